@@ -1,0 +1,82 @@
+"""Estimators of power-law coherency, H_rho = H_xy - (H_x + H_y) / 2, after Kristoufek (2017).
+
+Every file in `methods/` and `processes/` is available here under its name.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from plcoherency import _registry
+from plcoherency.errors import (
+    CoherencyWarning,
+    ConvergenceWarning,
+    DataError,
+    LevelsWarning,
+    MisfitWarning,
+    RepeatedValuesWarning,
+    SettingError,
+    ShortSeriesWarning,
+    WeakCorrelationWarning,
+)
+
+if TYPE_CHECKING:
+    from plcoherency._fit import Fit
+    from plcoherency._pair import checked_pair
+    from plcoherency._sample import Sample, Truth
+    from plcoherency._scaling import ScalingFit, fit_scaling
+    from plcoherency._settings import checked_scales
+    from plcoherency.methods.dcca import dcca
+    from plcoherency.methods.dmca import dmca
+    from plcoherency.methods.hxa import hxa
+    from plcoherency.processes.mixed_arfima import mixed_arfima
+
+# Loaded on first use, so that a job that only simulates never imports numba.
+_MODULES = {
+    "Fit": "_fit",
+    "Sample": "_sample",
+    "ScalingFit": "_scaling",
+    "Truth": "_sample",
+    "checked_pair": "_pair",
+    "checked_scales": "_settings",
+    "fit_scaling": "_scaling",
+}
+
+__all__ = [
+    "CoherencyWarning",
+    "ConvergenceWarning",
+    "DataError",
+    "Fit",
+    "LevelsWarning",
+    "MisfitWarning",
+    "RepeatedValuesWarning",
+    "Sample",
+    "ScalingFit",
+    "SettingError",
+    "ShortSeriesWarning",
+    "Truth",
+    "WeakCorrelationWarning",
+    "checked_pair",
+    "checked_scales",
+    "dcca",
+    "dmca",
+    "fit_scaling",
+    "hxa",
+    "mixed_arfima",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name in _MODULES:
+        value = getattr(import_module(f"plcoherency.{_MODULES[name]}"), name)
+    elif name in _registry.names("methods"):
+        value = _registry.find("methods", name)
+    elif name in _registry.names("processes"):
+        value = _registry.find("processes", name)
+    else:
+        raise AttributeError(f"module 'plcoherency' has no attribute {name!r}")
+    globals()[name] = value
+    return value
+
+
+def __dir__() -> list[str]:
+    return sorted({*__all__, *_registry.names("methods"), *_registry.names("processes")})

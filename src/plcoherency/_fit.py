@@ -1,0 +1,70 @@
+"""What every estimator returns."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from plcoherency._types import PerPair
+
+if TYPE_CHECKING:
+    from matplotlib.figure import FigureBase
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Fit:
+    """Estimated exponents: floats for one pair, arrays for a batch.
+
+    Attributes
+    ----------
+    method : str
+        The estimator's name.
+    n : int
+        The number of points used.
+    h_x, h_y, h_xy
+        The Hurst exponent of each series, and the bivariate one.
+    h_rho
+        The power-law coherency, ``h_xy - (h_x + h_y) / 2``.
+    """
+
+    method: str
+    n: int
+    h_x: PerPair
+    h_y: PerPair
+    h_xy: PerPair
+
+    @property
+    def h_rho(self) -> PerPair:
+        return self.h_xy - (self.h_x + self.h_y) / 2
+
+    def plot(
+        self, names: tuple[str, str] = ("x", "y"), figure: FigureBase | None = None
+    ) -> FigureBase:
+        """Draw the curves behind the estimate of one pair, with their fits.
+
+        `names` labels the series. The panels go on `figure`, or on a new one.
+        """
+        from plcoherency._plots import plot_fit  # keeps matplotlib out of Monte Carlo jobs
+
+        return plot_fit(self, names, figure)
+
+    def _basis(self) -> list[str]:
+        """Short phrases that say what the estimate rests on."""
+        return [f"{self.n:,} points"]
+
+    def __repr__(self) -> str:
+        exponents = {"H_rho": self.h_rho, "H_x": self.h_x, "H_y": self.h_y, "H_xy": self.h_xy}
+        lines = [f"{self.method}: {', '.join(self._basis())}"]
+        pairs = np.size(self.h_x)
+        if np.ndim(self.h_x) == 0:
+            lines += [f"  {name:<6}{value:8.4f}" for name, value in exponents.items()]
+        else:
+            lines.append(f"  mean (SD) over {pairs:,} pairs")
+            lines += [
+                f"  {name:<6}{np.mean(values):8.4f} ({np.std(values):.4f})"
+                for name, values in exponents.items()
+                if pairs
+            ]
+        return "\n".join(lines)

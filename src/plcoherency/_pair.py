@@ -1,0 +1,165 @@
+"""The one validation of input series, which also centres and rescales them."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from plcoherency._compile import compiled, vectorised
+from plcoherency._settings import MAX_LENGTH
+from plcoherency._types import Floats, NanPolicy, PerPair
+from plcoherency.errors import DataError, SettingError
+
+# Variation below this share of a series' largest value is rounding, not signal.
+ROUNDING = 4 * float(np.finfo(np.float64).eps)
+MIN_LENGTH = 4
+
+
+@dataclass(frozen=True)
+class Series:
+    """One side of a pair: the input is `values * unit + mean`, one row per batch member."""
+
+    name: str
+    values: Floats
+    unit: Floats
+    mean: Floats
+
+
+@dataclass(frozen=True)
+class Pair:
+    """Two checked series, or batches of them, with the batch axes flattened into rows."""
+
+    x: Series
+    y: Series
+    batch_shape: tuple[int, ...]
+
+    @property
+    def length(self) -> int:
+        return int(self.x.values.shape[1])
+
+    def shaped(self, rows: Any) -> PerPair:
+        """Give per-row results the caller's batch axes; a lone number becomes a Python one."""
+        result = np.reshape(rows, self.batch_shape + np.shape(rows)[1:])
+        return result if result.ndim else result.item()
+
+    def where(self, row: int) -> str:
+        return _where(row, self.batch_shape)
+
+
+def checked_pair(x: ArrayLike, y: ArrayLike, nan_policy: NanPolicy = "raise") -> Pair:
+    """Check two series (time on the last axis) and return them centred, with values below 2."""
+    if nan_policy not in ("raise", "omit"):
+        raise SettingError(f"nan_policy must be 'raise' or 'omit', not {nan_policy!r}")
+    first, second = _as_floats("x", x, nan_policy), _as_floats("y", y, nan_policy)
+    if _is_pandas(x) and _is_pandas(y) and not x.index.equals(y.index):  # type: ignore[union-attr]
+        raise DataError(
+            f"x and y have different indexes (lengths {len(first)} and {len(second)}). "
+            "Pair them by label with x.align(y, join='inner'), or by position with .to_numpy()"
+        )
+    if first.shape[-1] != second.shape[-1]:
+        raise DataError(
+            f"x and y have unequal lengths, {first.shape[-1]} and {second.shape[-1]}; "
+            "keep only the times at which both were observed"
+        )
+    if first.shape != second.shape:
+        raise DataError(f"x and y must have one shape, not {first.shape} and {second.shape}")
+    if nan_policy == "omit":
+        first, second = _without_missing(first, second)
+    if first.shape[-1] < MIN_LENGTH:
+        raise DataError(
+            f"series of {first.shape[-1]} points are too short to estimate from"
+            + ("; time is the last axis, so try the transpose" if first.ndim > 1 else "")
+        )
+    return Pair(_standardised("x", first), _standardised("y", second), first.shape[:-1])
+
+
+def _is_pandas(values: object) -> bool:
+    return hasattr(values, "iloc")
+
+
+def _where(row: int, batch_shape: tuple[int, ...]) -> str:
+    index = ", ".join(str(axis) for axis in np.unravel_index(row, batch_shape or 1))
+    return f" (batch member {index})" if batch_shape else ""
+
+
+def _as_floats(name: str, values: Any, nan_policy: NanPolicy) -> Floats:
+    if hasattr(values, "columns"):
+        raise DataError(f"{name} is a table; pass one column of it, such as frame['price']")
+    if _is_pandas(values) and values.dtype.kind in "biuf" and values.hasnans:
+        values = values.to_numpy(dtype=np.float64, na_value=np.nan)
+    if isinstance(values, list | tuple) and values and np.ma.isMaskedArray(values[0]):
+        values = np.ma.array(values)
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind == "O" and not any(isinstance(v, str | bytes) for v in array.flat):
+            array = array.astype(np.float64)
+    except (TypeError, ValueError) as error:
+        raise DataError(f"{name} must hold real numbers, in rows of one length: {error}") from None
+    if array.dtype.kind not in "biuf" or array.ndim == 0:
+        raise DataError(f"{name} must be a series of real numbers, not of {array.dtype}")
+    if array.shape[-1] > MAX_LENGTH:
+        raise DataError(f"{name} has {array.shape[-1]:,} points, past the limit of {MAX_LENGTH:,}")
+    if np.ma.isMaskedArray(values) and values.mask.any():
+        if nan_policy == "raise":
+            raise DataError(f"{name} has masked values; fill them or pass nan_policy='omit'")
+        return np.where(values.mask, np.nan, array).astype(np.float64)
+    if array.dtype.kind in "iu" and array.size and max(int(array.max()), -int(array.min())) > 2**53:
+        # float64 would round such integers; an added constant changes no estimate.
+        array = (array - array.min(axis=-1, keepdims=True)).astype(np.uint64)
+    return np.ascontiguousarray(array, dtype=np.float64)
+
+
+def _without_missing(x: Floats, y: Floats) -> tuple[Floats, Floats]:
+    missing = np.isnan(x) | np.isnan(y)
+    if not missing.any():
+        return x, y
+    if x.ndim > 1:
+        raise DataError("nan_policy='omit' would leave a batch ragged; pass one pair at a time")
+    return x[~missing], y[~missing]
+
+
+def _standardised(name: str, array: Floats) -> Series:
+    rows = array.reshape(-1, array.shape[-1])
+    low, high = rows.min(axis=1), rows.max(axis=1)
+    for row in np.flatnonzero(~(np.isfinite(low) & np.isfinite(high))):
+        position = np.flatnonzero(~np.isfinite(rows[row]))[0]
+        at = f"at position {position}{_where(int(row), array.shape[:-1])}"
+        if np.isnan(rows[row, position]):
+            raise DataError(f"{name} has NaN {at}; fill it or pass nan_policy='omit'")
+        raise DataError(f"{name} has an infinite value {at}; correct or remove it")
+    size = np.maximum(np.maximum(high, -low), np.finfo(np.float64).tiny)
+    for row in np.flatnonzero(high / size - low / size <= ROUNDING):
+        raise DataError(
+            f"{name} is constant{_where(int(row), array.shape[:-1])}, so it has no "
+            "fluctuations to measure; check that it is the series you meant"
+        )
+    # A power of two rescales without rounding, and keeps products far from overflow.
+    unit = np.ldexp(1.0, np.frexp(size)[1] - 1)
+    values = rows / unit[:, None]
+    return Series(name, values, unit, _centre(values) * unit)
+
+
+@compiled
+def _centre(rows: Floats) -> Floats:
+    means = np.empty(len(rows))
+    for row in range(len(rows)):
+        # The second round removes what rounding left of a large offset.
+        means[row] = _remove_mean(rows[row]) + _remove_mean(rows[row])
+    return means
+
+
+@compiled
+def _remove_mean(values: Floats) -> float:
+    mean = _total(values) / len(values)
+    for t in range(len(values)):
+        values[t] -= mean
+    return mean
+
+
+@vectorised
+def _total(values: Floats) -> float:
+    total = 0.0
+    for t in range(len(values)):
+        total += values[t]
+    return total

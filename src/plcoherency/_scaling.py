@@ -1,0 +1,142 @@
+"""The log-log fit that all scale-based methods share."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from plcoherency import _diagnostics
+from plcoherency._fit import Fit
+from plcoherency._pair import ROUNDING, Pair
+from plcoherency._surrogates import surrogate_band
+from plcoherency._types import Floats, Integers, Seed
+from plcoherency.errors import DataError
+
+# (x, y, scales) -> the covariance, the variance of x and that of y, each per scale.
+Moments = Callable[[Floats, Floats, Integers], Floats | Sequence[Floats]]
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class ScalingFit(Fit):
+    """A `Fit` with the curves behind it; scales run along their last axis.
+
+    Attributes
+    ----------
+    scales
+        The scales, ascending.
+    cov_xy, var_x, var_y
+        The covariance and variances at each scale, in the units of the input.
+    rho
+        ``cov_xy / sqrt(var_x * var_y)``, with its sign.
+    """
+
+    scales: Integers
+    rho: Floats
+    cov_xy: Floats
+    var_x: Floats
+    var_y: Floats
+    _pair: Pair
+    _moments: Moments
+
+    def significance_band(
+        self, level: float = 0.95, surrogates: int = 199, rng: Seed = 0
+    ) -> Floats:
+        """Per scale, the size that ``rho`` stays below if the series are independent.
+
+        The band comes from surrogates with each series' own periodogram and random
+        phases, so it allows for their memory. It holds at each scale, not at all jointly.
+        Warns with `WeakCorrelationWarning` if ``rho`` is inside it at most scales.
+        """
+        band = surrogate_band(self._pair, self.scales, self._moments, level, surrogates, rng)
+        _diagnostics.check_significance(self.method, self.rho, band, "the surrogates'")
+        return band
+
+    def _basis(self) -> list[str]:
+        first, last = self.scales[[0, -1]]
+        return [*super()._basis(), f"{len(self.scales):,} scales from {first:,} to {last:,}"]
+
+
+def slope_weights(scales: Integers, nested_from: int | None = None) -> Floats:
+    """Weights w for which ``w @ log(curve)`` is the OLS slope on ``log(scales)``.
+
+    With `nested_from`, it is the mean slope over the fits that end at each scale from there up.
+    """
+    log_scales = np.log(scales)
+    first_count = len(scales) if nested_from is None else np.searchsorted(scales, nested_from) + 1
+    counts = range(int(first_count), len(scales) + 1)
+    weights = np.zeros(len(scales))
+    for count in counts:
+        centred = log_scales[:count] - log_scales[:count].sum() / count
+        weights[:count] += centred / (centred * centred).sum()
+    return weights / len(counts)
+
+
+def fit_scaling(
+    method: str,
+    pair: Pair,
+    scales: Integers,
+    moments: Moments,
+    *,
+    nested_from: int | None = None,
+    reliable_from: int = 0,
+    white_noise_spread: float = 0.0,
+) -> ScalingFit:
+    """Fit power laws to the per-scale moments of each pair.
+
+    Parameters
+    ----------
+    moments
+        ``moments(x, y, scales)`` returns the covariance, the variance of x and that of y
+        per scale, for one pair of centred series.
+    nested_from
+        Average the fits that end at each scale from this one up, in place of one fit.
+    reliable_from
+        Warn about series shorter than this.
+    white_noise_spread
+        c such that rho(s) of independent white noises has an SD of about c sqrt(s / T).
+        Warn if rho is within two such SDs of zero at most scales.
+    """
+    curves = np.empty((3, len(pair.x.values), len(scales)))
+    for row, (x, y) in enumerate(zip(pair.x.values, pair.y.values, strict=True)):
+        curves[:, row] = moments(x, y, scales)
+    _require_logarithms(pair, scales, curves)
+
+    # A product and a sum, not a matrix product, whose rounding would vary with the batch size.
+    h_xy, h_x, h_y = (np.log(np.abs(curves)) * slope_weights(scales, nested_from)).sum(axis=-1) / 2
+    cov_xy, var_x, var_y = curves
+    unit_x, unit_y = pair.x.unit[:, None], pair.y.unit[:, None]
+    fit = ScalingFit(
+        method=method,
+        n=pair.length,
+        h_x=pair.shaped(h_x),
+        h_y=pair.shaped(h_y),
+        h_xy=pair.shaped(h_xy),
+        scales=scales,
+        rho=pair.shaped(np.clip(cov_xy / np.sqrt(var_x * var_y), -1, 1)),
+        cov_xy=pair.shaped(cov_xy * unit_x * unit_y),
+        var_x=pair.shaped(var_x * unit_x * unit_x),
+        var_y=pair.shaped(var_y * unit_y * unit_y),
+        _pair=pair,
+        _moments=moments,
+    )
+    _diagnostics.check_fit(fit, pair, reliable_from)
+    if not _diagnostics.check_sign(method, fit.rho):
+        band = 2 * white_noise_spread * np.sqrt(scales / pair.length)
+        _diagnostics.check_significance(method, fit.rho, band, "even white noise's")
+    return fit
+
+
+def _require_logarithms(pair: Pair, scales: Integers, curves: Floats) -> None:
+    rounding = ROUNDING**2 * scales
+    for failed, cause in (
+        (~np.isfinite(curves).all(axis=0), "the moments are not finite"),
+        (curves[1] <= rounding, "x leaves no residual (it is a pure trend, step or cycle)"),
+        (curves[2] <= rounding, "y leaves no residual (it is a pure trend, step or cycle)"),
+        (curves[0] == 0, "the covariance is exactly zero"),
+    ):
+        if failed.any():
+            row, column = np.argwhere(failed)[0]
+            raise DataError(
+                f"{cause} at scale {scales[column]}{pair.where(row)}, so there is no logarithm "
+                "to fit; check the series or choose other scales"
+            )

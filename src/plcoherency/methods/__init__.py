@@ -1,0 +1,1 @@
+"""One estimator per file, found by name."""

@@ -1,0 +1,104 @@
+"""Height cross-correlation analysis."""
+
+from collections.abc import Iterable
+from functools import partial
+
+import numpy as np
+from numpy import uint64
+from numpy.typing import ArrayLike
+
+from plcoherency._compile import compiled, vectorised
+from plcoherency._pair import checked_pair
+from plcoherency._scaling import ScalingFit, fit_scaling
+from plcoherency._settings import checked_flag, checked_integer, checked_scales
+from plcoherency._types import Floats, Integers, NanPolicy
+from plcoherency.errors import SettingError
+
+
+def hxa(
+    x: ArrayLike,
+    y: ArrayLike,
+    scales: Iterable[int] | None = None,
+    *,
+    overlap: bool = False,
+    jackknife_from: int | None = 5,
+    nan_policy: NanPolicy = "raise",
+) -> ScalingFit:
+    """Estimate power-law coherency by HXA; ``hxa(x, x)`` is height-height correlation analysis.
+
+    The covariance at lag tau is the mean product of the profiles' increments over tau steps.
+
+    Parameters
+    ----------
+    x, y
+        The series, not their profiles. Time is the last axis; other axes are a batch.
+    scales
+        The lags. The default is 1, 2, ..., 20.
+    overlap
+        Use the increments from every point, not just from points 1, 1 + tau, 1 + 2 tau, ...
+    jackknife_from
+        Each exponent is the mean of the fits from the first lag to each lag from this
+        one up. None gives one plain fit.
+    nan_policy
+        "omit" drops the times at which either series is missing.
+
+    References
+    ----------
+    Kristoufek (2011), as set out in Kristoufek (2017), sections 3 and 4.
+
+    Examples
+    --------
+    >>> xs, ys = plc.mixed_arfima(10_000, replications=8, rng=1)
+    >>> plc.hxa(xs, ys).h_rho.shape
+    (8,)
+    """
+    overlap = checked_flag("overlap", overlap)
+    pair = checked_pair(x, y, nan_policy)
+    # One increment would always give a correlation of 1 or -1.
+    two_increments = pair.length - 2 if overlap else (pair.length - 1) // 2
+    lags = checked_scales(range(1, 21) if scales is None else scales, 1, two_increments)
+    if jackknife_from is not None:
+        if checked_integer("jackknife_from", jackknife_from, 1) > lags[-1]:
+            raise SettingError(
+                f"jackknife_from={jackknife_from} is above the largest scale, {lags[-1]}; "
+                "lower it, add scales, or pass None for one plain fit"
+            )
+        jackknife_from = max(jackknife_from, int(lags[1]))  # a fit needs two scales
+    return fit_scaling(
+        "hxa",
+        pair,
+        lags,
+        partial(_increment_moments, overlap=overlap),
+        nested_from=jackknife_from,
+        reliable_from=5000,
+        white_noise_spread=0.8,
+    )
+
+
+@compiled
+def _increment_moments(x: Floats, y: Floats, lags: Integers, overlap: bool) -> Floats:
+    # One global profile is exact enough: with nothing detrended, it is at most T increments high.
+    profiles = np.empty((2, len(x)))
+    px = py = 0.0
+    for t in range(1, len(x) + 1):
+        profiles[0, t - 1], profiles[1, t - 1] = px, py
+        if t < len(x):
+            px, py = px + x[t], py + y[t]
+    moments = np.empty((3, len(lags)))
+    for k in range(len(lags)):
+        moments[0, k], moments[1, k], moments[2, k] = _mean_products(
+            profiles, lags[k], 1 if overlap else lags[k]
+        )
+    return moments
+
+
+@vectorised
+def _mean_products(profiles: Floats, lag: int, step: int) -> tuple[float, float, float]:
+    count = (profiles.shape[1] - 1 - lag) // step + 1
+    xy = xx = yy = 0.0
+    for index in range(count):
+        a = uint64(index * step)
+        b = a + uint64(lag)
+        dx, dy = profiles[0, b] - profiles[0, a], profiles[1, b] - profiles[1, a]
+        xy, xx, yy = xy + dx * dy, xx + dx * dx, yy + dy * dy
+    return xy / count, xx / count, yy / count

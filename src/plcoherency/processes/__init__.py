@@ -1,0 +1,1 @@
+"""One simulated process per file, found by name."""
