@@ -1,0 +1,24 @@
+# The conda route. A test keeps it in step with pyproject.toml.
+name: plcoherency
+channels:
+  - conda-forge
+  - bioconda
+  - nodefaults
+dependencies:
+  - python>=3.11
+  - charset-normalizer>=3.3
+  - filelock>=3.13
+  - jsonschema>=4.20
+  - jupyter>=1.1
+  - matplotlib>=3.9
+  - numba>=0.61
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - pandas>=2.2
+  - scipy>=1.13
+  - snakemake>=9.27
+  - tqdm>=4.66
+  - pip
+  - pip:
+      - arch>=7.0
+      - typst>=0.15

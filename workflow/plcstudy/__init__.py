@@ -1,0 +1,1 @@
+"""The Monte Carlo study around the library: plain functions for the workflow to call."""

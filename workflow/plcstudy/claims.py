@@ -1,0 +1,158 @@
+"""Check the statements in the paper's prose against the replication."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from plcstudy.summary import variance_slope
+from plcstudy.verdict import rms_z
+
+BIAS_TOLERANCE = 0.02
+SLOPE_TOLERANCE = 0.1
+# Rounding to four decimals cannot move bias^2 + SD^2 - MSE this far.
+ROUNDING_TOLERANCE = 0.0005
+
+# What was measured, as text, and whether it bears the statement out.
+Outcome = tuple[str, bool]
+# An id, the statement, what it predicts, and the check.
+Claim = tuple[str, str, str, Callable[[], Outcome]]
+
+
+def judge(claims: Iterable[Claim]) -> pd.DataFrame:
+    rows = []
+    for name, claim, stated, check in claims:
+        try:
+            measured, holds = check()
+            verdict = "agrees" if holds else "differs"
+        except LookupError:  # the configuration leaves out a cell that the check needs
+            measured, verdict = "", "not run"
+        rows.append((name, claim, stated, measured.replace("-", "−"), verdict))
+    return pd.DataFrame(rows, columns=["id", "claim", "stated", "measured", "verdict"])
+
+
+def span(values: Iterable[float], form: str = ".3f") -> str:
+    numbers = sorted(values)
+    low, high = format(numbers[0], form), format(numbers[-1], form)
+    return low if low == high else f"{low} to {high}"
+
+
+def paper_claims(
+    figure: pd.DataFrame, comparison: pd.DataFrame, statements: Mapping[str, Any]
+) -> Iterator[Claim]:
+    curves = {
+        method: rows.drop_duplicates("length").set_index("length", drop=False).sort_index()
+        for method, rows in figure.groupby("method")
+    }
+    yield "tables", "The tables replicate", "every cell", partial(_tables_agree, comparison)
+    for method, bias in statements["stable_bias"].items():
+        yield (
+            f"{method}_bias",
+            f"{method.upper()} has a stable bias",
+            f"{bias:g} ± {BIAS_TOLERANCE:g} at every T",
+            partial(_stable_bias, curves, method, bias),
+        )
+    yield "dcca_bias", "DCCA's bias grows with T", "a rise", partial(_growing_bias, curves)
+    for method, slope in statements["variance_slope"].items():
+        yield (
+            f"{method}_slope",
+            f"{method.upper()}'s variance falls as a power of T",
+            f"slope {slope:g} ± {SLOPE_TOLERANCE:g}".replace("-", "−"),
+            partial(_variance_slope, curves, method, slope),
+        )
+    for place, length in statements["hxa_overtakes_dmca"].items():
+        yield (
+            f"overtakes_{place}",
+            f"HXA overtakes DMCA in MSE ({place})",
+            f"at T = {length:,}",
+            partial(_overtakes, curves, length),
+        )
+    yield (
+        "dmca_least_variance",
+        "DMCA has the least variance",
+        "at every T",
+        partial(_extreme, curves, "dmca", "variance", "idxmin"),
+    )
+    yield (
+        "dcca_worst",
+        "DCCA has the greatest MSE",
+        "at practically every T; checked at every T",
+        partial(_extreme, curves, "dcca", "mse", "idxmax"),
+    )
+    yield (
+        "dmca_variance_rises",
+        "DMCA's variance rises with the correlation",
+        "in most rows",
+        partial(_variance_rises, comparison),
+    )
+    yield (
+        "printed_mse",
+        "The printed MSE is bias² + SD²",
+        "in every cell",
+        partial(_printed_mse, comparison),
+    )
+
+
+def _tables_agree(comparison: pd.DataFrame) -> Outcome:
+    agreeing = (comparison["verdict"] == "agrees").sum()
+    measured = f"{agreeing} of {len(comparison)} cells, RMS z {rms_z(comparison):.2f}"
+    return measured, agreeing == len(comparison)
+
+
+def _stable_bias(curves: Mapping[str, pd.DataFrame], method: str, stated: float) -> Outcome:
+    bias = curves[method]["bias"]
+    return span(bias), ((bias - stated).abs() <= BIAS_TOLERANCE).all()
+
+
+def _growing_bias(curves: Mapping[str, pd.DataFrame]) -> Outcome:
+    """No step falls by three standard errors, and the whole rise is more than three."""
+    bias, error = (curves["dcca"][name].to_numpy() for name in ("bias", "bias_mcse"))
+    steady = (np.diff(bias) > -3 * np.hypot(error[1:], error[:-1])).all()
+    rises = bias[-1] - bias[0] > 3 * np.hypot(error[0], error[-1])
+    return f"from {bias[0]:.3f} to {bias[-1]:.3f}", steady and rises
+
+
+def _variance_slope(curves: Mapping[str, pd.DataFrame], method: str, stated: float) -> Outcome:
+    slope = variance_slope(curves[method])
+    if np.isnan(slope):
+        raise LookupError("a slope needs two lengths")
+    return f"slope {slope:.2f}", abs(slope - stated) <= SLOPE_TOLERANCE
+
+
+def _overtakes(curves: Mapping[str, pd.DataFrame], stated: int) -> Outcome:
+    """The curves' last crossing must be nearer the stated length than any other length run."""
+    lead = np.log(curves["dmca"]["mse"] / curves["hxa"]["mse"]).dropna()
+    if stated not in lead.index:
+        raise LookupError("the stated length was not run")
+    behind = np.flatnonzero(lead <= 0)
+    if not behind.size or behind[-1] == len(lead) - 1:
+        return "no crossing", False
+    around = lead.iloc[behind[-1] : behind[-1] + 2]
+    log_crossing = np.interp(0, around, np.log(around.index))
+    nearest = lead.index[np.abs(np.log(lead.index) - log_crossing).argmin()]
+    return f"at T = {round(np.exp(log_crossing), -2):,.0f}", nearest == stated
+
+
+def _extreme(curves: Mapping[str, pd.DataFrame], method: str, measure: str, pick: str) -> Outcome:
+    table = pd.DataFrame({name: curves[name][measure] for name in ("dcca", "hxa", "dmca")})
+    hits = table.agg(pick, axis=1) == method
+    return f"at {hits.sum()} of {len(hits)} lengths", hits.all()
+
+
+def _variance_rises(comparison: pd.DataFrame) -> Outcome:
+    rows = comparison[comparison["method"] == "dmca"]
+    sd = rows.pivot(index=["length", "value"], columns="correlation", values="sd").dropna()
+    if sd.empty:
+        raise LookupError("no row was run at every correlation")
+    rises = sd.iloc[:, -1] > sd.iloc[:, 0]
+    return f"in {rises.sum()} of {len(rises)} rows", rises.mean() > 0.5
+
+
+def _printed_mse(comparison: pd.DataFrame) -> Outcome:
+    implied = comparison["published_bias"] ** 2 + comparison["published_sd"] ** 2
+    gap = (implied - comparison["published_mse"]).abs()
+    right, worst = gap <= ROUNDING_TOLERANCE, gap.idxmax()
+    printed = comparison.loc[worst, "published_mse"]
+    return f"in {right.sum()} of {len(gap)}; {printed:.4f} for {implied[worst]:.4f}", right.all()

@@ -1,0 +1,40 @@
+"""What every job shares: a log, and outputs that appear whole or not at all."""
+
+import atexit
+import gc
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any
+
+
+def start_job(log_path: str) -> None:
+    # Collecting garbage among numba's imports, and again at exit, is a third of a short job.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
+    sys.stderr = Path(log_path).open("w", encoding="utf-8", buffering=1)  # noqa: SIM115
+
+
+@contextmanager
+def atomic(path: str | Path, mode: str = "w") -> Iterator[IO[Any]]:
+    """Open a file that takes its name only once it is complete."""
+    partial = Path(f"{path}.partial")
+    text: dict[str, Any] = {} if "b" in mode else {"encoding": "utf-8", "newline": ""}
+    try:
+        with partial.open(mode, **text) as file:
+            yield file
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def write_text(path: str | Path, text: str) -> None:
+    with atomic(path) as file:
+        file.write(text)
+
+
+def indices(chunk: str) -> range:
+    """The replications of a chunk named `first-last`."""
+    first, last = map(int, chunk.split("-"))
+    return range(first, last + 1)

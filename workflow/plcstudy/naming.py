@@ -1,0 +1,37 @@
+"""One spelling for a set of parameters: canonical values, and readable folder names."""
+
+import hashlib
+import json
+import re
+from collections.abc import Mapping
+from typing import Any
+
+MAX_FOLDER_NAME = 110
+
+
+def canonical(value: Any) -> Any:
+    """Make 1.0 and 1, or a tuple and a list, the same thing."""
+    if isinstance(value, Mapping):
+        return {key: canonical(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [canonical(item) for item in value]
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def digest(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True, default=str).encode()).hexdigest()
+
+
+def folder_name(parameters: Mapping[str, Any]) -> str:
+    """Such as `correlation=0.9,d=0.4_0.2_0.2_0.4`. A hash ends a name that had to be altered."""
+    name = ",".join(f"{key}={_spelled(parameters[key])}" for key in sorted(parameters))
+    safe = re.sub(r"[^A-Za-z0-9=,._-]", "-", name)[:MAX_FOLDER_NAME]
+    return (name or "defaults") if safe == name else f"{safe}-{digest(parameters)[:10]}"
+
+
+def _spelled(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return "-".join(f"{key}{_spelled(item)}" for key, item in value.items())
+    if isinstance(value, list):
+        return "_".join(_spelled(item) for item in value)
+    return str(value)

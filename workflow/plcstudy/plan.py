@@ -1,0 +1,205 @@
+"""Expand the configured studies into cells, and name the files that each one needs."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+from typing import Any
+
+from plcstudy import scales
+from plcstudy.naming import canonical, folder_name
+from plcstudy.schema import ConfigError, blaming
+
+MAX_JOBS = 20_000
+MAX_CELLS = 100_000
+
+
+@dataclass(frozen=True)
+class Design:
+    """A process at fixed parameters and length: one set of series."""
+
+    key: str
+    label: str
+    process: str
+    parameters: dict[str, Any]
+    varied: dict[str, Any]
+    length: int
+
+    @cached_property
+    def path(self) -> str:
+        return f"{self.process}/{folder_name(self.parameters)}/T={self.length}"
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A method at fixed options."""
+
+    key: str
+    label: str
+    method: str
+    options: dict[str, Any]
+    varied: dict[str, Any]
+    clip: list[float] | None
+
+    @cached_property
+    def variant(self) -> str:
+        return f"{self.method}/{folder_name(self.options)}"
+
+
+@dataclass(frozen=True)
+class Cell:
+    """One row of a study's table."""
+
+    study: str
+    design: Design
+    setting: Setting
+    chunks: tuple[str, ...]
+    keep_series: bool
+
+    @property
+    def path(self) -> str:
+        """Shared by a study's cells of one design: one job per chunk estimates them all."""
+        return f"{self.study}/{self.design.path}"
+
+    def series(self, chunk: str) -> str:
+        # Remaking a temporary file reruns all that read it, so studies do not share those.
+        folder = "series" if self.keep_series else f"temporary/{self.study}"
+        return f"results/{folder}/{self.design.path}/{chunk}.npy"
+
+    def estimates(self) -> list[str]:
+        return [f"results/estimates/{self.path}/{chunk}.csv" for chunk in self.chunks]
+
+    def curves(self) -> list[str]:
+        return [f"results/curves/{self.path}/{chunk}.npz" for chunk in self.chunks]
+
+    def columns(self) -> dict[str, Any]:
+        """What identifies the cell in a table."""
+        name, value = next(iter(self.setting.varied.items()), ("", ""))
+        return {
+            "process": self.design.label,
+            "label": self.setting.label,
+            "method": self.setting.method,
+            "length": self.design.length,
+            "setting": name,
+            "value": _scalar(value),
+            **{key: _scalar(item) for key, item in self.design.varied.items()},
+        }
+
+    def record(self) -> dict[str, Any]:
+        """The cell as plain data, which Snakemake can compare between runs."""
+        return {
+            "columns": self.columns(),
+            "process": self.design.process,
+            "parameters": self.design.parameters,
+            "options": self.setting.options,
+            "variant": self.setting.variant,
+            "clip": self.setting.clip,
+            "estimates": self.estimates(),
+            "curves": self.curves(),
+        }
+
+
+class Plan:
+    """Every cell of a configuration that has passed the schema."""
+
+    def __init__(self, config: Mapping[str, Any]) -> None:
+        self.config = config = canonical(config)
+        self.studies: dict[str, list[Cell]] = {name: [] for name in config["studies"]}
+        self.groups: dict[str, list[Cell]] = {}
+        jobs = 0
+        cells = (cell for name in self.studies for cell in _cells(name, config))
+        for count, cell in enumerate(cells, start=1):
+            jobs += 0 if cell.path in self.groups else len(cell.chunks)
+            _refuse_too_many(jobs=jobs, cells=count)
+            self.studies[cell.study].append(cell)
+            self.groups.setdefault(cell.path, []).append(cell)
+        self.designs = {first.design.path: first.design for first, *_ in self.groups.values()}
+
+    def title(self, study: str) -> str:
+        return str(self.config["studies"][study].get("title", study))
+
+    def records(self, study: str) -> list[dict[str, Any]]:
+        return [cell.record() for cell in self.studies[study]]
+
+
+def _scalar(value: Any) -> Any:
+    return value if isinstance(value, int | float | str) else str(value)
+
+
+def _refuse_too_many(jobs: int = 0, cells: int = 0) -> None:
+    if cells > MAX_CELLS:
+        raise ConfigError("studies", f"past the limit of {MAX_CELLS:,} cells; vary less at once")
+    if jobs > MAX_JOBS:
+        raise ConfigError(
+            "chunk_points",
+            f"the run is past the limit of {MAX_JOBS:,} estimation jobs; "
+            "raise chunk_points, or lower replications or the number of designs",
+        )
+
+
+def _chunks(length: int, config: Mapping[str, Any]) -> tuple[str, ...]:
+    """Names `first-last` of nearly equal runs of replications."""
+    total = config["replications"]
+    count = math.ceil(total / max(config["chunk_points"] // length, 1))
+    _refuse_too_many(jobs=count)
+    return tuple(f"{total * i // count}-{total * (i + 1) // count - 1}" for i in range(count))
+
+
+def _cells(name: str, config: Mapping[str, Any]) -> Iterator[Cell]:
+    study = config["studies"][name]
+    keep_up_to = study.get("keep_series_up_to", config["keep_series_up_to"])
+    for length in study["lengths"]:
+        chunks = _chunks(length, config)
+        designs = [_design(*entry, length) for entry in _entries(name, study, "processes", length)]
+        settings = [_setting(*entry, length) for entry in _entries(name, study, "methods", length)]
+        if not (designs and settings):
+            raise ConfigError(f"studies.{name}.lengths", f"nothing runs at {length}; remove it")
+        _refuse_lookalikes(designs)
+        _refuse_lookalikes(settings)
+        for setting, design in product(settings, designs):
+            yield Cell(name, design, setting, chunks, length <= keep_up_to)
+
+
+def _entries(
+    name: str, study: Mapping[str, Any], section: str, length: int
+) -> Iterator[tuple[str, Mapping[str, Any], dict[str, Any]]]:
+    """(key, entry, varied values) for all that a section runs at one length."""
+    for index, entry in enumerate(study[section]):
+        key = f"studies.{name}.{section}[{index}]"
+        lengths, vary = entry.get("lengths", study["lengths"]), entry.get("vary", {})
+        if strays := set(lengths) - set(study["lengths"]):
+            raise ConfigError(f"{key}.lengths", f"{min(strays)} is not among the study's lengths")
+        if twice := vary.keys() & {*entry.get("parameters", {}), *entry.get("options", {})}:
+            raise ConfigError(f"{key}.vary.{min(twice)}", "is also given a fixed value; keep one")
+        _refuse_too_many(cells=math.prod(map(len, vary.values())))
+        if length in lengths:
+            for values in product(*vary.values()):
+                yield key, entry, dict(zip(vary, values, strict=True))
+
+
+def _design(key: str, entry: Mapping[str, Any], varied: dict[str, Any], length: int) -> Design:
+    parameters = entry.get("parameters", {}) | varied
+    label = entry.get("label", entry["process"])
+    return Design(key, label, entry["process"], parameters, varied, length)
+
+
+def _setting(key: str, entry: Mapping[str, Any], varied: dict[str, Any], length: int) -> Setting:
+    options = entry.get("options", {}) | varied
+    if isinstance(written := options.get("scales"), Mapping):
+        with blaming(f"{key}.options.scales"):
+            options["scales"] = scales.resolve(written, length, varied)
+        for end in varied.keys() & {written["from"], written["to"]}:
+            del options[end]
+    clip = entry.get("clip")
+    if clip and clip[0] >= clip[1]:
+        raise ConfigError(f"{key}.clip", "must be [low, high] with low below high")
+    return Setting(key, entry.get("label", entry["method"]), entry["method"], options, varied, clip)
+
+
+def _refuse_lookalikes(entries: list[Design] | list[Setting]) -> None:
+    seen: dict[str, str] = {}
+    for entry in entries:
+        earlier = seen.setdefault(repr((entry.label, entry.varied)), entry.key)
+        if earlier != entry.key:
+            raise ConfigError(entry.key, f"would look like {earlier} in tables; give it a label")

@@ -1,0 +1,57 @@
+"""Scale ranges as the configuration writes them."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from plcoherency import SettingError
+
+_NUMBER = r"(\d+(?:\.\d+)?)"
+_FORMULA = re.compile(rf"(?:{_NUMBER}\*)?T(?:\^(0?\.\d+))?(?:/([1-9]\d*(?:\.\d+)?))?")
+
+
+def resolve(scales: Mapping[str, Any], length: int, names: Mapping[str, Any]) -> dict[str, Any]:
+    """Turn both ends of a range into numbers."""
+    low, high = (_end(scales[end], length, names) for end in ("from", "to"))
+    if "count" in scales and "step" in scales:
+        raise SettingError("give step or count, not both")
+    if "odd" in scales and "count" not in scales:
+        raise SettingError("odd goes with count; for evenly spaced odd scales use step: 2")
+    if not 1 <= low < high:
+        raise SettingError(
+            f"the range from {scales['from']} = {low} to {scales['to']} = {high} must rise "
+            "from 1 or more; lower its start or raise its end"
+        )
+    return {**scales, "from": low, "to": high}
+
+
+def _end(end: int | str, length: int, names: Mapping[str, Any]) -> int:
+    value = names.get(end, end) if isinstance(end, str) else end
+    if isinstance(value, int) and not isinstance(value, bool):
+        return value
+    formula = _FORMULA.fullmatch(str(value).replace(" ", ""))
+    if not formula:
+        raise SettingError(
+            f"{value!r} is not a whole number, a name in vary, or a form like T/5 or 2*T^0.5"
+        )
+    factor, power, divisor = (float(part or 1) for part in formula.groups())
+    return math.floor(round(factor * math.pow(length, power) / divisor, 9))
+
+
+def expand(scales: Mapping[str, Any]) -> Sequence[int]:
+    low, high = scales["from"], scales["to"]
+    if "count" not in scales:
+        return range(low, high + 1, scales.get("step", 1))
+    points = np.geomspace(low, high, scales["count"])
+    rounded = 2 * np.floor(points / 2) + 1 if scales.get("odd") else np.rint(points)
+    return sorted({int(scale) for scale in rounded if low <= scale <= high})
+
+
+def arguments(options: Mapping[str, Any]) -> dict[str, Any]:
+    """A method's keyword arguments, with any resolved range written out."""
+    if isinstance(options.get("scales"), Mapping):
+        return {**options, "scales": expand(options["scales"])}
+    return dict(options)

@@ -1,0 +1,116 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+type: object
+additionalProperties: false
+required: [seed, replications, chunk_points, keep_series_up_to, studies]
+properties:
+  seed:
+    description: With a process's parameters, the length and an index, this fixes a replication.
+    type: integer
+    minimum: 0
+  replications:
+    description: Replications per cell.
+    type: integer
+    minimum: 5
+    maximum: 1000000
+  chunk_points:
+    description: Length x replications per job, at 16 bytes of disk each. It changes no result.
+    type: integer
+    minimum: 1
+    maximum: 50000000
+  keep_series_up_to: &keep
+    description: Series longer than this are deleted once every method has seen them.
+    type: integer
+    minimum: 0
+  studies:
+    description: Each study is processes x lengths x methods, and gets a table and a figure.
+    type: object
+    propertyNames: &name
+      description: a lower-case letter, then up to 59 lower-case letters, digits, - or _
+      type: string
+      pattern: ^[a-z][a-z0-9_-]{0,59}$
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [processes, lengths, methods]
+      properties:
+        title: &text {type: string, minLength: 1}
+        keep_series_up_to: *keep
+        lengths: &lengths
+          description: Points per series.
+          type: array
+          minItems: 1
+          uniqueItems: true
+          items: {type: integer, minimum: 4, maximum: 10000000}
+        processes:
+          type: array
+          minItems: 1
+          items:
+            type: object
+            additionalProperties: false
+            required: [process]
+            properties:
+              process:
+                description: The name of a file in src/plcoherency/processes.
+                type: string
+              label: *text
+              parameters:
+                description: Keyword arguments of the process.
+                type: object
+              vary:
+                description: Parameters with a list of values each; every combination is run.
+                type: object
+                additionalProperties: &values {type: array, minItems: 1, uniqueItems: true}
+              lengths: &subset
+                <<: *lengths
+                description: Limits this entry to some of the study's lengths.
+        methods:
+          type: array
+          minItems: 1
+          items:
+            type: object
+            additionalProperties: false
+            required: [method]
+            properties:
+              method:
+                description: The name of a file in src/plcoherency/methods.
+                type: string
+              label: *text
+              options: &options
+                description: Keyword arguments of the method.
+                type: object
+                properties:
+                  scales:
+                    description: A list of scales, or a range.
+                    type: [array, object]
+                    items: {type: integer}
+                    additionalProperties: false
+                    required: [from, to]
+                    properties:
+                      from: &bound
+                        description: A number, the name in `vary`, or a form like T/5 or 2*T^0.5.
+                        type: [integer, string]
+                      to: *bound
+                      step:
+                        description: The step between scales; 1 if neither it nor count is given.
+                        type: integer
+                        minimum: 1
+                      count:
+                        description: So many log-spaced scales, less those that round alike.
+                        type: integer
+                        minimum: 2
+                        maximum: 100000
+                      odd:
+                        description: Round log-spaced scales to odd numbers, for centred DMCA.
+                        type: boolean
+              vary:
+                description: One option, or one name used in the scale range, with its values.
+                type: object
+                maxProperties: 1
+                additionalProperties: *values
+              clip:
+                description: Limits [low, high] applied to the estimates before they are summarised.
+                type: array
+                minItems: 2
+                maxItems: 2
+                items: {type: number}
+              lengths: *subset

@@ -1,0 +1,11 @@
+"""Gather a study's estimates and summarise each cell."""
+
+from typing import Any
+
+from plcstudy.jobs import start_job, write_text
+from plcstudy.summary import aggregate
+
+snakemake: Any
+start_job(snakemake.log[0])
+summary = aggregate(snakemake.params.cells, snakemake.output.estimates)
+write_text(snakemake.output.summary, summary.to_csv(index=False, lineterminator="\n"))

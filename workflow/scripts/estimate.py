@@ -1,0 +1,14 @@
+"""Apply every method of a study to one chunk of series."""
+
+from typing import Any
+
+import numpy as np
+
+from plcstudy.estimate import write_estimates
+from plcstudy.jobs import indices, start_job
+
+snakemake: Any
+start_job(snakemake.log[0])
+series = np.load(snakemake.input.series, mmap_mode="r")
+chunk = indices(snakemake.wildcards.chunk)
+write_estimates(series, snakemake.params.variants, chunk, *snakemake.output)

@@ -1,0 +1,12 @@
+"""Draw one chunk of replications."""
+
+from typing import Any
+
+from plcstudy.jobs import indices, start_job
+from plcstudy.simulate import replayer, write_series
+
+snakemake: Any
+start_job(snakemake.log[0])
+design = snakemake.params.design
+chunk = indices(snakemake.wildcards.chunk)
+write_series(snakemake.output[0], replayer(**design), design["length"], chunk)

@@ -1,0 +1,22 @@
+"""Compare the replication with the paper's tables and prose."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from plcstudy.claims import judge, paper_claims
+from plcstudy.jobs import start_job
+from plcstudy.summary import read_results
+from plcstudy.tables import write_csv
+from plcstudy.verdict import compare
+
+snakemake: Any
+start_job(snakemake.log[0])
+statements = json.loads(Path(snakemake.input.statements).read_bytes())
+ours = pd.concat(map(read_results, snakemake.input.tables))
+comparison = compare(ours, pd.read_csv(snakemake.input.published), statements["replications"])
+write_csv(snakemake.output.replication, comparison)
+claims = paper_claims(read_results(snakemake.input.figure), comparison, statements)
+write_csv(snakemake.output.claims, judge(claims))
