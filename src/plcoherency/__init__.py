@@ -20,14 +20,18 @@ from plcoherency.errors import (
 )
 
 if TYPE_CHECKING:
+    from plcoherency._coherency import SquaredCoherency, squared_coherency
     from plcoherency._fit import Fit
     from plcoherency._pair import checked_pair
     from plcoherency._sample import Sample, Truth
     from plcoherency._scaling import ScalingFit, fit_scaling
     from plcoherency._settings import checked_scales
+    from plcoherency._whittle.fit import WhittleFit
+    from plcoherency.methods.ape import ape
     from plcoherency.methods.dcca import dcca
     from plcoherency.methods.dmca import dmca
     from plcoherency.methods.hxa import hxa
+    from plcoherency.methods.whittle import whittle
     from plcoherency.processes.mixed_arfima import mixed_arfima
 
 # Loaded on first use, so that a job that only simulates never imports numba.
@@ -35,10 +39,13 @@ _MODULES = {
     "Fit": "_fit",
     "Sample": "_sample",
     "ScalingFit": "_scaling",
+    "SquaredCoherency": "_coherency",
     "Truth": "_sample",
+    "WhittleFit": "_whittle.fit",
     "checked_pair": "_pair",
     "checked_scales": "_settings",
     "fit_scaling": "_scaling",
+    "squared_coherency": "_coherency",
 }
 
 __all__ = [
@@ -53,8 +60,11 @@ __all__ = [
     "ScalingFit",
     "SettingError",
     "ShortSeriesWarning",
+    "SquaredCoherency",
     "Truth",
     "WeakCorrelationWarning",
+    "WhittleFit",
+    "ape",
     "checked_pair",
     "checked_scales",
     "dcca",
@@ -62,6 +72,8 @@ __all__ = [
     "fit_scaling",
     "hxa",
     "mixed_arfima",
+    "squared_coherency",
+    "whittle",
 ]
 
 

@@ -183,7 +183,7 @@ def _add_block(
     """For scales `low` to `high`, add every box not yet counted that ends in this block."""
     terms = len(degrees)
 
-    def residual(k: uint64, a: uint64, b: uint64) -> tuple[float, float, float]:
+    def residual(k: int, a: int | uint64, b: uint64) -> tuple[float, float, float]:
         xy = table[XY, b] - table[XY, a]
         xx = table[XX, b] - table[XX, a]
         yy = table[YY, b] - table[YY, a]

@@ -11,7 +11,7 @@ from plcoherency._types import Complexes, Floats
 def fast_length(minimum: int) -> int:
     """The first product of 2, 3 and 5 from `minimum` up; scipy's costs 0.2 s per job to import."""
     odd = (3**i * 5**j for i in range(minimum.bit_length()) for j in range(minimum.bit_length()))
-    return min(factor << (-(-minimum // factor) - 1).bit_length() for factor in odd)
+    return int(min(each << (-(-minimum // each) - 1).bit_length() for each in odd))
 
 
 @dataclass(frozen=True)

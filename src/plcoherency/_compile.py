@@ -25,6 +25,11 @@ def vectorised(function: Kernel) -> Kernel:
     return _jit(function, fastmath={"reassoc", "contract", "nsz"})
 
 
+def inlined(function: Kernel) -> Kernel:
+    """Paste a small helper into the kernels that call it."""
+    return cast(Kernel, numba.njit(inline="always", error_model="numpy")(function))
+
+
 @cache
 def _lock(path: Path) -> BaseFileLock:
     return FileLock(path)

@@ -10,6 +10,7 @@ import numpy as np
 from plcoherency._types import PerPair
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import FigureBase
 
 
@@ -49,6 +50,10 @@ class Fit:
         from plcoherency._plots import plot_fit  # keeps matplotlib out of Monte Carlo jobs
 
         return plot_fit(self, names, figure)
+
+    def _draw(self, left: Axes, right: Axes, names: tuple[str, str]) -> None:
+        left.bar(["$H_x$", "$H_y$", "$H_{xy}$"], [self.h_x, self.h_y, self.h_xy], color="0.6")
+        right.set_visible(False)
 
     def _basis(self) -> list[str]:
         """Short phrases that say what the estimate rests on."""

@@ -47,7 +47,7 @@ class MovingAverage:
         self._root = spread[:, None] * matrix_root(covariance / np.outer(spread, spread))
 
     def remote(self, rng: np.random.Generator) -> Floats:
-        at_nodes = (self._root @ rng.standard_normal(len(self._root))).reshape(2, -1)
+        at_nodes: Floats = (self._root @ rng.standard_normal(len(self._root))).reshape(2, -1)
         if len(self._nodes) == self._length:
             return at_nodes
         times = np.linspace(-1, 1, self._length)

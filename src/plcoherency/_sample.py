@@ -37,7 +37,7 @@ class Sample(tuple[Floats, Floats]):
         sample.truth = truth
         return sample
 
-    def __getnewargs__(self) -> tuple[Floats, Floats, Truth]:  # type: ignore[override]
+    def __getnewargs__(self) -> tuple[Floats, Floats, Truth]:
         return self[0], self[1], self.truth
 
 

@@ -1,7 +1,11 @@
 """The log-log fit that all scale-based methods share."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,6 +15,9 @@ from plcoherency._pair import ROUNDING, Pair
 from plcoherency._surrogates import surrogate_band
 from plcoherency._types import Floats, Integers, Seed
 from plcoherency.errors import DataError
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 # (x, y, scales) -> the covariance, the variance of x and that of y, each per scale.
 Moments = Callable[[Floats, Floats, Integers], Floats | Sequence[Floats]]
@@ -37,6 +44,7 @@ class ScalingFit(Fit):
     var_y: Floats
     _pair: Pair
     _moments: Moments
+    _bands: dict[tuple[float, int, int], Floats] = field(default_factory=dict)
 
     def significance_band(
         self, level: float = 0.95, surrogates: int = 199, rng: Seed = 0
@@ -47,9 +55,23 @@ class ScalingFit(Fit):
         phases, so it allows for their memory. It holds at each scale, not at all jointly.
         Warns with `WeakCorrelationWarning` if ``rho`` is inside it at most scales.
         """
-        band = surrogate_band(self._pair, self.scales, self._moments, level, surrogates, rng)
+        draw = partial(surrogate_band, self._pair, self.scales, self._moments)
+        if isinstance(rng, int):  # the same every time, so worth keeping for `plot`
+            if (key := (level, surrogates, rng)) not in self._bands:
+                self._bands[key] = draw(*key)
+            band = self._bands[key].copy()
+        else:
+            band = draw(level, surrogates, rng)
         _diagnostics.check_significance(self.method, self.rho, band, "the surrogates'")
         return band
+
+    def _draw(self, left: Axes, right: Axes, names: tuple[str, str]) -> None:
+        from plcoherency._plots import draw_correlation, draw_power_laws
+
+        curves = np.array([self.var_x, self.var_y, np.abs(self.cov_xy)]) ** 0.5
+        draw_power_laws(left, self.scales, curves, [self.h_x, self.h_y, self.h_xy], self, names)
+        left.set(xlabel="scale $s$", ylabel="fluctuation $F(s)$")
+        draw_correlation(right, self.scales, self.rho, self.significance_band(), self.h_rho)
 
     def _basis(self) -> list[str]:
         first, last = self.scales[[0, -1]]

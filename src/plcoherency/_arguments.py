@@ -1,0 +1,153 @@
+"""The command line's flags."""
+
+import argparse
+import inspect
+from collections.abc import Sequence
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+from typing import Any, NoReturn
+
+from plcoherency import _registry
+from plcoherency.errors import SettingError
+
+TRANSFORMS = ("none", "diff", "log-return", "abs-log-return")
+PLOT_FORMATS = (".png", ".pdf", ".svg")
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise SettingError(f"{message} (see {self.prog} --help)")
+
+
+def _scales(text: str) -> tuple[str, Sequence[int], bool]:
+    """The method named, the scales, and whether the step was left open."""
+    method, _, numbers = text.rpartition("=")
+    try:
+        if ":" not in numbers:
+            return method.lower(), [int(number) for number in numbers.split(",")], False
+        first, last, *step = map(int, numbers.split(":"))
+        return method.lower(), range(first, last + 1, *step), not step
+    except (ValueError, TypeError):
+        raise argparse.ArgumentTypeError(
+            f"'{text}' is not like 10:500, dcca=10:500:10 or hxa=1,2,4,8"
+        ) from None
+
+
+def _plot_path(text: str) -> Path:
+    path = Path(text)
+    if path.suffix.lower() not in PLOT_FORMATS:
+        raise argparse.ArgumentTypeError(f"'{text}' must end in one of {', '.join(PLOT_FORMATS)}")
+    if not path.parent.is_dir():
+        raise argparse.ArgumentTypeError(f"the folder '{path.parent}' does not exist")
+    return path
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"'{text}' is not a whole number of 0 or more")
+    return int(text)
+
+
+def _delimiter(text: str) -> str:
+    text = "tab" if text == r"\t" else text
+    if text in ("tab", "semicolon", "bar", "comma", "space") or (
+        len(text) == 1 and text not in '"\r\n'
+    ):
+        return text
+    raise argparse.ArgumentTypeError("give one character, or tab, semicolon, bar, comma or space")
+
+
+def _decimal_mark(text: str) -> str:
+    mark = {"point": ".", "comma": ","}.get(text, text)
+    if mark not in (".", ","):
+        raise argparse.ArgumentTypeError("give point or comma")
+    return mark
+
+
+def parser() -> argparse.ArgumentParser:
+    top = _Parser(prog="plcoherency", description="Power-law coherency between two time series.")
+    try:
+        top.add_argument("--version", action="version", version=version("plcoherency"))
+    except PackageNotFoundError:  # run from a checkout that is not installed
+        top.add_argument("--version", action="version", version="not installed")
+    commands = top.add_subparsers(dest="command", required=True)
+    # An abbreviation that works today could be made ambiguous by a later flag.
+    _add_estimate(commands.add_parser("estimate", help="estimate H_rho", allow_abbrev=False))
+    _add_simulate(commands.add_parser("simulate", help="write a pair to try", allow_abbrev=False))
+    return top
+
+
+def _add_estimate(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("files", nargs="+", metavar="FILE", help="one file, or two to join on their dates")
+    add("--columns", nargs=2, metavar=("A", "B"), help="names, or numbers from 1; one of each file")
+    add("--transform", choices=TRANSFORMS, default="none", help="applied after rows are dropped")
+    add("--json", action="store_true", help="print the results as JSON")
+    add("--plot", type=_plot_path, metavar="OUT", help="draw the fits to a .png, .pdf or .svg")
+
+    add = command.add_argument_group("methods").add_argument
+    methods = _registry.names("methods")
+    add(
+        "--method",
+        action="append",
+        type=str.lower,
+        choices=methods,
+        help="repeatable; default: all",
+    )
+    add(
+        "--scales",
+        action="append",
+        type=_scales,
+        default=[],
+        metavar="[METHOD=]FROM:TO[:STEP]",
+        help="or a list such as 4,8,16; repeatable",
+    )
+    add("--bandwidth", type=_count, metavar="M", help="the number of frequencies for ape")
+    add("--short-run", action="store_true", help="let whittle fit AR(1) terms, noise and a delay")
+    add("--no-surrogates", action="store_true", help="skip the significance test, the slow part")
+
+    add = command.add_argument_group("files, where detection is not enough").add_argument
+    add("--na-value", action="append", default=[], metavar="V", help="a missing-value code")
+    add("--decimal", type=_decimal_mark, metavar="{point,comma}")
+    add("--delimiter", type=_delimiter, help="a character, or tab, semicolon, bar, comma, space")
+    add("--encoding", help="such as cp1250")
+    add("--skip-lines", type=_count, default=0, metavar="N", help="lines to ignore at the top")
+    add("--sheet", help="the sheet of a workbook")
+    add("--date-column", metavar="NAME")
+    add("--date-order", choices=("dmy", "mdy"), help="how to read 01/02/2024")
+    add("--ignore-dates", action="store_true", help="take the rows as they stand")
+
+
+def _add_simulate(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("out", nargs="?", type=Path, metavar="OUT", help="a CSV file; default: standard output")
+    add("--length", type=_count, default=5000, help="default: 5000")
+    add("--d", type=float, nargs=4, default=(0.4, 0.2, 0.2, 0.4), help="default: 0.4 0.2 0.2 0.4")
+    add("--correlation", type=float, default=0.9, help="default: 0.9")
+    add("--seed", type=_count, help="default: a new pair each time")
+    add("--force", action="store_true", help="overwrite OUT")
+
+
+def method_options(args: argparse.Namespace) -> dict[str, dict[str, Any]]:
+    options: dict[str, dict[str, Any]] = {m: {} for m in args.method or _registry.names("methods")}
+
+    def users(option: str, only: str = "") -> list[str]:
+        names = [name for name in options if _takes(name, option) and only in ("", name)]
+        if not names:
+            flag = f"--{option.replace('_', '-')}{f' {only}=' if only else ''}"
+            raise SettingError(f"{flag} applies to none of the methods run ({', '.join(options)})")
+        return names
+
+    for method, scales, open_step in sorted(args.scales, key=lambda entry: bool(entry[0])):
+        for name in users("scales", method):
+            odd = name == "dmca" and open_step
+            options[name]["scales"] = range(scales.start | 1, scales.stop, 2) if odd else scales
+    for option, value in (("bandwidth", args.bandwidth), ("short_run", args.short_run or None)):
+        if value is not None:
+            for name in users(option):
+                options[name][option] = value
+    return options
+
+
+def _takes(method: str, option: str) -> bool:
+    return option in inspect.signature(_registry.find("methods", method)).parameters

@@ -1,0 +1,17 @@
+"""What a user can say about files when they do not say it themselves."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    na_values: Sequence[str] = ()
+    encoding: str | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    skip_lines: int = 0
+    sheet: str | None = None
+    date_column: str | None = None
+    date_order: str | None = None
+    ignore_dates: bool = False

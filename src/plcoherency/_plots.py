@@ -1,0 +1,135 @@
+"""The panels that `plot()` draws."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import FigureBase
+from matplotlib.ticker import LogFormatter
+
+from plcoherency._types import Floats
+from plcoherency.errors import DataError
+
+if TYPE_CHECKING:
+    from plcoherency._coherency import SquaredCoherency
+    from plcoherency._fit import Fit
+
+ROW_SIZE = (9.0, 3.3)
+_CURVES = (("#000000", "o"), ("#d55e00", "s"), ("#0072b2", "^"))
+_MOST_POINTS = 2000
+
+
+def plain(text: object) -> str:
+    """Keep matplotlib from reading text as mathematics, or hiding it from a legend."""
+    escaped = str(text).replace("$", r"\$")
+    return f" {escaped}" if escaped.startswith("_") else escaped
+
+
+def plot_fit(fit: Fit, names: tuple[str, str], figure: FigureBase | None) -> FigureBase:
+    figure = _canvas(figure, ROW_SIZE, is_batch=np.ndim(fit.h_x) > 0)
+    left, right = figure.subplots(1, 2)
+    fit._draw(left, right, names)
+    figure.suptitle(rf"{plain(fit.method)}: $H_\rho = {fit.h_rho:.3f}$ from {fit.n:,} points")
+    return figure
+
+
+def plot_coherency(coherency: SquaredCoherency, figure: FigureBase | None) -> FigureBase:
+    figure = _canvas(figure, (5.0, ROW_SIZE[1]), is_batch=coherency.values.ndim > 1)
+    draw_coherency(figure.subplots(), coherency)
+    return figure
+
+
+def _canvas(figure: FigureBase | None, size: tuple[float, float], is_batch: bool) -> FigureBase:
+    if is_batch:
+        raise DataError("a plot shows one pair, and this is a batch; fit one pair of it")
+    if figure is not None:
+        return figure
+    from matplotlib import pyplot  # so that notebooks and pyplot.show() display it
+
+    return pyplot.figure(figsize=size, layout="constrained")
+
+
+def _dots(index: int) -> dict[str, Any]:
+    colour, marker = _CURVES[index]
+    return {"color": colour, "marker": marker, "ms": 3.5, "mfc": "none", "ls": "none", "mew": 0.7}
+
+
+def _thinned(count: int) -> Any:
+    """Every point, or log-spaced ones where there are too many to draw."""
+    if count <= _MOST_POINTS:
+        return slice(None)
+    return np.unique(np.geomspace(1, count, _MOST_POINTS).astype(int) - 1)
+
+
+def _labels(fit: Fit, names: tuple[str, str]) -> list[str]:
+    return [
+        f"{plain(names[0])} (H = {fit.h_x:.2f})",
+        f"{plain(names[1])} (H = {fit.h_y:.2f})",
+        f"cross (H = {fit.h_xy:.2f})",
+    ]
+
+
+def _power_law(at: Any, values: Floats, slope: float, anchor: slice = slice(None)) -> Floats:
+    level = np.mean((np.log(values) - slope * np.log(at))[anchor])
+    return np.asarray(np.exp(level + slope * np.log(at)))
+
+
+def _finish(axes: Axes) -> None:
+    axes.set_xscale("log")
+    if axes.get_xlim()[1] > 4:  # scales read better as whole numbers
+        axes.xaxis.set_major_formatter(LogFormatter())
+        axes.xaxis.set_minor_formatter(LogFormatter(minor_thresholds=(1.5, 0.4)))
+    axes.legend(fontsize="small", framealpha=0.7)
+
+
+def draw_power_laws(
+    axes: Axes,
+    at: Any,
+    curves: Floats,
+    slopes: Sequence[float],
+    fit: Fit,
+    names: tuple[str, str],
+    anchor: slice = slice(None),
+) -> None:
+    shown = _thinned(len(at))
+    for index, label in enumerate(_labels(fit, names)):
+        axes.loglog(at[shown], curves[index, shown], label=label, **_dots(index))
+        line = _power_law(at, curves[index], slopes[index], anchor)
+        axes.plot(at[[0, -1]], line[[0, -1]], color=_CURVES[index][0], linewidth=1)
+    _finish(axes)
+
+
+def draw_correlation(axes: Axes, scales: Any, rho: Floats, band: Floats, h_rho: float) -> None:
+    shown = _thinned(len(scales))
+    fitted = np.copysign(_power_law(scales, np.abs(rho), 2 * h_rho), np.median(rho))
+    at = scales[shown]
+    axes.fill_between(at, -band[shown], band[shown], color="0.87", label="95% if independent")
+    axes.plot(at, rho[shown], **_dots(0))
+    axes.plot(at, fitted[shown].clip(-1, 1), color=_CURVES[1][0], label="fitted power law")
+    axes.set(xlabel="scale $s$", ylabel=r"correlation $\rho(s)$")
+    _finish(axes)
+
+
+def draw_spectra(
+    axes: Axes, omega: Floats, observed: Floats, fitted: Floats, fit: Fit, names: tuple[str, str]
+) -> None:
+    for index, label in enumerate(_labels(fit, names)[:2]):
+        axes.loglog(omega, observed[index] / (2 * np.pi), label=label, **_dots(index))
+        axes.plot(omega, fitted[index] / (2 * np.pi), color=_CURVES[index][0], linewidth=1)
+    axes.set(xlabel=r"frequency $\omega$", ylabel="spectrum")
+    _finish(axes)
+
+
+def draw_coherency(
+    axes: Axes, coherency: SquaredCoherency, model: tuple[Floats, Floats] | None = None
+) -> None:
+    omega, chance = coherency.frequencies, 1 - 0.05 ** (1 / (coherency.counts - 1))
+    axes.loglog(omega, coherency.values, label="smoothed periodogram", **_dots(0))
+    axes.plot(omega, chance, color="0.5", linestyle="--", label="95% if independent")
+    if model is not None:
+        axes.plot(*model, color=_CURVES[1][0], label="fitted model")
+    axes.set(xlabel=r"frequency $\omega$", ylabel=r"squared coherency $K^2(\omega)$")
+    _finish(axes)

@@ -1,0 +1,100 @@
+"""The result of the Whittle estimator."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from statistics import NormalDist
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from plcoherency._fit import Fit
+from plcoherency._pair import Pair
+from plcoherency._settings import checked_number
+from plcoherency._types import Floats, PerPair
+from plcoherency._whittle.likelihood import OMEGA, OWN_X, OWN_Y
+from plcoherency._whittle.search import Optimum, Search
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+PRETEST_LEVEL = 0.05
+
+
+@dataclass(frozen=True)
+class PairFit:
+    """One pair's search, and what was concluded from it."""
+
+    search: Search
+    power: Floats
+    p_value: float
+    delay: int
+    misfit: bool
+
+    @property
+    def chosen(self) -> Optimum:
+        """Near H_rho = 0 the gaps are barely identified, so they must earn their place."""
+        return self.search.free if self.p_value <= PRETEST_LEVEL else self.search.null
+
+    def interval(self, level: float) -> tuple[float, float]:
+        cutoff = NormalDist().inv_cdf((1 + level) / 2) ** 2
+        holds_zero = self.p_value > min(1 - level, PRETEST_LEVEL)
+        upper = 0.0 if holds_zero else -self.search.gap_limit(cutoff, -1) / 2
+        return -self.search.gap_limit(cutoff, 1) / 2 + 0.0, upper + 0.0
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class WhittleFit(Fit):
+    """A `Fit` with a test and an interval.
+
+    Attributes
+    ----------
+    p_value
+        For H_rho = 0 against H_rho < 0. If it is above 0.05, `h_rho` is 0.
+    converged
+        Whether the search reached a maximum, with and without gaps.
+    misfit
+        Whether the data reject the model, at about the 1% level.
+    delay
+        The steps by which y was found to trail x. Only `short_run` corrects for it.
+    """
+
+    p_value: PerPair
+    converged: PerPair
+    misfit: PerPair
+    delay: PerPair
+    _pair: Pair
+    _rows: list[PairFit]
+
+    def confidence_interval(self, level: float = 0.95) -> tuple[PerPair, PerPair]:
+        """The lower and upper limits of the profile-likelihood interval for H_rho.
+
+        It reaches up to 0 whenever the calibrated test does not reject 0.
+        """
+        level = checked_number("level", level, 0, 1)
+        lower, upper = np.reshape([row.interval(level) for row in self._rows], (-1, 2)).T
+        return self._pair.shaped(lower), self._pair.shaped(upper)
+
+    def _draw(self, left: Axes, right: Axes, names: tuple[str, str]) -> None:
+        from plcoherency._coherency import coherency_of
+        from plcoherency._plots import draw_coherency, draw_spectra
+
+        row = self._rows[0]
+        bands, (own_x, own_y, cross) = row.search.bands, row.search.evaluate(row.chosen.theta)[0]
+        units = (row.power * [self._pair.x.unit[0] ** 2, self._pair.y.unit[0] ** 2])[:, None]
+        observed, fitted = bands[[OWN_X, OWN_Y]] * units, np.array([own_x, own_y]) * units
+        draw_spectra(left, bands[OMEGA], observed, fitted, self, names)
+        delay = row.delay if row.search.short_run else 0
+        model = bands[OMEGA], cross**2 / (own_x * own_y)
+        draw_coherency(right, coherency_of(self._pair, delay=delay), model)
+
+    def __repr__(self) -> str:
+        lines = [super().__repr__()]
+        if np.ndim(self.p_value) == 0:
+            lower, upper = self.confidence_interval()
+            p_value = "< 0.001" if self.p_value < 0.001 else f"= {self.p_value:.3f}"
+            lines.append(f"  95% interval for H_rho: [{lower:.4f}, {upper:.4f}]")
+            lines.append(f"  H_rho = 0 against H_rho < 0: p {p_value}")
+        if stuck := np.size(self.converged) - np.count_nonzero(self.converged):
+            lines.append(f"  not converged: {stuck:,} of {np.size(self.converged):,}")
+        return "\n".join(lines)

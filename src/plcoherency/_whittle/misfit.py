@@ -1,0 +1,32 @@
+"""Does the fitted spectrum describe the periodogram?"""
+
+import numpy as np
+from scipy.special import chdtrc
+
+from plcoherency._whittle.likelihood import COUNT, PLAIN_SIZE, SHORT_RUN_SIZE
+from plcoherency._whittle.search import Search
+
+# For each of the two tests below.
+LEVEL = 0.005
+BANDS_PER_GROUP = 5
+SMALLEST_GROUP = 20
+
+
+def misfits(search: Search) -> bool:
+    """True if the residuals are too large, or if short-run terms would clearly fit better."""
+    if residual_p_value(search) < LEVEL:
+        return True
+    added = SHORT_RUN_SIZE - PLAIN_SIZE
+    return not search.short_run and bool(chdtrc(added, search.short_run_gain()) < LEVEL)
+
+
+def residual_p_value(search: Search) -> float:
+    """Pearson's test on the whitened residuals, pooled until they are nearly normal."""
+    count = search.bands[COUNT]
+    starts = np.arange(0, len(count), BANDS_PER_GROUP)
+    starts = starts[(starts == 0) | (np.cumsum(count)[starts] > SMALLEST_GROUP)]
+    residuals = search.evaluate(search.free.theta)[1]
+    pooled = np.add.reduceat(residuals * np.sqrt(count)[:, None], starts)
+    statistic = (pooled**2 / np.add.reduceat(count, starts)[:, None]).sum()
+    # Five parameters are always fitted freely; counting only those errs towards silence.
+    return float(chdtrc(max(pooled.size - 5, 1), statistic))

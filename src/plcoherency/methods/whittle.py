@@ -1,0 +1,101 @@
+"""Whittle's likelihood for the mixed-correlated ARFIMA spectrum."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from plcoherency._diagnostics import check_fit, warn
+from plcoherency._pair import Pair, checked_pair
+from plcoherency._periodogram import periodogram
+from plcoherency._settings import checked_flag
+from plcoherency._types import NanPolicy
+from plcoherency._whittle import calibration
+from plcoherency._whittle.bands import Banding
+from plcoherency._whittle.fit import PairFit, WhittleFit
+from plcoherency._whittle.likelihood import GAP, MEMORY
+from plcoherency._whittle.misfit import misfits
+from plcoherency._whittle.search import Search
+from plcoherency.errors import ConvergenceWarning, MisfitWarning, WeakCorrelationWarning
+
+
+def whittle(
+    x: ArrayLike, y: ArrayLike, *, short_run: bool = False, nan_policy: NanPolicy = "raise"
+) -> WhittleFit:
+    """Estimate power-law coherency by Whittle's likelihood, with a test and an interval.
+
+    The model is the mixed-correlated ARFIMA process with d_2, d_3, the gaps d_1 - d_2 >= 0
+    and d_4 - d_3 >= 0, four variances and the correlation all free. H_rho is minus half the
+    sum of the gaps, or 0 if the likelihood-ratio test does not reject 0 at the 5% level.
+
+    Parameters
+    ----------
+    x, y
+        The series. Time is the last axis; other axes are a batch.
+    short_run
+        Also fit an AR(1) filter and added white noise to each series, and a delay of up to
+        50 steps between them. This widens the interval, and is the safer choice for real data.
+    nan_policy
+        "omit" drops the times at which either series is missing.
+
+    References
+    ----------
+    Whittle (1953) for the likelihood; Kristoufek (2017), section 4.1, for the model.
+
+    Examples
+    --------
+    >>> fit = plc.whittle(*plc.mixed_arfima(5000, rng=1))
+    >>> lower, upper = fit.confidence_interval(0.95)
+    >>> fit.p_value < 0.05 and lower < fit.h_rho < upper < 0
+    True
+    """
+    short_run = checked_flag("short_run", short_run)
+    pair = checked_pair(x, y, nan_policy)
+    banding = Banding(pair.length)
+    rows = [_fit_pair(pair, row, banding, short_run) for row in range(len(pair.x.values))]
+    gaps, memory = (
+        np.reshape([row.chosen.theta[first : first + 2] for row in rows], (-1, 2))
+        for first in (GAP, MEMORY)
+    )
+    h_x, h_y = (0.5 + memory + gaps).T
+    fit = WhittleFit(
+        method="whittle",
+        n=pair.length,
+        h_x=pair.shaped(h_x),
+        h_y=pair.shaped(h_y),
+        h_xy=pair.shaped((h_x + h_y) / 2 - gaps.sum(axis=1) / 2),
+        p_value=pair.shaped([row.p_value for row in rows]),
+        converged=pair.shaped([r.search.null.converged and r.search.free.converged for r in rows]),
+        misfit=pair.shaped([row.misfit for row in rows]),
+        delay=pair.shaped([row.delay for row in rows]),
+        _pair=pair,
+        _rows=rows,
+    )
+    check_fit(fit, pair, reliable_from=1000)
+    warn(
+        ConvergenceWarning,
+        "the search for the best fit did not converge, so the estimate, test and interval "
+        "are unreliable; compare with another method",
+        np.logical_not(fit.converged),
+    )
+    remedy = "compare with dmca and ape" if short_run else "refit with short_run=True"
+    warn(
+        MisfitWarning,
+        f"the model does not fit these spectra, so H_rho and its p-value may mislead; {remedy}",
+        fit.misfit,
+    )
+    warn(
+        WeakCorrelationWarning,
+        "the coherency cannot be told from zero, so H_rho says nothing about a link",
+        pair.shaped([row.search.coherency * np.sqrt(pair.length) < 2.6 for row in rows]),
+    )
+    return fit
+
+
+def _fit_pair(pair: Pair, row: int, banding: Banding, short_run: bool) -> PairFit:
+    own_x, own_y, cross = periodogram(pair, row, len(banding.omega))
+    delay = banding.delay(cross)
+    if delay and short_run:
+        cross = cross * np.exp(-1j * delay * banding.omega)
+    bands, power = banding.table(own_x, own_y, cross)
+    search = Search(bands, short_run)
+    p_value = calibration.p_value(search.statistic, pair.length, search.coherency, short_run)
+    return PairFit(search, power, p_value, delay, bool(delay and not short_run) or misfits(search))
