@@ -3,7 +3,8 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from plcstudy.style import legend_below, marker_style, new_figure, plain
+from plcoherency._plots import plain
+from plcstudy.style import legend_below, marker_style, new_figure
 
 
 def replication_figure(comparison: pd.DataFrame) -> Figure:

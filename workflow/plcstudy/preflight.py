@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 
 from plcoherency import SettingError, _registry
+from plcoherency._arguments import method_options
 from plcstudy import scales
+from plcstudy.datasets import dataset_arguments
 from plcstudy.plan import Design, Plan, Setting
 from plcstudy.schema import ConfigError, blaming, unknown_key
 
@@ -29,6 +31,9 @@ PROBE_LENGTH = 32
 def check_plan(plan: Plan) -> None:
     for name in RESERVED_NAMES & plan.studies.keys():
         raise ConfigError(f"studies.{name}", "the workflow uses this name; choose another")
+    for name, entry in plan.config.get("datasets", {}).items():
+        with blaming(f"datasets.{name}"):
+            method_options(dataset_arguments(entry))
     for design in plan.designs.values():
         _check_design(design)
     cells = (cell for study in plan.studies.values() for cell in study)

@@ -52,7 +52,8 @@ def _exports() -> dict[str, str]:
 @cache
 def _imports(path: Path) -> list[str]:
     tree = ast.parse(path.read_bytes(), path)
-    modules, aliases = [], {}
+    modules = []
+    aliases: dict[str, str] = {}
     for node in tree.body:
         if isinstance(node, ast.ImportFrom):
             package = path.parts[-1 - node.level] if node.level else ""

@@ -5,7 +5,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from plcstudy.style import legend_below, line_style, marker_style, new_figure, plain
+from plcoherency._plots import plain
+from plcstudy.style import legend_below, line_style, marker_style, new_figure
 from plcstudy.summary import describe, variance_slope
 
 BAND_Z = 1.96

@@ -38,12 +38,6 @@ def marker_style(index: int) -> dict[str, Any]:
     return line_style(index) | {"linestyle": "none", "markerfacecolor": "none"}
 
 
-def plain(text: object) -> str:
-    """Keep matplotlib from reading text as mathematics, or hiding it from a legend."""
-    escaped = str(text).replace("$", r"\$")
-    return f" {escaped}" if escaped.startswith("_") else escaped
-
-
 def legend_below(figure: Figure, axes: Iterable[Axes], columns: int = 4) -> None:
     entries = {
         label: handle

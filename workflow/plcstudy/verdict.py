@@ -1,5 +1,6 @@
 """Compare replicated cells with the published ones."""
 
+from collections.abc import Mapping
 from statistics import NormalDist
 
 import numpy as np
@@ -38,6 +39,15 @@ def compare(ours: pd.DataFrame, published: pd.DataFrame, published_count: int) -
     )
     pairs = [f"{who}{name}" for name in ("bias", "sd", "mse") for who in ("published_", "")]
     return both[[*KEYS, *pairs, "z_bias", "z_sd", "z_bound", "replications", "verdict"]]
+
+
+def compare_readings(
+    readings: Mapping[str, pd.DataFrame], published: pd.DataFrame, published_count: int
+) -> pd.DataFrame:
+    """`compare` for each reading of the paper, on the cells that it ran."""
+    tables = {name: compare(ours, published, published_count) for name, ours in readings.items()}
+    table = pd.concat(tables, names=["reading"]).reset_index("reading")
+    return table[table["verdict"] != "not run"].reset_index(drop=True)
 
 
 def rms_z(comparison: pd.DataFrame) -> float:

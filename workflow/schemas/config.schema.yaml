@@ -75,7 +75,7 @@ properties:
                 description: The name of a file in src/plcoherency/methods.
                 type: string
               label: *text
-              options: &options
+              options:
                 description: Keyword arguments of the method.
                 type: object
                 properties:
@@ -114,3 +114,50 @@ properties:
                 maxItems: 2
                 items: {type: number}
               lengths: *subset
+  surrogates:
+    description: Checks the significance band's level on independent mixed-ARFIMA series.
+    type: object
+    additionalProperties: false
+    required: [length, count, d]
+    properties:
+      length: {type: integer, minimum: 100, maximum: 100000}
+      count:
+        description: Surrogates per replication.
+        type: integer
+        minimum: 19
+        maximum: 9999
+      d:
+        type: array
+        minItems: 4
+        maxItems: 4
+        items: {type: number, exclusiveMinimum: -0.5, exclusiveMaximum: 0.5}
+  datasets:
+    description: Pairs of real series. The keys are the flags of `plcoherency estimate`.
+    type: object
+    propertyNames: *name
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [files]
+      properties:
+        title: *text
+        files: {type: array, minItems: 1, maxItems: 2, items: *text}
+        columns: {type: array, minItems: 2, maxItems: 2, items: {type: [string, integer]}}
+        transform: {enum: [none, diff, log-return, abs-log-return]}
+        method: {type: array, minItems: 1, items: *text}
+        scales:
+          description: Such as ["dcca=10:500:10"]. Quote them, or YAML reads 10:50 as a time.
+          type: array
+          items: *text
+        bandwidth: {type: integer, minimum: 2}
+        short_run: {type: boolean}
+        no_surrogates: {type: boolean}
+        na_value: {type: array, items: {type: [string, number]}}
+        decimal: {enum: [point, comma]}
+        delimiter: *text
+        encoding: *text
+        skip_lines: {type: integer, minimum: 0}
+        sheet: {type: [string, integer]}
+        date_column: {type: [string, integer]}
+        date_order: {enum: [dmy, mdy]}
+        ignore_dates: {type: boolean}

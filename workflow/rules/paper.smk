@@ -1,0 +1,78 @@
+FINDINGS_STUDIES = ["fair", "efficiency", "size", "contest", "outside"]
+PAPER_DATASET = "volatility"
+ARTICLE_NEEDS = [
+    *PAPER_STUDIES,
+    *FINDINGS_STUDIES,
+    "noise",
+    "increments",
+    "truncation",
+    "surrogates",
+]
+
+
+rule findings:
+    input:
+        **{study: SUMMARY.format(study=study) for study in FINDINGS_STUDIES},
+        exact=rules.exact.output.table,
+        floor=rules.floor.output.table,
+        bound=rules.bound.output.table,
+        sensitivity=rules.sensitivity.output.table,
+        surrogates=rules.surrogates.output.table,
+        code=sources("plcstudy.whittle_findings", "plcstudy.tables"),
+    output:
+        shown("tables/findings.csv", "findings", "Explanations"),
+    log:
+        "logs/findings.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=5,
+    script:
+        "../scripts/findings.py"
+
+
+rule paper:
+    input:
+        rules.verdict.output,
+        rules.findings.output,
+        expand("tables/{study}.csv", study=[*PAPER_STUDIES, *FINDINGS_STUDIES]),
+        figures([PAPER_FIGURE, "exact", "floor", "bound"]),
+        expand(rules.dataset.output.table, dataset=DATASETS.keys() & {PAPER_DATASET}),
+        STATEMENTS,
+        sorted(map(str, Path("paper").glob("*.typ"))),
+        code=sources("plcstudy.article"),
+    output:
+        shown("paper/paper.pdf", "paper", "Report"),
+    log:
+        "logs/paper.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=5,
+    params:
+        seed=PLAN.config["seed"],
+        with_example=PAPER_DATASET in DATASETS,
+    script:
+        "../scripts/paper.py"
+
+
+rule notebook:
+    input:
+        notebook="workflow/notebooks/{notebook}.ipynb",
+        reads=notebook_inputs,
+    output:
+        "results/notebooks/{notebook}.ipynb",
+    log:
+        "logs/notebook/{notebook}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=15,
+    script:
+        "../scripts/notebook.py"

@@ -1,0 +1,19 @@
+"""Set every method's MSE beside the Cramér-Rao bound."""
+
+from typing import Any
+
+from plcstudy.explain import bound_table
+from plcstudy.jobs import start_job
+from plcstudy.style import save
+from plcstudy.summary import read_results
+from plcstudy.tables import write_csv
+from plcstudy.theory_figures import bound_figure
+
+snakemake: Any
+start_job(snakemake.log[0])
+studies = snakemake.params.studies
+table = bound_table(
+    {name: (studies[name], read_results(snakemake.input[name])) for name in studies}
+)
+write_csv(snakemake.output.table, table)
+save(bound_figure(table), [snakemake.output.pdf, snakemake.output.png])

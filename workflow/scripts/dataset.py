@@ -1,0 +1,25 @@
+"""Estimate from one configured dataset."""
+
+import json
+import sys
+from typing import Any
+
+import pandas as pd
+
+from plcoherency import DataError, SettingError
+from plcoherency._analysis import analyse
+from plcstudy.datasets import dataset_arguments, dataset_rows
+from plcstudy.jobs import start_job, write_text
+from plcstudy.style import save
+from plcstudy.tables import write_csv
+
+snakemake: Any
+start_job(snakemake.log[0])
+try:
+    analysis = analyse(dataset_arguments(snakemake.params.entry))
+except (DataError, SettingError) as error:
+    sys.exit(f"datasets.{snakemake.wildcards.dataset}: {error}")
+write_text(snakemake.output.json, json.dumps(analysis.as_json()))
+write_text(snakemake.output.text, f"{snakemake.params.title}\n\n{analysis.as_text()}\n")
+write_csv(snakemake.output.table, pd.DataFrame(dataset_rows(analysis.as_json())))
+save(analysis.figure(), [snakemake.output.pdf, snakemake.output.png])

@@ -1,0 +1,19 @@
+"""Set the paper's figure beside the population curves."""
+
+from typing import Any
+
+from plcoherency._arfima import checked_model
+from plcstudy.explain import exact_tables
+from plcstudy.jobs import start_job
+from plcstudy.style import save
+from plcstudy.tables import write_csv
+from plcstudy.theory_figures import exact_figure
+
+snakemake: Any
+start_job(snakemake.log[0])
+cells = snakemake.params.cells
+table, curves = exact_tables(cells)
+write_csv(snakemake.output.table, table)
+write_csv(snakemake.output.curves, curves)
+model = checked_model(**cells[0]["parameters"])
+save(exact_figure(model, curves), [snakemake.output.pdf, snakemake.output.png])

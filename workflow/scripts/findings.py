@@ -1,0 +1,17 @@
+"""Check the report's own conclusions."""
+
+from itertools import chain
+from typing import Any
+
+from plcstudy.claims import judge
+from plcstudy.findings import explanations
+from plcstudy.jobs import start_job
+from plcstudy.summary import read_results
+from plcstudy.tables import write_csv
+from plcstudy.whittle_findings import contest, targets
+
+snakemake: Any
+start_job(snakemake.log[0])
+tables = {name: read_results(path) for name, path in snakemake.input.items() if name != "code"}
+findings = chain(explanations(tables), targets(tables), contest(tables))
+write_csv(snakemake.output[0], judge(findings))

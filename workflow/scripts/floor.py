@@ -1,0 +1,16 @@
+"""Test whether the noise floor under log rho^2 explains the biases."""
+
+from typing import Any
+
+from plcstudy.explain import floor_tables
+from plcstudy.jobs import start_job
+from plcstudy.style import save
+from plcstudy.tables import write_csv
+from plcstudy.theory_figures import floor_figure
+
+snakemake: Any
+start_job(snakemake.log[0])
+table, curves = floor_tables(snakemake.params.cells)
+write_csv(snakemake.output.table, table)
+write_csv(snakemake.output.curves, curves)
+save(floor_figure(table, curves), [snakemake.output.pdf, snakemake.output.png])

@@ -1,0 +1,21 @@
+"""Run a notebook in this environment, and keep a copy with its outputs."""
+
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbclient import NotebookClient
+
+from plcstudy.jobs import atomic, start_job
+
+snakemake: Any
+start_job(snakemake.log[0])
+notebook = nbformat.read(snakemake.input.notebook, as_version=4)
+# With no folders to search, a kernel that the user has registered cannot replace this Python.
+kernel = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+folder = str(Path(snakemake.input.notebook).parent)
+NotebookClient(notebook, km=kernel).execute(cwd=folder, cleanup_kc=True)
+with atomic(snakemake.output[0]) as file:
+    nbformat.write(notebook, file)

@@ -1,0 +1,13 @@
+"""Measure the level of the significance band."""
+
+from typing import Any
+
+from plcstudy.band_level import crossing_rates
+from plcstudy.jobs import start_job
+from plcstudy.tables import write_csv
+
+snakemake: Any
+start_job(snakemake.log[0])
+table = crossing_rates(**snakemake.params.settings)
+for path in snakemake.output:
+    write_csv(path, table)
