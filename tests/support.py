@@ -1,0 +1,83 @@
+"""Paths, and scratch copies of the project in which to run the real workflow."""
+
+import copy
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import yaml
+
+ROOT = Path(__file__).parents[1]
+PROJECT = ["Snakefile", "environment.yml", "config", "profiles", "src", "workflow", "paper"]
+SNAKEMAKE = [sys.executable, "-m", "snakemake"]
+
+
+def outside_file(name):
+    path = ROOT.parent / "shared" / "data" / name
+    if not path.exists():
+        pytest.skip("the outside data files are not here")
+    return path
+
+
+def full_config():
+    return yaml.safe_load((ROOT / "config/config.yaml").read_bytes())
+
+
+def small_study(**changes):
+    study = {
+        "processes": [{"process": "mixed_arfima", "parameters": {"correlation": 0.9}}],
+        "lengths": [200],
+        "methods": [{"method": "dmca"}],
+    }
+    return study | changes
+
+
+def small_config(studies, **changes):
+    base = {"seed": 7, "replications": 6, "chunk_points": 10**6, "keep_series_up_to": 300}
+    return base | {"studies": studies} | changes
+
+
+def documented(page, marker):
+    """The code block that follows `<!-- test: marker -->` in a page of the docs."""
+    text = (ROOT / page).read_text(encoding="utf-8")
+    return re.search(rf"<!-- test: {marker} -->\n```\w*\n(.*?)```", text, re.DOTALL)[1]
+
+
+class Project:
+    def __init__(self, folder, config):
+        self.folder = folder
+        for name in PROJECT:  # with their times, which keeps numba's cache valid
+            (shutil.copytree if (ROOT / name).is_dir() else shutil.copy2)(
+                ROOT / name, folder / name
+            )
+        self.configure(config)
+        self.env = {k: v for k, v in os.environ.items() if k != "PYTHONPATH"}
+        self.env["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+
+    def __truediv__(self, path):
+        return self.folder / path
+
+    def copy(self, folder):
+        twin = copy.copy(self)
+        twin.folder = shutil.copytree(self.folder, folder, dirs_exist_ok=True)
+        return twin
+
+    def configure(self, config):
+        (self / "config/config.yaml").write_text(yaml.safe_dump(config, sort_keys=False))
+
+    def run(self, *arguments, command=SNAKEMAKE, succeeds=True):
+        done = subprocess.run(
+            [*command, *arguments], cwd=self.folder, env=self.env, capture_output=True, text=True
+        )
+        output = done.stdout + done.stderr
+        assert (done.returncode == 0) == succeeds, output
+        return output
+
+    def pending(self, *arguments):
+        """The outputs of the jobs that a run would start."""
+        lines = re.findall(r"^    output: (.+)$", self.run("-n", *arguments), re.MULTILINE)
+        return [path for line in lines for path in line.split(", ")]

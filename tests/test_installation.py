@@ -1,0 +1,70 @@
+"""The package as installed, and its compiled cache in hostile places."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tomllib
+
+import pytest
+import yaml
+
+import plcoherency as plc
+from support import ROOT
+
+FIT = "import plcoherency as p; print(p.dcca(*p.mixed_arfima(500, rng=1), order={}).h_rho)"
+
+
+def fresh_copy(folder):
+    shutil.copytree(ROOT / "src", folder, ignore=shutil.ignore_patterns("__pycache__"))
+    return {k: v for k, v in os.environ.items() if not k.startswith("NUMBA")} | {
+        "PYTHONPATH": str(folder)
+    }
+
+
+def start(order, env):
+    command = [sys.executable, "-W", "ignore", "-c", FIT.format(order)]
+    return subprocess.Popen(command, env=env, stdout=subprocess.PIPE, text=True)
+
+
+def assert_right(process, order):
+    expected = plc.dcca(*plc.mixed_arfima(500, rng=1), order=order).h_rho
+    assert float(process.communicate()[0]) == pytest.approx(expected, abs=1e-12)
+
+
+def test_it_works_where_no_cache_can_be_written(tmp_path):
+    env = fresh_copy(tmp_path / "src")
+    # A file in the way stops even root, whom permissions would not.
+    for package in (tmp_path / "src").rglob("__init__.py"):
+        (package.parent / "__pycache__").touch()
+    (tmp_path / "home").touch()
+    env |= {"HOME": str(tmp_path / "home"), "XDG_CACHE_HOME": str(tmp_path / "home/cache")}
+    assert_right(start(1, env), 1)
+    assert not list(tmp_path.rglob("*.nbi"))
+
+
+def test_jobs_that_start_together_share_a_cold_cache(tmp_path):
+    env, orders = fresh_copy(tmp_path / "src"), (1, 2, 1, 2)
+    for _ in ("cold", "warm"):
+        processes = [start(order, env) for order in orders]
+        for process, order in zip(processes, orders, strict=True):
+            assert_right(process, order)
+        assert len(list(tmp_path.rglob("_boxes._add_all*.nbc"))) == 2
+
+
+def test_estimating_imports_neither_pandas_nor_matplotlib():
+    check = "; import sys; sys.exit(len({'pandas', 'matplotlib', 'snakemake'} & set(sys.modules)))"
+    assert subprocess.run([sys.executable, "-c", FIT.format(1) + check]).returncode == 0
+
+
+def test_conda_environment_and_lock_follow_pyproject():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    extras = project["optional-dependencies"]
+    wanted = {*project["dependencies"], *extras["workflow"]}
+    *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_bytes())["dependencies"]
+    assert {*conda, *pip["pip"]} == wanted | {"pip", f"python{project['requires-python']}"}
+    lock = (ROOT / "requirements.lock").read_text()
+    assert "://" not in lock
+    locked = set(re.findall(r"^[\w-]+(?===)", lock, re.MULTILINE))
+    assert {each.split(">=")[0] for each in (*wanted, *extras["dev"], *extras["slurm"])} <= locked

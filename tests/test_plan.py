@@ -1,0 +1,134 @@
+"""The configuration, random streams and source dependencies, without running Snakemake."""
+
+import re
+
+import numpy as np
+import pytest
+
+from plcstudy import preflight, scales, schema
+from plcstudy.jobs import atomic
+from plcstudy.naming import folder_name
+from plcstudy.plan import Plan
+from plcstudy.simulate import replayer
+from plcstudy.sources import sources
+from support import full_config, small_config, small_study
+
+
+def checked(config):
+    schema.validate(config)
+    plan = Plan(config)
+    preflight.check_plan(plan)
+    return plan
+
+
+def method(**entry):
+    return small_config({"s": small_study(methods=[entry])})
+
+
+def process(**entry):
+    return small_config({"s": small_study(processes=[{"process": "mixed_arfima"} | entry])})
+
+
+def test_the_shipped_configuration_holds_the_papers_81_cells():
+    plan = checked(full_config())
+    assert [len(plan.studies[name]) for name in ("dcca", "hxa", "dmca")] == [27, 27, 27]
+
+
+S_MIN = {"scales": {"from": "s_min", "to": "T/5", "step": 10}}
+
+
+@pytest.mark.parametrize(
+    ("config", "message"),
+    [
+        (
+            small_config({}, replicatons=5),
+            "'replicatons': unknown key; did you mean 'replications'",
+        ),
+        (small_config({"s": small_study(lenghts=[9])}), "'studies.s.lenghts'"),
+        (small_config({"../x": small_study()}), "the name '../x' must be"),
+        (small_config({"claims": small_study()}), "'studies.claims'"),
+        (small_config({}, replications="many"), "'replications'"),
+        (small_config({}, replications=10**7), "'replications': 10,000,000 is past the limit"),
+        (small_config({"s": small_study(lengths=[10**9])}), "lengths[0]': 1,000,000,000 is past"),
+        (small_config({"s": small_study()}, replications=10**6, chunk_points=1), "20,000 estim"),
+        (method(method="dmka"), "'studies.s.methods[0].method': 'dmka' is not among"),
+        (method(method="dcca", options={"ordr": 2}), "options.ordr': unknown key; did you"),
+        (method(method="dcca", vary={"smin": [2]}), "vary.smin': unknown key"),
+        (method(method="dcca", options=S_MIN, vary={"s_min": [50]}), "s_min = 50 to T/5 = 40"),
+        (method(method="dcca", options=S_MIN, vary={"s_min": [35]}), "s_min = 35, T = 200"),
+        (method(method="dcca", options=S_MIN), "options.scales': 's_min' is not"),
+        (method(method="dmca", options={"scales": [3, 4]}), "even"),
+        (method(method="dmca", lengths=[999]), "methods[0].lengths': 999"),
+        (method(method="dmca", clip=[0, -1]), "clip"),
+        (method(method="ape", options={"bandwidth": 100}), "bandwidth"),
+        (process(parameters={"correlation": 2}), "processes[0].parameters': correlation must"),
+        (process(parameters={"rng": 2}), "parameters.rng': unknown key"),
+        (process(vary={"corelation": [0]}), "vary.corelation': unknown key"),
+        (small_config({"s": small_study(methods=[{"method": "hxa"}] * 2)}), "give it a label"),
+        (small_config({}, datasets={"d": {"files": ["a"], "method": ["x"]}}), "'datasets.d'"),
+    ],
+)
+def test_a_bad_configuration_names_its_key(config, message):
+    with pytest.raises(schema.ConfigError, match=re.escape(message)):
+        checked(config)
+
+
+def test_a_repeated_key_is_refused(tmp_path):
+    (tmp_path / "c.yaml").write_text("studies:\n  a: 1\n  a: 2\n")
+    with pytest.raises(schema.ConfigError, match=r"studies\.a.*line 3"):
+        schema.refuse_repeated_keys(tmp_path / "c.yaml")
+
+
+@pytest.mark.parametrize(
+    ("written", "expected"),
+    [
+        ({"from": 10, "to": "T/20", "step": 10}, [10, 20, 30, 40]),
+        ({"from": 4, "to": "2*T^0.5", "count": 3}, [4, 15, 60]),
+        ({"from": 5, "to": 45, "count": 3, "odd": True}, [5, 15, 45]),
+    ],
+)
+def test_scale_ranges(written, expected):
+    assert list(scales.expand(scales.resolve(written, 900, {}))) == expected
+
+
+def test_a_stream_depends_on_the_seed_the_process_and_the_index_alone():
+    def first(seed=1, parameters=None, length=50, index=3):
+        return replayer(seed, "mixed_arfima", parameters or {"correlation": 1}, length)(index)[0][0]
+
+    assert first(parameters={"d": [0.4, 0.2, 0.2, 0.4], "correlation": 1.0}) == first()
+    others = [
+        first(seed=2),
+        first(parameters={"correlation": -1}),
+        first(length=49),
+        first(index=4),
+    ]
+    assert len({first(), *others}) == 5
+
+
+def test_stored_results_can_still_be_replayed():
+    # A change here would detach every stored estimate from its series.
+    x, y = replayer(2017, "mixed_arfima", {"correlation": 0.9}, 500)(0)
+    np.testing.assert_allclose([x[0], y[-1]], [0.10795013760993788, 3.0570531516704222], rtol=1e-9)
+
+
+def test_folder_names_are_readable_safe_and_distinct():
+    assert folder_name({"d": [0.4, -0.2], "correlation": 1}) == "correlation=1,d=0.4_-0.2"
+    risky = [folder_name({"a": text}) for text in ("../$(x)", "../$[x]", "x" * 500, "x" * 501)]
+    assert len(set(risky)) == 4
+    assert all(re.fullmatch(r"[\w=,.-]{1,125}", name) for name in risky)
+
+
+def test_a_method_depends_on_its_own_code_only():
+    dcca, whittle = sources("plcoherency.methods.dcca"), sources("plcoherency.methods.whittle")
+    assert {"src/plcoherency/_boxes.py", "src/plcoherency/_pair.py"} <= set(dcca)
+    assert "src/plcoherency/_whittle/calibration.csv" in whittle
+    assert "src/plcoherency/_boxes.py" not in whittle
+    assert "src/plcoherency/methods/hxa.py" in sources("plcstudy.band_level")
+
+
+def test_an_interrupted_write_leaves_the_old_file(tmp_path):
+    (tmp_path / "out").write_text("old")
+    with pytest.raises(KeyboardInterrupt), atomic(tmp_path / "out") as file:
+        file.write("half")
+        raise KeyboardInterrupt
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]

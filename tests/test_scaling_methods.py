@@ -1,0 +1,176 @@
+import numpy as np
+import pytest
+
+import plcoherency as plc
+import reference
+from plcoherency import _boxes
+from support import outside_file
+
+X, Y = plc.mixed_arfima(600, rng=11)
+VARIANTS = [
+    *[("dcca", {"order": k, "overlap": o}) for k in range(6) for o in (False, True)],
+    *[("dmca", {"window": window}) for window in ("centred", "backward", "forward")],
+    *[("hxa", {"overlap": overlap}) for overlap in (False, True)],
+]
+
+
+def slope(scales, values):
+    return np.polyfit(np.log(scales), np.log(values), 1)[0]
+
+
+@pytest.mark.parametrize("name", ["dcca", "dmca", "hxa"])
+def test_defaults_match_the_papers_equations_as_loops(name):
+    fit = getattr(plc, name)(X, Y)
+    for curve, (a, b) in (("cov_xy", (X, Y)), ("var_x", (X, X)), ("var_y", (Y, Y))):
+        loops = [reference.loop_covariance(name, a, b, scale) for scale in fit.scales]
+        np.testing.assert_allclose(getattr(fit, curve), loops, rtol=1e-9)
+
+
+def test_default_scales_are_the_papers_best():
+    assert list(plc.dcca(X, Y).scales) == list(range(10, 121, 10))
+    assert list(plc.dmca(X, Y).scales) == list(range(3, 22, 2))
+    assert list(plc.hxa(X, Y).scales) == list(range(1, 21))
+
+
+@pytest.mark.parametrize(("name", "options"), VARIANTS)
+@pytest.mark.parametrize("seed", range(8))
+def test_random_lengths_and_scales_match_brute_force(name, options, seed):
+    rng = np.random.default_rng(seed)
+    length = int(rng.integers(60, 700))
+    x, y = plc.mixed_arfima(length, rng=rng)
+    largest = {"dcca": length, "dmca": length - 1, "hxa": (length - 1) // 2}[name]
+    if options.get("window") == "centred":
+        candidates = np.arange(3, largest + 1, 2)
+    else:
+        grain = int(rng.choice([1, 1, 2, 7]))
+        candidates = np.arange(grain, largest + 1, grain)
+        candidates = candidates[candidates >= options.get("order", 0) + 2]
+    scales = np.unique([*rng.choice(candidates, 6), candidates[0], candidates[-1]])
+    fit = getattr(plc, name)(x, y, rng.permutation(scales), **options)
+    cov, var_x, var_y, rho = reference.curves(name, x, y, scales, **options)
+    np.testing.assert_allclose(fit.rho, rho, atol=1e-9)
+    np.testing.assert_allclose([fit.var_x, fit.var_y], [var_x, var_y], rtol=1e-8)
+    np.testing.assert_allclose(fit.cov_xy, cov, rtol=1e-6)
+
+
+def test_exponents_are_ordinary_least_squares():
+    for fit in (plc.dcca(X, Y), plc.dmca(X, Y), plc.hxa(X, Y, jackknife_from=None)):
+        assert fit.h_rho == pytest.approx(slope(fit.scales, fit.rho**2) / 4)
+        assert fit.h_x == pytest.approx(slope(fit.scales, fit.var_x) / 2)
+        assert fit.h_xy == pytest.approx(slope(fit.scales, np.abs(fit.cov_xy)) / 2)
+
+
+def test_jackknife_is_the_mean_of_nested_fits():
+    nested = [plc.hxa(X, Y, range(1, top + 1), jackknife_from=None).h_rho for top in range(5, 21)]
+    assert plc.hxa(X, Y).h_rho == pytest.approx(np.mean(nested))
+
+
+def test_rho_keeps_its_sign():
+    np.testing.assert_allclose(plc.dmca(X, -Y).rho, -plc.dmca(X, Y).rho)
+
+
+def test_white_noise_dfa_matches_its_closed_form():
+    noise = np.random.default_rng(1).standard_normal(400_000)
+    s = np.array([4, 8, 16])
+    expected = (s**2 - 4) / (15 * s) * s / (s - 1)
+    np.testing.assert_allclose(plc.dcca(noise, noise, s).var_x, expected, rtol=0.02)
+
+
+@pytest.fixture(scope="module", params=["H = 0.9", "random walk", "offset", "trend"])
+def hard_pair(request):
+    x, y = plc.mixed_arfima(10**6, rng=3)
+    time = np.arange(len(x))
+    return {
+        "H = 0.9": (x, y),
+        "random walk": (x.cumsum(), y.cumsum()),
+        "offset": (x + 1e9, y - 1e12),
+        "trend": (x + time, y - 0.01 * time),
+    }[request.param]
+
+
+@pytest.mark.skipif(np.finfo(np.longdouble).eps > 1e-18, reason="no extended precision here")
+@pytest.mark.parametrize(
+    ("name", "scales", "options"),
+    [
+        # Each pair of scales spans a whole band, the worst case for cancellation.
+        ("dcca", [3, 12, 13, 52, 12_500, 50_000, 50_001, 200_000], {}),
+        ("dcca", [10, 20, 100_000, 200_000], {"order": 3}),
+        ("dcca", [3, 12], {"overlap": True}),
+        ("dmca", [3, 23, 101], {}),
+        ("dmca", [2, 16], {"window": "backward"}),
+        ("hxa", [1, 2, 20, 1000], {}),
+        ("hxa", [1, 20], {"overlap": True}),
+    ],
+)
+def test_rho_is_exact_on_a_million_hard_points(hard_pair, name, scales, options, monkeypatch):
+    monkeypatch.delattr(_boxes, "_box_by_box")  # the fast path must manage alone
+    rho = getattr(plc, name)(*hard_pair, scales, **options).rho
+    exact = reference.curves(name, *hard_pair, scales, **options)[3]
+    np.testing.assert_allclose(rho, exact, rtol=0, atol=1e-9)
+
+
+def test_a_spike_that_no_box_sees_costs_no_digits():
+    x = X.copy()
+    x[120] = 1e9
+    exact = reference.curves("dcca", x, Y, [10, 20, 30])[3]
+    np.testing.assert_allclose(plc.dcca(x, Y, [10, 20, 30]).rho, exact, rtol=0, atol=1e-9)
+
+
+@pytest.mark.parametrize("overlap", [False, True])
+def test_dcca_agrees_with_fathon(overlap):
+    fathon = pytest.importorskip("fathon")
+    scales = np.array([5, 10, 37, 120])
+    peer = fathon.DCCA(np.cumsum(X - X.mean()), np.cumsum(Y - Y.mean()))
+    expected = peer.computeRho(scales - overlap, overlap=overlap)[1]
+    np.testing.assert_allclose(plc.dcca(X, Y, scales, overlap=overlap).rho, expected, atol=1e-11)
+
+
+def test_dcca_agrees_with_zebendes_eeg_values():
+    channels = np.loadtxt(outside_file("zebende_eeg.csv"), delimiter=",", skiprows=1)[:-1].T
+    n, *expected = np.loadtxt(outside_file("zebende_eeg_expected_rho.txt"), skiprows=1).T
+    first, second = np.triu_indices(4, 1)
+    fit = plc.dcca(channels[first], channels[second], n + 1, overlap=True)
+    np.testing.assert_allclose(fit.rho, expected, rtol=0, atol=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "cause"),
+    [
+        ("dcca", {"scales": [2, 10]}, "too small"),
+        ("dcca", {"scales": [4, 10], "order": 3}, "too small"),
+        ("dmca", {"scales": [1, 3]}, "too small"),
+        ("hxa", {"scales": [0, 5]}, "too small"),
+        ("dcca", {"scales": [10, 601]}, "too large"),
+        ("dmca", {"scales": [3, 601]}, "too large"),
+        ("hxa", {"scales": [1, 300]}, "too large"),
+        ("dcca", {"scales": [10, np.inf]}, "too large"),
+        ("dcca", {"scales": [10, 20, 10]}, "repeated"),
+        ("dmca", {"scales": [3, 4]}, "even"),
+        ("dcca", {"scales": [10]}, "at least two"),
+        ("dcca", {"scales": 10}, "at least two"),
+        ("dcca", {"scales": [10, 20.5]}, "whole numbers"),
+        ("dcca", {"scales": range(10, 10**15)}, "limit"),
+        ("dcca", {"order": -1}, "order"),
+        ("dcca", {"overlap": "no"}, "True or False"),
+        ("dmca", {"window": "left"}, "window"),
+        ("hxa", {"scales": [1, 2, 3]}, "jackknife_from"),
+        ("hxa", {"nan_policy": "drop"}, "nan_policy"),
+    ],
+)
+def test_bad_settings_name_the_cause(name, options, cause):
+    with pytest.raises(plc.SettingError, match=cause):
+        getattr(plc, name)(X, Y, **options)
+
+
+@pytest.mark.parametrize(
+    ("name", "x", "options"),
+    [
+        ("dcca", 0.1 * np.arange(600), {"order": 2}),
+        ("dcca", 0.1 * np.arange(600) ** 2, {"order": 3, "overlap": True}),
+        ("dcca", np.repeat(X[:60], 10), {}),
+        ("hxa", np.tile([0.1, 0.7], 300), {}),
+    ],
+)
+def test_no_residual_is_an_error(name, x, options):
+    with pytest.raises(plc.DataError, match="x leaves no residual"):
+        getattr(plc, name)(x, Y, **options)

@@ -1,0 +1,144 @@
+"""Summaries, verdicts, theory and table layout."""
+
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import plcoherency as plc
+import reference
+from plcoherency._arfima import checked_model
+from plcstudy import claims, tables, theory, verdict
+from plcstudy.estimate import estimate
+from plcstudy.study_figures import study_figure
+from plcstudy.summary import accuracy, summarise
+from support import ROOT
+
+PUBLISHED = pd.read_csv(ROOT / "workflow/published/tables.csv")
+STATEMENTS = json.loads((ROOT / "workflow/published/statements.json").read_bytes())
+
+
+def test_standard_errors_match_the_spread_of_heavy_tailed_studies():
+    draws = np.random.default_rng(1).laplace(0.3, 1, (1500, 1000))
+    studies = pd.DataFrame(accuracy(study, 0.1) for study in draws)
+    np.testing.assert_allclose(studies[["bias", "variance", "mse"]].mean(), [0.2, 2, 2.04], 0.02)
+    for name in ("bias", "sd", "variance", "mse"):
+        assert studies[f"{name}_mcse"].mean() == pytest.approx(studies[name].std(), rel=0.06)
+    normal_theory = studies["sd"].mean() / np.sqrt(2 * 1000)
+    assert studies["sd_mcse"].mean() > 1.4 * normal_theory
+
+
+def test_a_failed_fit_is_kept_and_counted():
+    series = np.stack(plc.mixed_arfima(200, replications=5, rng=1), axis=1)
+    series[3, 0] = 1.0
+    rows, curves = estimate(series, "dmca", {}, range(10, 15))
+    assert list(rows["replication"]) == [10, 11, 12, 13, 14]
+    assert [bool(error) for error in rows["error"]] == [False, False, False, True, False]
+    assert "constant" in rows["error"][3]
+    assert rows["h_rho"][4] == plc.dmca(*series[4]).h_rho
+    assert np.isnan(curves["rho"][3]).all()
+    summary = summarise(pd.DataFrame(rows), -0.2)
+    assert (summary["replications"], summary["failures"]) == (5, 1)
+    assert summary["mean"] == pytest.approx(np.nanmean(rows["h_rho"]))
+
+
+def hxa_cells(overlap):
+    rows = []
+    for correlation in (0.1, 0.5, 0.9):
+        xs, ys = plc.mixed_arfima(500, correlation=correlation, replications=1000, rng=1)
+        for top in (20, 50, 100):
+            fit = plc.hxa(xs, ys, range(1, top + 1), overlap=overlap)
+            keys = dict(zip(verdict.KEYS, ("hxa", 500, "tau_max", top, correlation), strict=True))
+            rows.append(keys | summarise(pd.DataFrame({"h_rho": fit.h_rho}), -0.2))
+    return verdict.compare(pd.DataFrame(rows), PUBLISHED, 1000)["verdict"].value_counts()
+
+
+def test_overlapping_hxa_increments_are_flagged_and_the_adopted_ones_are_not():
+    assert hxa_cells(overlap=False).to_dict() == {"not run": 72, "agrees": 9}
+    assert hxa_cells(overlap=True)["differs"] >= 1
+
+
+def test_z_uses_both_studies_errors():
+    ours = PUBLISHED.assign(bias_mcse=PUBLISHED["sd"] / 1000**0.5, sd_mcse=0.01)
+    ours = ours.assign(replications=1000, failures=0, bias=ours["bias"] + 2 * ours["bias_mcse"])
+    comparison = verdict.compare(ours, PUBLISHED, 1000)
+    np.testing.assert_allclose(comparison["z_bias"], 2**0.5)
+    assert comparison["z_bound"].iloc[0] == pytest.approx(3.61, abs=0.01)
+
+
+def test_every_claim_about_the_figure_can_hold_and_can_fail():
+    length = np.array([500, 1000, 5000, 10_000, 20_000, 100_000])
+    as_stated = {
+        "dcca": (0.04 * np.log(length / 200), 0.3 * length**-0.2),
+        "hxa": (0.05, 0.78 * length**-0.5),
+        "dmca": (0.1, 3 / length),
+    }
+
+    def verdicts(names):
+        figure = pd.concat(
+            pd.DataFrame({"method": name, "length": length, "bias": bias, "variance": variance})
+            for name, (bias, variance) in zip(names, as_stated.values(), strict=True)
+        )
+        figure = figure.assign(mse=figure["bias"] ** 2 + figure["variance"], bias_mcse=0.001)
+        found = claims.paper_claims(figure, pd.DataFrame(), STATEMENTS)
+        return claims.judge(found).set_index("id")["verdict"]
+
+    right, wrong = verdicts(["dcca", "hxa", "dmca"]), verdicts(["hxa", "dmca", "dcca"])
+    assert right["tables"] == "not run"
+    checked = right[right != "not run"].drop("overtakes_caption").index
+    assert len(checked) == 9
+    assert (right[checked] == "agrees").all()
+    assert (wrong[checked] == "differs").all()
+
+
+@pytest.mark.parametrize(
+    ("method", "options"),
+    [
+        ("dcca", {}),
+        ("dcca", {"order": 2}),
+        ("dmca", {}),
+        ("dmca", {"window": "backward"}),
+        ("hxa", {}),
+    ],
+)
+def test_exact_moments_are_the_expectation_of_the_plain_estimator(method, options):
+    # A quadratic form's expectation is its sum over the columns of a root of the covariance.
+    d, length, scales = (0.4, 0.1, 0.3, 0.2), 45, [5, 9]
+    model = checked_model(d, 0.8)
+    root = np.linalg.cholesky(reference.pair_covariance(d, model.covariance, length))
+    plain = getattr(reference, method)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(reference, "centred", lambda series: series)
+        expected = [sum(plain(*c.reshape(2, -1), s, **options) for c in root.T) for s in scales]
+    found = theory.population_moments(model, method, scales, options)
+    np.testing.assert_allclose(found.T, np.array(expected, dtype=float), rtol=1e-9)
+    if method == "hxa":
+        expected = [sum(plain(*c.reshape(2, -1), s) for c in root.T) for s in scales]
+        found = theory.demeaned_hxa_moments(model, scales, length, overlap=False)
+        np.testing.assert_allclose(found.T, np.array(expected, dtype=float), rtol=1e-9)
+
+
+def test_the_bound_agrees_with_the_likelihoods_own_information():
+    from plcoherency._whittle import likelihood as lk
+
+    omega = 2 * np.pi * np.arange(1, 2500) / 5000
+    bands = np.array([omega**0, np.log(2 * np.sin(omega / 2)), omega, *np.ones((4, 2499))])
+    jacobian = np.empty((9, 4 * 2499))
+    theta = np.array([0.2, 0.2, 0.2, 0.2, np.log(2), np.log(2), 0, 0, 0.9])
+    lk.evaluate(theta, bands, np.empty((3, 2499)), np.empty((1, 4 * 2499)), jacobian)
+    expected = np.linalg.inv(jacobian @ jacobian.T)[:2, :2].sum() / 4
+    assert theory.variance_bound(checked_model(), 5000) == pytest.approx(expected, rel=1e-5)
+    assert np.isnan(theory.variance_bound(checked_model((0.4,) * 4), 5000))
+
+
+def test_users_text_stays_text(tmp_path):
+    label = r"=SUM(A1) $\bad_x$ | 5%"
+    names = {"process": label, "label": label, "method": "dmca", "length": 500}
+    rows = pd.DataFrame({"h_rho": [-0.1, -0.3, 0.2]})
+    summary = pd.DataFrame([names | {"setting": "", "value": np.nan} | summarise(rows, -0.2)])
+    tables.write_csv(tmp_path / "t.csv", summary)
+    assert pd.read_csv(tmp_path / "t.csv")["label"][0] == f"'{label}"
+    assert r"\$\\bad\_x\$ \| 5%" in tables.study_markdown(label, summary)
+    assert r"\$\textbackslash{}bad\_x\$ \textbar{} 5\%" in tables.paper_latex(label, summary)
+    study_figure(label, summary).draw_without_rendering()

@@ -1,0 +1,135 @@
+"""Small runs of the real workflow, each in a scratch copy of the project."""
+
+import os
+import shutil
+import signal
+import subprocess
+import time
+
+import numpy as np
+import pandas as pd
+import pytest
+import yaml
+
+import plcoherency as plc
+from plcstudy.simulate import replayer
+from support import ROOT, SNAKEMAKE, Project, full_config, small_config, small_study
+
+METHODS = [{"method": "dmca"}, {"method": "hxa"}]
+STUDIES = {"small": small_study(lengths=[200, 400], methods=METHODS)}
+TABLE = "tables/small.csv"
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    project = Project(tmp_path_factory.mktemp("finished"), small_config(STUDIES))
+    project.run()
+    return project
+
+
+def test_intermediates_open_with_one_call_and_lead_to_the_table(finished):
+    design = "mixed_arfima/correlation=0.9/T=200"
+    series = np.load(finished / f"results/series/{design}/0-5.npy")
+    draw = replayer(7, "mixed_arfima", {"correlation": 0.9}, 200)
+    np.testing.assert_array_equal(series, [draw(index) for index in range(6)])
+
+    fit = plc.hxa(series[:, 0], series[:, 1])
+    curves = np.load(finished / f"results/curves/small/{design}/0-5.npz")
+    np.testing.assert_array_equal(curves["hxa/defaults/rho"], fit.rho)
+    cell = "method == 'hxa' and length == 200"
+    estimates = pd.read_csv(finished / "results/studies/small/estimates.csv").query(cell)
+    np.testing.assert_allclose(estimates["h_rho"], fit.h_rho)
+    row = pd.read_csv(finished / TABLE).query(cell).squeeze()
+    assert row["bias"] == pytest.approx(fit.h_rho.mean() + 0.2, rel=1e-5)
+    assert row["sd"] == pytest.approx(fit.h_rho.std(ddof=1), rel=1e-5)
+
+
+def test_long_series_are_not_kept_and_logs_stay_empty(finished):
+    assert len(list(finished.folder.glob("results/**/*.npy"))) == 1
+    assert not any(log.read_text() for log in finished.folder.glob("logs/**/*.log"))
+    assert finished.pending() == []
+
+
+def test_chunks_and_cores_change_nothing(finished, tmp_path):
+    project = Project(tmp_path, small_config(STUDIES, chunk_points=900))
+    project.run("--cores", "1")
+    assert len(list(tmp_path.glob("results/estimates/**/*.csv"))) == 5
+    for path in (TABLE, "results/studies/small/estimates.csv", "figures/small.pdf"):
+        assert (project / path).read_bytes() == (finished / path).read_bytes()
+
+
+def test_a_changed_seed_or_count_is_recomputed(finished):
+    for change in ("seed=8", "replications=7"):
+        assert TABLE in finished.pending("--config", change)
+
+
+def test_editing_an_estimator_reruns_what_uses_it(finished, tmp_path):
+    project = finished.copy(tmp_path)
+    for method, reruns in (("dcca", False), ("hxa", True)):
+        with (project / f"src/plcoherency/methods/{method}.py").open("a") as file:
+            file.write("# edited\n")
+        pending = project.pending()
+        assert (TABLE in pending) == reruns
+        assert not any(path.startswith("results/series") for path in pending)
+
+
+def test_a_fresh_clone_recomputes_despite_the_committed_outputs(tmp_path):
+    project = Project(tmp_path, full_config())
+    for folder in ("tables", "figures"):
+        shutil.copytree(ROOT / folder, project / folder, copy_function=shutil.copy)
+    shutil.copy(ROOT / "paper/paper.pdf", project / "paper")
+    outputs = [*tmp_path.glob("tables/**/*.*"), *tmp_path.glob("figures/**/*.*")]
+    committed = {path.relative_to(tmp_path).as_posix() for path in outputs}
+    assert committed | {"paper/paper.pdf"} <= set(project.pending())
+
+
+def test_a_killed_run_resumes_to_the_same_table(finished, tmp_path):
+    project = Project(tmp_path, small_config(STUDIES))
+    # Stall the first job halfway through writing its file.
+    source = project / "workflow/plcstudy/simulate.py"
+    stall = (
+        "            if index == 3 and not __import__('os').path.exists('stalled'):\n"
+        "                file.flush(), open('stalled', 'w'), __import__('time').sleep(600)\n"
+    )
+    line = "            file.write(y.data)\n"
+    source.write_text(source.read_text().replace(line, stall + line))
+    command = [*SNAKEMAKE, "--cores", "1", "--quiet", "all"]
+    with subprocess.Popen(command, cwd=tmp_path, env=project.env, start_new_session=True) as run:
+        while run.poll() is None and not (project / "stalled").exists():
+            time.sleep(0.05)
+        os.killpg(run.pid, signal.SIGKILL)
+    (half_written,) = tmp_path.glob("results/**/*.*")
+    assert half_written.suffix == ".partial"
+
+    assert "LockException" in project.run(succeeds=False)
+    project.run("--unlock")
+    project.run()
+    assert (project / TABLE).read_bytes() == (finished / TABLE).read_bytes()
+    assert not list(tmp_path.glob("results/**/*.partial"))
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [("replicatons=5", "did you mean 'replications'"), ("replications=2000000", "limit of")],
+)
+def test_a_bad_setting_stops_the_run_before_any_job(tmp_path, change, message):
+    output = Project(tmp_path, small_config(STUDIES)).run("--config", change, succeeds=False)
+    assert message in output
+    assert "Traceback" not in output
+    assert not (tmp_path / "results").exists()
+
+
+def test_the_replicate_target_on_a_reduced_grid(tmp_path):
+    studies = {name: full_config()["studies"][name] for name in ("dcca", "hxa", "dmca")}
+    studies = yaml.safe_load(yaml.safe_dump(studies))
+    for study in studies.values():
+        study["lengths"] = [500]
+        study["processes"][0]["vary"]["correlation"] = [0.9]
+    del studies["dcca"]["methods"][1]
+    studies["convergence"] = full_config()["studies"]["convergence"] | {"lengths": [500, 1000]}
+    project = Project(tmp_path, small_config(studies, replications=50))
+    project.run("replicate")
+    verdicts = pd.read_csv(project / "tables/replication.csv")["verdict"].value_counts()
+    assert verdicts.to_dict() == {"not run": 72, "agrees": 9}
+    assert r"$\tau_{\max} = 20$" in (project / "tables/hxa.tex").read_text()
+    assert (project / "figures/convergence.pdf").read_bytes().startswith(b"%PDF")
