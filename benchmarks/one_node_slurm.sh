@@ -1,0 +1,64 @@
+#!/usr/bin/env bash
+# Run `snakemake replicate` on a private one-node Slurm, and compare its tables with this checkout's.
+# Needs root, and Debian's slurm-wlm, munge and iproute2. Further arguments go to Snakemake.
+set -euo pipefail
+
+for tool in munged slurmctld slurmd ip unshare; do
+    command -v "$tool" >/dev/null || { echo "$tool is missing: apt-get install slurm-wlm munge iproute2" >&2; exit 1; }
+done
+# The daemons listen on every address, so they get a network of their own with nothing but loopback.
+if [[ -z ${PLCOHERENCY_ISOLATED:-} ]]; then
+    PLCOHERENCY_ISOLATED=1 exec unshare --net --uts --mount bash "$0" "$@"
+fi
+
+root=$(cd "$(dirname "$0")/.." && pwd)
+state=$(mktemp -d)
+daemons=()
+trap 'kill "${daemons[@]}" 2>/dev/null; wait; rm -rf "$state"' EXIT
+chmod 755 "$state"
+mkdir "$state"/{etc,munge,jobs,spool}
+
+hostname localhost
+ip link set lo up
+ip address add 127.0.0.2/8 dev lo
+
+cat >"$state/etc/slurm.conf" <<CONF
+ClusterName=local
+SlurmctldHost=localhost(127.0.0.1)
+SlurmUser=root
+AuthType=auth/munge
+AuthInfo=socket=$state/munge/socket
+StateSaveLocation=$state/jobs
+SlurmdSpoolDir=$state/spool
+SlurmctldPidFile=$state/slurmctld.pid
+SlurmdPidFile=$state/slurmd.pid
+ProctrackType=proctrack/linuxproc
+TaskPlugin=task/none
+MpiDefault=none
+SelectType=select/cons_tres
+SelectTypeParameters=CR_CPU
+SlurmdParameters=config_overrides
+NodeName=localhost NodeAddr=127.0.0.1 CPUs=$(nproc) RealMemory=8000
+PartitionName=main Nodes=localhost Default=YES MaxTime=INFINITE State=UP
+CONF
+mount --bind "$state/etc" /etc/slurm
+
+(umask 077 && head -c 128 /dev/urandom >"$state/munge/key")
+munged --foreground --key-file "$state/munge/key" --socket "$state/munge/socket" \
+    --pid-file "$state/munge/pid" --seed-file "$state/munge/seed" &>"$state/munged.log" &
+daemons+=($!)
+sleep 1
+slurmctld -D &>"$state/slurmctld.log" &
+daemons+=($!)
+slurmd -D -N localhost &>"$state/slurmd.log" &
+daemons+=($!)
+if ! timeout 60 bash -c 'until sinfo --noheader 2>/dev/null | grep -q idle; do sleep 1; done'; then
+    tail "$state"/*.log >&2
+    exit 1
+fi
+
+export PATH="$root/.venv/bin:$PATH"
+# This cluster has no accounting database.
+python "$root/benchmarks/workflow_run.py" replicate --profile profiles/slurm \
+    --slurm-status-command squeue --slurm-no-account "$@"
+echo "Slurm completed $(grep -c '_job_complete: JobId=[0-9]* done' "$state/slurmctld.log") jobs"

@@ -1,0 +1,62 @@
+"""Run Snakemake from nothing in a scratch copy; report its cost, and whether the tables match.
+
+All arguments go to Snakemake:  python benchmarks/workflow_run.py replicate --cores 2
+"""
+
+import filecmp
+import resource
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+SOURCES = ["Snakefile", "environment.yml", "config", "profiles", "src", "workflow", "paper"]
+
+
+def disk_use(folder: Path) -> int:
+    total = 0
+    for path in folder.rglob("*.*"):
+        with suppress(FileNotFoundError):  # a temporary file, just removed
+            total += path.stat().st_size
+    return total
+
+
+def copy_sources(folder: Path) -> None:
+    """Without compiled kernels, so that the run pays for those too."""
+    for name in SOURCES:
+        if (ROOT / name).is_dir():
+            skip = shutil.ignore_patterns("__pycache__", "paper.pdf")
+            shutil.copytree(ROOT / name, folder / name, ignore=skip)
+        else:
+            shutil.copy(ROOT / name, folder)
+
+
+def main() -> int:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        copy_sources(folder)
+        command = [sys.executable, "-m", "snakemake", *sys.argv[1:], "--quiet", "all"]
+        start, peak_disk = time.perf_counter(), 0
+        with subprocess.Popen(command, cwd=folder) as run:
+            while run.poll() is None:
+                with suppress(FileNotFoundError):
+                    peak_disk = max(peak_disk, disk_use(folder / "results"))
+                time.sleep(0.5)
+        seconds = time.perf_counter() - start
+        if run.returncode:
+            return run.returncode
+        made = [path.relative_to(folder) for path in (folder / "tables").rglob("*.*")]
+        same, *others = filecmp.cmpfiles(folder, ROOT, list(map(str, made)), shallow=False)
+    kilobyte = 1024 if sys.platform == "darwin" else 1
+    memory = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / kilobyte / 1000
+    print(f"{seconds:.0f} s; largest process {memory:,.0f} MB; peak disk {peak_disk / 1e6:,.0f} MB")
+    print(f"{len(same)} of {len(made)} table files are identical to this checkout's")
+    return int(any(others))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
