@@ -1,12 +1,12 @@
 """Check a configuration's form, with messages that name the key."""
 
+import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
-import jsonschema
 import yaml
 
 from plcoherency import SettingError
@@ -36,6 +36,10 @@ def unknown_key(parent: str, key: object, known: Iterable[str]) -> ConfigError:
 
 
 def validate(config: Mapping[str, Any]) -> None:
+    # Jupyter brings in this optional checker of URLs, which takes jsonschema seconds to import.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+    import jsonschema
+
     validator = jsonschema.Draft202012Validator(yaml.safe_load(SCHEMA.read_bytes()))
     # A mistyped key is also a missing one, and the former says more.
     errors = sorted(validator.iter_errors(config), key=lambda e: e.validator == "required")

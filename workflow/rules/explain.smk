@@ -98,7 +98,7 @@ rule surrogates:
     input:
         code=sources("plcstudy.band_level", "plcstudy.tables", "plcoherency.mixed_arfima"),
     output:
-        copy="results/explanations/surrogates.csv",
+        rates="results/explanations/surrogates.csv",
         table=shown("tables/surrogates.csv", "surrogates", "Explanations"),
     log:
         "logs/surrogates.log",

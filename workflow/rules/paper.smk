@@ -1,4 +1,5 @@
 FINDINGS_STUDIES = ["fair", "efficiency", "size", "contest", "outside"]
+EXPLANATIONS = ["exact", "floor", "bound", "sensitivity", "surrogates"]
 PAPER_DATASET = "volatility"
 ARTICLE_NEEDS = [
     *PAPER_STUDIES,
@@ -12,12 +13,8 @@ ARTICLE_NEEDS = [
 
 rule findings:
     input:
-        **{study: SUMMARY.format(study=study) for study in FINDINGS_STUDIES},
-        exact=rules.exact.output.table,
-        floor=rules.floor.output.table,
-        bound=rules.bound.output.table,
-        sensitivity=rules.sensitivity.output.table,
-        surrogates=rules.surrogates.output.table,
+        studies=expand(SUMMARY, study=FINDINGS_STUDIES),
+        explanations=expand("tables/{name}.csv", name=EXPLANATIONS),
         code=sources("plcstudy.whittle_findings", "plcstudy.tables"),
     output:
         shown("tables/findings.csv", "findings", "Explanations"),

@@ -1,6 +1,7 @@
 """Check the report's own conclusions."""
 
 from itertools import chain
+from pathlib import Path
 from typing import Any
 
 from plcstudy.claims import judge
@@ -12,6 +13,7 @@ from plcstudy.whittle_findings import contest, targets
 
 snakemake: Any
 start_job(snakemake.log[0])
-tables = {name: read_results(path) for name, path in snakemake.input.items() if name != "code"}
+tables = {Path(path).parent.name: read_results(path) for path in snakemake.input.studies}
+tables |= {Path(path).stem: read_results(path) for path in snakemake.input.explanations}
 findings = chain(explanations(tables), targets(tables), contest(tables))
 write_csv(snakemake.output[0], judge(findings))
