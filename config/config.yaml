@@ -192,13 +192,18 @@ studies:
       - {label: delay, process: disturbed_arfima, parameters: {<<: *paper_memory, delay: 3}}
       - {label: fGn sums (null), process: mixed_fgn, parameters: *no_gaps}
       - {label: fGn sums, process: mixed_fgn, parameters: *paper_memory}
-      # No term of the model describes these two.
+      # No term of the model describes these three.
       - {label: shared memory longest (null), process: mixed_arfima, parameters: {d: [0.2, 0.4, 0.4, 0.2]}}
       - label: shared long memory too (null)
         process: mixed_arfima
         parameters:
           <<: *paper_memory
           covariance: [[1, 0, 0, 0.3], [0, 1, 0.9, 0], [0, 0.9, 1, 0], [0.3, 0, 0, 1]]
+      - label: shared noise (null)
+        process: mixed_arfima
+        parameters:
+          d: [0.4, 0, 0, 0.4]
+          covariance: [[1, 0, 0, 0.9], [0, 9, 8.1, 0], [0, 8.1, 9, 0], [0.9, 0, 0, 1]]
     lengths: [5000]
     methods: *contestants
 

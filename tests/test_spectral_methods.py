@@ -5,7 +5,7 @@ from scipy import optimize, signal
 
 import plcoherency as plc
 from plcoherency._arfima import Model, checked_model
-from plcoherency._whittle import calibration
+from plcoherency._whittle import calibration, null
 from plcoherency._whittle import likelihood as lk
 from plcoherency._whittle.search import Search
 from plcstudy import theory
@@ -122,16 +122,16 @@ def test_non_convergence_is_reported(monkeypatch):
 
 def test_the_calibration_table_is_what_the_code_simulates():
     statistics = calibration.null_statistics(False, 4096, 0.5, calibration.DRAWS)
-    stored = calibration._table()[0, calibration.LENGTHS.index(4096), 2]
-    np.testing.assert_allclose(
-        np.quantile(statistics, 1 - np.array(calibration.TAILS)), stored, atol=0.05
-    )
+    stored = null._table()[0, null.LENGTHS.index(4096), 2]
+    np.testing.assert_allclose(np.quantile(statistics, 1 - np.array(null.TAILS)), stored, atol=0.05)
 
 
 def test_p_values_fall_steadily():
-    values = [calibration.p_value(s, 3000, 0.4, False) for s in np.linspace(0, 40, 200)]
+    distribution, ratios = null.NullDistribution(3000, 0.4, False), np.linspace(0, 40, 200)
+    values = [distribution.p_value(ratio) for ratio in ratios]
     assert values[0] == 1
     assert (np.diff(values) < 0).all()
+    np.testing.assert_allclose([distribution.critical_value(p) for p in values[1:]], ratios[1:])
 
 
 def test_perfect_coherency_needs_no_search():

@@ -1,4 +1,5 @@
 import warnings
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -31,6 +32,12 @@ def test_good_data_raise_nothing(method):
 def test_levels_are_noticed(method):
     steps = np.random.default_rng(1).standard_normal((2, 5000))
     assert categories(method, steps[0].cumsum(), steps[1]).count(plc.LevelsWarning) == 1
+
+
+def test_a_faint_component_with_a_large_exponent_is_not_called_levels():
+    xs, ys = plc.mixed_arfima(500, replications=40, rng=6)
+    assert plc.whittle(xs, ys).h_x.max() > 1.2
+    assert plc.LevelsWarning not in categories(plc.whittle, xs, ys)
 
 
 @pytest.mark.parametrize("method", [plc.dcca, plc.dmca, plc.ape, plc.whittle])
@@ -90,12 +97,14 @@ def test_a_batch_warns_once_and_at_the_callers_line():
     assert {warning.filename for warning in caught} == {__file__}
 
 
-@pytest.mark.parametrize("method", METHODS)
-def test_too_short_means_too_short_by_our_own_table(method):
-    table = pd.read_csv(ROOT / "tables/efficiency.csv").query("correlation == 0.9")
-    rows = table[table["label"].str.lower() == method.__name__]
+@pytest.mark.parametrize("label", ["DCCA", "DMCA", "HXA", "APE", "Whittle", "Whittle short-run"])
+def test_too_short_means_too_short_by_our_own_table(label):
+    rows = pd.read_csv(ROOT / "tables/efficiency.csv").query("correlation == 0.9")
+    rows = rows[rows["label"] == label]
     if rows["replications"].max() < 1000:
         pytest.skip("the tables come from a quick run")
-    enough = rows.loc[4 * rows["sd"] < 0.5, "length"].min()
+    options = {"short_run": True} if "short-run" in label else {}
+    method = partial(getattr(plc, rows["method"].iloc[0]), **options)
+    enough = min([*rows.loc[4 * rows["sd"] < 0.5, "length"], rows["length"].max()])
     assert plc.ShortSeriesWarning in categories(method, X[: enough - 1], Y[: enough - 1])
     assert plc.ShortSeriesWarning not in categories(method, X[:enough], Y[:enough])

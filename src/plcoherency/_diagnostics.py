@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from plcoherency._compile import vectorised
 from plcoherency._fit import Fit
 from plcoherency._pair import Pair, Series
-from plcoherency._types import Floats
+from plcoherency._types import Floats, PerPair
 from plcoherency.errors import (
     CoherencyWarning,
     LevelsWarning,
@@ -43,15 +43,20 @@ def warn(category: type[CoherencyWarning], message: str, affected: ArrayLike = T
     return True
 
 
-def check_fit(fit: Fit, pair: Pair, reliable_from: int) -> None:
-    """The checks that apply to every method."""
+def check_fit(
+    fit: Fit, pair: Pair, reliable_from: int, overall: tuple[PerPair, PerPair] | None = None
+) -> None:
+    """The checks that apply to every method.
+
+    `overall` replaces H_x and H_y where those may belong to a faint part of the series.
+    """
     if pair.length < reliable_from:
         warn(
             ShortSeriesWarning,
-            f"{pair.length:,} points are few for {fit.method}: in our simulations it takes "
-            f"{reliable_from:,} before two SDs either side of H_rho span less than 0.5",
+            f"{pair.length:,} points are few for {fit.method}: in our simulations with fewer "
+            f"than {reliable_from:,}, two SDs either side of H_rho span more than 0.5",
         )
-    for series, exponent in ((pair.x, fit.h_x), (pair.y, fit.h_y)):
+    for series, exponent in zip((pair.x, pair.y), overall or (fit.h_x, fit.h_y), strict=True):
         roughness, ties, repeated_ends = _screen(series.values)
         # HXA and the averaged periodogram cannot exceed 1, so the exponent alone misses levels.
         smooth = pair.shaped(roughness < LEVELS_ROUGHNESS)

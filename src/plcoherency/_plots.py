@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
-from matplotlib.ticker import LogFormatter
+from matplotlib.ticker import LogFormatter, LogLocator, NullFormatter
 
 from plcoherency._types import Floats
 from plcoherency.errors import DataError
@@ -77,8 +77,18 @@ def _power_law(at: Any, values: Floats, slope: float, anchor: slice = slice(None
     return np.asarray(np.exp(level + slope * np.log(at)))
 
 
+def readable_log_y(axes: Axes) -> None:
+    """On a short log axis, label a few plain numbers rather than many powers, or none."""
+    low, high = axes.get_ylim()
+    if axes.get_yscale() == "log" and high < 300 * low:
+        axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high > 6 * low else "all"))
+        axes.yaxis.set_major_formatter("{x:g}")
+        axes.yaxis.set_minor_formatter(NullFormatter())
+
+
 def _finish(axes: Axes) -> None:
     axes.set_xscale("log")
+    readable_log_y(axes)
     if axes.get_xlim()[1] > 4:  # scales read better as whole numbers
         axes.xaxis.set_major_formatter(LogFormatter())
         axes.xaxis.set_minor_formatter(LogFormatter(minor_thresholds=(1.5, 0.4)))

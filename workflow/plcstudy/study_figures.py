@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from plcoherency._plots import plain
+from plcoherency._plots import plain, readable_log_y
 from plcstudy.style import legend_below, line_style, marker_style, new_figure
 from plcstudy.summary import describe, variance_slope
 
@@ -68,6 +68,14 @@ def _log_if_possible(values: pd.Series) -> str:
     return "log" if (values > 0).any() else "linear"
 
 
+def _tick_lengths(axes: Axes, lengths: pd.Series) -> None:
+    """Matplotlib's own labels collide on an axis of about one decade."""
+    ticks = np.unique(np.geomspace(lengths.min(), lengths.max(), 3))
+    ticks = np.unique([lengths.iloc[np.abs(np.log(lengths / tick)).argmin()] for tick in ticks])
+    axes.set_xticks(ticks, [f"{tick:,}" for tick in ticks])
+    axes.set_xticks([], minor=True)
+
+
 def _lines_by_length(summary: pd.DataFrame) -> Figure:
     labels = list(summary["label"].unique())
     processes = summary.groupby("process", sort=False)
@@ -82,9 +90,11 @@ def _lines_by_length(summary: pd.DataFrame) -> Figure:
             for label, rows in cells.groupby("label", sort=False):
                 band_line(axes, rows, measure, labels.index(label), label)
             axes.set_ylabel(name)
+            _tick_lengths(axes, summary["length"])
         panels[0].axhline(0, color="0.6", linewidth=0.8)
         panels[1].set_title(plain(process))
         panels[2].set_yscale(_log_if_possible(cells["mse"]))
+        readable_log_y(panels[2])
         panels[2].set_visible(known)
     return figure
 

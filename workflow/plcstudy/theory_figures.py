@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogFormatter, NullFormatter
+from matplotlib.ticker import LogFormatter
 
 from plcoherency._arfima import Model
-from plcoherency._plots import plain
+from plcoherency._plots import plain, readable_log_y
 from plcstudy import theory
 from plcstudy.study_figures import band_line
 from plcstudy.style import legend_below, marker_style, new_figure
@@ -21,13 +21,14 @@ def _sparse(curves: pd.DataFrame) -> pd.DataFrame:
 def exact_figure(model: Model, curves: pd.DataFrame) -> Figure:
     curves = curves[curves["length"] == curves["length"].max()]
     methods = curves.groupby("label", sort=False)
-    figure = new_figure(2.9)
+    figure = new_figure(3.0)
     spectral, *panels = figure.subplots(1, 1 + len(methods))
     omega, h_rho = np.geomspace(1e-5, np.pi), model.truth().h_rho
     coherency = theory.squared_coherency(model, omega)
     spectral.loglog(omega, coherency, color="k")
     spectral.plot(omega, coherency[0] * (omega / omega[0]) ** (-4 * h_rho), **GUIDE)
     spectral.set(title="Squared coherency", xlabel=r"frequency $\omega$", ylabel=r"$K^2(\omega)$")
+    spectral.set_ylim(top=1)
     for axes, (label, rows) in zip(panels, methods, strict=True):
         scale, few = rows["scale"], _sparse(rows)
         axes.loglog(scale, rows["exact"].abs(), color="k", label="exact")
@@ -38,13 +39,11 @@ def exact_figure(model: Model, curves: pd.DataFrame) -> Figure:
         axes.plot(few["scale"], few["pooled"].abs(), label="simulated, pooled", **marker_style(1))
         axes.plot(few["scale"], few["typical"], label="simulated, mean of logs", **marker_style(2))
         axes.set(title=f"{plain(label)}, T = {rows['length'].iloc[0]:,}", xlabel="scale $s$")
-        axes.yaxis.set_major_formatter("{x:g}")
-        narrow = axes.get_ylim()[1] < 10 * axes.get_ylim()[0]
-        axes.yaxis.set_minor_formatter("{x:.2g}" if narrow else NullFormatter())
+        readable_log_y(axes)
         axes.xaxis.set_major_formatter(LogFormatter())
         axes.xaxis.set_minor_formatter(LogFormatter(minor_thresholds=(1.1, 0.4)))
     panels[0].set_ylabel(r"$|\rho(s)|$")
-    legend_below(figure, panels, columns=5)
+    legend_below(figure, panels, columns=3)
     return figure
 
 
@@ -62,13 +61,14 @@ def floor_figure(table: pd.DataFrame, curves: pd.DataFrame) -> Figure:
         axes.plot([], [], color="0.4", linewidth=1, label="exact plus independent noise")
         title = f"{plain(rows['label'].iloc[0])}, correlation {correlation:g}"
         axes.set(title=title, xlabel="scale $s$", ylabel=r"geometric mean of $|\rho(s)|$")
+        readable_log_y(axes)
     for index, (label, rows) in enumerate(table.groupby("label", sort=False)):
         style = marker_style(index) | {"label": plain(label)}
         biases.plot(rows["predicted_bias"], rows["simulated_bias"], **style)
     biases.axline((0, 0), slope=1, color="0.6", linewidth=0.8, zorder=0)
     biases.set(title="Every cell", xlabel="predicted bias", ylabel="simulated bias")
     biases.legend()
-    legend_below(figure, panels, columns=5)
+    legend_below(figure, panels, columns=3)
     return figure
 
 

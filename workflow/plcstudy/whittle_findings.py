@@ -43,39 +43,49 @@ def targets(tables: Tables) -> Iterator[Claim]:
         yield _range_claim(f"whittle_{name}", f"Whittle's {claim}", rows, measure, limits)
 
 
-def contest(tables: Tables) -> Iterator[Claim]:
+def robustness(tables: Tables) -> Iterator[Claim]:
     def departures(label: str, suffix: str) -> Rows:
         names = [name + suffix for name in SHORT_RUN_DEPARTURES]
         return partial(select, tables["outside"], label=label, process=names)
 
-    def misled() -> pd.DataFrame:
-        return select(departures(PLAIN, " (null)")().query(f"rejected > {SIZE[1]}"), label=PLAIN)
+    def failing(suffix: str, query: str) -> Rows:
+        return lambda: select(departures(PLAIN, suffix)().query(query))
 
-    def undescribed() -> pd.DataFrame:
-        return select(tables["outside"], label=SHORT_RUN, process="shared long memory too (null)")
+    def undescribed(process: str) -> Rows:
+        return partial(select, tables["outside"], label=SHORT_RUN, process=f"{process} (null)")
 
+    null, warned = " (null)", (0.8, 1)
+    wrong_size = failing(null, f"rejected > {SIZE[1]}")
+    wrong_coverage = failing("", f"coverage < {COVERAGE[0]}")
     for name, claim, rows, measure, limits in (
-        ("plain_size", "Plain Whittle's size", departures(PLAIN, " (null)"), "rejected", SIZE),
-        ("misfit", "Misfit warnings where its size fails", misled, "misfit", (0.8, 1)),
-        ("short_run_size", "Short-run size", departures(SHORT_RUN, " (null)"), "rejected", SIZE),
-        (
-            "short_run_coverage",
-            "Short-run coverage",
-            departures(SHORT_RUN, ""),
-            "coverage",
-            COVERAGE,
-        ),
+        ("plain_size", "Plain size", departures(PLAIN, null), "rejected", SIZE),
+        ("misfit", "Warnings where plain size fails", wrong_size, "misfit", warned),
+        ("misfit_cover", "Warnings where plain coverage fails", wrong_coverage, "misfit", warned),
+        ("short_run_size", "Short-run size", departures(SHORT_RUN, null), "rejected", SIZE),
+        ("short_run_cover", "Short-run coverage", departures(SHORT_RUN, ""), "coverage", COVERAGE),
     ):
         yield _range_claim(name, f"{claim}, with AR terms, noise or a delay", rows, measure, limits)
-    yield _range_claim(
-        "two_shared", "Short-run size with two shared components", undescribed, "rejected", SIZE
-    )
-    for name, study, label in (("inside", "contest", PLAIN), ("outside", "outside", SHORT_RUN)):
+    for name, process in (
+        ("two_shared", "shared long memory too"),
+        ("shared_noise", "shared noise"),
+    ):
+        claim = f"Short-run size, with {process}"
+        yield _range_claim(name, claim, undescribed(process), "rejected", SIZE)
+
+
+def contest(tables: Tables) -> Iterator[Claim]:
+    for name, study, label, query, where in (
+        ("inside", "contest", PLAIN, "truth < -0.15", "inside the model, Hρ ≤ −0.2"),
+        ("weak", "contest", PLAIN, "truth > -0.15", "inside the model, Hρ = 0 or −0.1"),
+        ("short", "efficiency", PLAIN, "length == 500", "at T = 500"),
+        ("outside", "outside", SHORT_RUN, "truth < 0", "outside the model, Hρ < 0"),
+        ("outside_null", "outside", SHORT_RUN, "truth == 0", "outside the model, Hρ = 0"),
+    ):
         yield (
             f"wins_{name}",
-            f"{label} beats the four older methods {name} the model",
+            f"{label} beats the four older methods {where}",
             "lowest MSE on every process",
-            partial(_wins, tables[study], label),
+            partial(_wins, tables[study].query(query), label),
         )
 
 
@@ -88,7 +98,7 @@ def _range_claim(
         values = rows()[measure]
         inside = values.between(*limits)
         misses = (
-            "" if inside.all() or len(inside) == 1 else f" ({inside.sum()} of {len(inside)} inside)"
+            "" if inside.all() or len(inside) == 1 else f" ({inside.sum()} of {len(inside)} on target)"
         )
         return span(values, form) + misses, inside.all()
 

@@ -34,8 +34,8 @@ rule paper:
     input:
         rules.verdict.output,
         rules.findings.output,
-        expand("tables/{study}.csv", study=[*PAPER_STUDIES, *FINDINGS_STUDIES]),
-        figures([PAPER_FIGURE, "exact", "floor", "bound"]),
+        expand("tables/{study}.csv", study=[*PAPER_STUDIES, *FINDINGS_STUDIES, *EXPLANATIONS]),
+        figures([PAPER_FIGURE, "replication", "exact", "floor", "bound"]),
         expand(rules.dataset.output.table, dataset=DATASETS.keys() & {PAPER_DATASET}),
         STATEMENTS,
         sorted(map(str, Path("paper").glob("*.typ"))),

@@ -9,11 +9,11 @@ from plcstudy.findings import explanations
 from plcstudy.jobs import start_job
 from plcstudy.summary import read_results
 from plcstudy.tables import write_csv
-from plcstudy.whittle_findings import contest, targets
+from plcstudy.whittle_findings import contest, robustness, targets
 
 snakemake: Any
 start_job(snakemake.log[0])
 tables = {Path(path).parent.name: read_results(path) for path in snakemake.input.studies}
 tables |= {Path(path).stem: read_results(path) for path in snakemake.input.explanations}
-findings = chain(explanations(tables), targets(tables), contest(tables))
+findings = chain(explanations(tables), targets(tables), robustness(tables), contest(tables))
 write_csv(snakemake.output[0], judge(findings))

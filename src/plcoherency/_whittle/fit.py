@@ -13,6 +13,7 @@ from plcoherency._pair import Pair
 from plcoherency._settings import checked_number
 from plcoherency._types import Floats, PerPair
 from plcoherency._whittle.likelihood import OMEGA, OWN_X, OWN_Y
+from plcoherency._whittle.null import NullDistribution
 from plcoherency._whittle.search import Optimum, Search
 
 if TYPE_CHECKING:
@@ -27,9 +28,13 @@ class PairFit:
 
     search: Search
     power: Floats
-    p_value: float
+    null: NullDistribution
     delay: int
     misfit: bool
+
+    @property
+    def p_value(self) -> float:
+        return self.null.p_value(self.search.statistic)
 
     @property
     def chosen(self) -> Optimum:
@@ -39,7 +44,9 @@ class PairFit:
     def interval(self, level: float) -> tuple[float, float]:
         cutoff = NormalDist().inv_cdf((1 + level) / 2) ** 2
         holds_zero = self.p_value > min(1 - level, PRETEST_LEVEL)
-        upper = 0.0 if holds_zero else -self.search.gap_limit(cutoff, -1) / 2
+        # Short-run terms sit on boundaries, which stretches the ratio as it does at the null.
+        stretched = self.null.critical_value(1 - level) if self.search.short_run else 0.0
+        upper = 0.0 if holds_zero else -self.search.gap_limit(max(cutoff, stretched), -1) / 2
         return -self.search.gap_limit(cutoff, 1) / 2 + 0.0, upper + 0.0
 
 

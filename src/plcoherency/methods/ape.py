@@ -90,7 +90,7 @@ def ape(
     fit = ApeFit(
         method="ape", n=pair.length, h_x=h_x, h_y=h_y, h_xy=h_xy, bandwidth=bandwidth, _pair=pair
     )
-    check_fit(fit, pair, reliable_from=5000)
+    check_fit(fit, pair, reliable_from=20_000)
     warn(
         WeakCorrelationWarning,
         "the summed cross-periodogram cannot be told from zero, so H_rho is noise; "

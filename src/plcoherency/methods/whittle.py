@@ -8,13 +8,16 @@ from plcoherency._pair import Pair, checked_pair
 from plcoherency._periodogram import periodogram
 from plcoherency._settings import checked_flag
 from plcoherency._types import NanPolicy
-from plcoherency._whittle import calibration
 from plcoherency._whittle.bands import Banding
 from plcoherency._whittle.fit import PairFit, WhittleFit
 from plcoherency._whittle.likelihood import GAP, MEMORY
 from plcoherency._whittle.misfit import misfits
+from plcoherency._whittle.null import NullDistribution
 from plcoherency._whittle.search import Search
 from plcoherency.errors import ConvergenceWarning, MisfitWarning, WeakCorrelationWarning
+
+# By `short_run`.
+RELIABLE_FROM = {False: 2000, True: 5000}
 
 
 def whittle(
@@ -69,7 +72,10 @@ def whittle(
         _pair=pair,
         _rows=rows,
     )
-    check_fit(fit, pair, reliable_from=1000)
+    overall = 0.5 + np.reshape([r.search.null.theta[MEMORY : MEMORY + 2] for r in rows], (-1, 2)).T
+    check_fit(
+        fit, pair, RELIABLE_FROM[short_run], (pair.shaped(overall[0]), pair.shaped(overall[1]))
+    )
     warn(
         ConvergenceWarning,
         "the search for the best fit did not converge, so the estimate, test and interval "
@@ -97,5 +103,5 @@ def _fit_pair(pair: Pair, row: int, banding: Banding, short_run: bool) -> PairFi
         cross = cross * np.exp(-1j * delay * banding.omega)
     bands, power = banding.table(own_x, own_y, cross)
     search = Search(bands, short_run)
-    p_value = calibration.p_value(search.statistic, pair.length, search.coherency, short_run)
-    return PairFit(search, power, p_value, delay, bool(delay and not short_run) or misfits(search))
+    null = NullDistribution(pair.length, search.coherency, short_run)
+    return PairFit(search, power, null, delay, bool(delay and not short_run) or misfits(search))

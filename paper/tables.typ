@@ -1,0 +1,98 @@
+// The article's tables.
+#import "results.typ": *
+
+#let ruled(size: 8pt, header, rows, ..options) = {
+  set text(size: size, number-width: "tabular")
+  set par(justify: false, leading: 0.4em)
+  table(
+    stroke: none, inset: (x: 2.6pt, y: 2.1pt), ..options,
+    table.hline(stroke: 0.7pt), table.header(..header), table.hline(stroke: 0.4pt),
+    ..rows.flatten(), table.hline(stroke: 0.7pt),
+  )
+}
+#let over(count, body) = table.cell(colspan: count, align: center, body)
+
+#let side-by-side() = {
+  let cells = table-of("replication")
+  let correlations = cells.map(cell => cell.correlation).dedup()
+  let symbols = (s_min: $s_min$, tau_max: $tau_max$, kappa_max: $kappa_max$)
+  let rows = ()
+  for method in cells.map(cell => cell.method).dedup() {
+    let own = select(cells, method: method)
+    rows.push(table.cell(colspan: 2 + 6 * correlations.len(), align: left, inset: (top: 4pt))[
+      *#upper(method)*, by #symbols.at(own.first().setting)
+    ])
+    for (length, setting) in own.map(cell => (cell.length, cell.value)).dedup() {
+      rows.push((grouped(length), setting))
+      for cell in select(own, length: length, value: setting) {
+        for measure in ("bias", "sd", "mse") {
+          let ours = fixed(value((cell,), measure), 3)
+          rows.push(text(fill: luma(105), fixed(float(cell.at("published_" + measure)), 3)))
+          rows.push(if cell.verdict == "differs" { underline(ours) } else { ours })
+        }
+      }
+    }
+  }
+  let header = (
+    [], [], ..correlations.map(r => over(6)[correlation #r]),
+    $T$, [], ..(([bias], [SD], [MSE]).map(over.with(2)) * correlations.len()),
+  )
+  let groups = range(correlations.len()).map(n => table.vline(x: 2 + 6 * n, stroke: 0.2pt))
+  ruled(header, (groups, rows), columns: 2 + 6 * correlations.len(), align: right)
+}
+
+#let verdicts(letter) = {
+  let rows = checks.values().filter(row => row.tag.starts-with(letter)).map(row => (
+    row.tag, row.claim, row.stated, row.measured,
+    if row.verdict == "agrees" { row.verdict } else { strong(row.verdict) },
+  ))
+  let header = ([], [Statement], [Criterion], [Measured], [Verdict])
+  ruled(header, rows, columns: (auto, 5fr, 3fr, 3.6fr, auto), align: left)
+}
+
+#let fair-contest() = {
+  let cells = table-of("fair")
+  let lengths = cells.map(cell => cell.length).dedup()
+  let rows = cells.map(cell => cell.label).dedup().map(label => (
+    label,
+    ("bias", "sd", "mse").map(measure => lengths.map(length => fixed(
+      value(cells, measure, label: label, length: length), if measure == "mse" { 4 } else { 3 },
+    ))),
+  ))
+  let header = (
+    [], ..([bias], [SD], [MSE]).map(over.with(lengths.len())), $T$, ..(lengths.map(grouped) * 3),
+  )
+  let align = (x, _) => if x == 0 { left } else { right }
+  ruled(header, rows, columns: 1 + 3 * lengths.len(), align: align, column-gutter: 4pt)
+}
+
+#let full-contest() = {
+  let plain = ("DCCA", "HXA", "DMCA", "APE", "Whittle", "Whittle short-run")
+  let labels = plain.slice(0, 3).map(name => name + " clipped")
+  labels = plain.slice(0, 3) + labels + plain.slice(3)
+  let rows = ()
+  for (study, title) in (contest: [Inside the model], outside: [Outside the model]) {
+    let cells = table-of(study)
+    rows.push(table.cell(colspan: 16, align: left, inset: (top: 4pt), strong(title)))
+    for process in cells.map(cell => cell.process).dedup() {
+      let own = select(cells, process: process)
+      let errors = labels.map(label => value(own, "mse", label: label))
+      let least = calc.min(float.inf, ..errors.filter(mse => mse != none))
+      rows.push(process.replace("H_rho", "Hρ"))
+      for mse in errors {
+        let shown = fixed(if mse != none { 1000 * mse }, 1)
+        rows.push(if mse == least { strong(shown) } else { shown })
+      }
+      for measure in ("rejected", "coverage", "misfit") {
+        rows += plain.slice(4).map(label => percent(value(own, measure, label: label)).trim("%"))
+      }
+    }
+  }
+  let header = (
+    [], over(3)[MSE × 1,000], over(3)[the same, clipped], over(3)[MSE × 1,000],
+    ..([rejected, %], [covered, %], [misfit, %]).map(over.with(2)),
+    [Process], ..(plain.slice(0, 3) * 2), [APE], ..(([W], [WS]) * 4),
+  )
+  let groups = (1, 4, 7, 10, 12, 14).map(x => table.vline(x: x, stroke: 0.2pt))
+  ruled(header, (groups, rows), columns: 16, align: (x, _) => if x == 0 { left } else { right })
+}

@@ -1,0 +1,109 @@
+"""The article and the checks behind it must follow the tables, not repeat fixed text."""
+
+import shutil
+from itertools import chain
+
+import pandas as pd
+import pypdf
+import pytest
+
+from plcstudy.article import article_pdf
+from plcstudy.claims import judge
+from plcstudy.findings import explanations
+from plcstudy.summary import read_results
+from plcstudy.whittle_findings import contest, robustness, targets
+from support import ROOT
+
+TABLES = {path.stem: read_results(path) for path in (ROOT / "tables").glob("*.csv")}
+full_size = pytest.mark.skipif(
+    TABLES["dcca"]["replications"].min() < 1000, reason="the tables come from a quick run"
+)
+
+
+def verdicts(tables):
+    checks = chain(*(group(tables) for group in (explanations, targets, robustness, contest)))
+    return judge(checks).set_index("id")["verdict"]
+
+
+def altered(table, where, **values):
+    rows = TABLES[table].copy()
+    for column, value in values.items():
+        rows.loc[rows.eval(where), column] = value
+    return TABLES | {table: rows}
+
+
+PLAIN, SHORT_RUN, ALL = "label == 'Whittle'", "label == 'Whittle short-run'", "length > 0"
+
+
+@full_size
+@pytest.mark.parametrize(
+    ("names", "table", "where", "values"),
+    [
+        ("dmca_exact hxa_exact", "exact", ALL, {"simulated_bias": 0.2}),
+        ("dcca_exact", "exact", "length == 5000", {"exact_bias": 0.5}),
+        ("floor_dcca floor_weak", "floor", ALL, {"predicted_bias": 0.0}),
+        ("fair_grid", "fair", "label.str.contains('log')", {"mse": 1.0}),
+        ("fair_overlap", "fair", "label == 'DCCA overlapping'", {"mse": 0.0}),
+        ("fair_matched", "fair", "method == 'dcca'", {"mse": 1.0}),
+        ("increments truncation", "sensitivity", ALL, {"verdict": "agrees"}),
+        ("band_level", "surrogates", ALL, {"crossed": 0.1}),
+        ("whittle_mse whittle_mse_long", "efficiency", PLAIN, {"mse": 0.003}),
+        ("whittle_power", "efficiency", PLAIN, {"rejected": 0.9}),
+        ("whittle_size", "size", PLAIN, {"rejected": 0.01}),
+        ("whittle_bound", "bound", PLAIN, {"mse": 1.0}),
+        ("misfit", "outside", PLAIN, {"misfit": 0.5}),
+        ("short_run_size short_run_cover", "outside", SHORT_RUN, {"rejected": 1, "coverage": 1}),
+        ("wins_inside", "contest", PLAIN, {"mse": 1.0}),
+        ("wins_outside", "outside", SHORT_RUN, {"mse": 1.0}),
+    ],
+)
+def test_a_finding_fails_on_tables_that_contradict_it(names, table, where, values):
+    assert (verdicts(altered(table, where, **values))[names.split()] == "differs").all()
+
+
+def test_a_finding_without_its_cells_is_not_run():
+    tables = TABLES | {"efficiency": TABLES["efficiency"].query("length < 5000")}
+    assert verdicts(tables)["whittle_mse"] == "not run"
+
+
+@pytest.fixture
+def project(tmp_path):
+    for folder in ("tables", "figures", "paper", "workflow/published"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    return tmp_path
+
+
+def pages(project, with_example=True):
+    (project / "out.pdf").write_bytes(article_pdf(project, 1, with_example))
+    texts = (page.extract_text() for page in pypdf.PdfReader(project / "out.pdf").pages)
+    return [" ".join(text.split()) for text in texts]
+
+
+def rewrite(path, change):
+    change(pd.read_csv(path, dtype=str)).to_csv(path, index=False)
+
+
+@full_size
+def test_the_full_article_withdraws_nothing(project):
+    text = pages(project)
+    assert 5 <= len(text) <= 8
+    assert not any(word in " ".join(text) for word in ("Reduced-size", "is marked", "n/a"))
+
+
+def test_a_reduced_run_says_so_on_the_first_page(project):
+    rewrite(project / "tables/hxa.csv", lambda table: table.assign(replications=5))
+    rewrite(project / "tables/outside.csv", lambda table: table[table["label"] != "Whittle"])
+    shutil.rmtree(project / "tables/datasets")
+    first = pages(project, with_example=False)[0]
+    assert "Reduced-size run" in first
+    assert "It has 5 replications" in first
+
+
+def test_a_conclusion_goes_when_its_check_fails(project):
+    rewrite(
+        project / "tables/claims.csv", lambda table: table.assign(verdict="differs", measured="#x $")
+    )
+    text = " ".join(pages(project))
+    assert "They agree throughout" not in text
+    assert "“The tables replicate” is marked differs" in text
+    assert "#x $" in text
