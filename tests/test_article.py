@@ -101,7 +101,8 @@ def test_a_reduced_run_says_so_on_the_first_page(project):
 
 def test_a_conclusion_goes_when_its_check_fails(project):
     rewrite(
-        project / "tables/claims.csv", lambda table: table.assign(verdict="differs", measured="#x $")
+        project / "tables/claims.csv",
+        lambda table: table.assign(verdict="differs", measured="#x $"),
     )
     text = " ".join(pages(project))
     assert "They agree throughout" not in text

@@ -98,7 +98,9 @@ def _range_claim(
         values = rows()[measure]
         inside = values.between(*limits)
         misses = (
-            "" if inside.all() or len(inside) == 1 else f" ({inside.sum()} of {len(inside)} on target)"
+            ""
+            if inside.all() or len(inside) == 1
+            else f" ({inside.sum()} of {len(inside)} on target)"
         )
         return span(values, form) + misses, inside.all()
 

@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from plcoherency._types import Floats
 
@@ -21,11 +22,8 @@ class NullDistribution:
     """Past the table, the tail is taken to fall like that of chi-squared with two degrees."""
 
     def __init__(self, length: int, coherency: float, short_run: bool) -> None:
-        by_length = [
-            [np.interp(coherency, COHERENCIES, column) for column in block.T]
-            for block in _table()[int(short_run)]
-        ]
-        quantiles = [np.interp(np.log(length), np.log(LENGTHS), q) for q in np.transpose(by_length)]
+        by_coherency = _blend(np.log(length), np.log(LENGTHS), _table()[int(short_run)])
+        quantiles = _blend(coherency, COHERENCIES, by_coherency)
         self._ratios, self._surprises = np.array([0, *quantiles]), -np.log([1, *TAILS])
 
     def p_value(self, statistic: float) -> float:
@@ -37,6 +35,13 @@ class NullDistribution:
     def critical_value(self, tail: float) -> float:
         beyond = max(-np.log(tail) - self._surprises[-1], 0) * 2
         return float(np.interp(-np.log(tail), self._surprises, self._ratios) + beyond)
+
+
+def _blend(at: float, grid: ArrayLike, values: Floats) -> Floats:
+    """Interpolate along the first axis, holding the end values beyond the grid."""
+    position = float(np.interp(at, np.asarray(grid), np.arange(len(values))))
+    below = min(int(position), len(values) - 2)
+    return np.asarray(values[below] + (position - below) * (values[below + 1] - values[below]))
 
 
 @cache
