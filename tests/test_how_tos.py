@@ -1,4 +1,4 @@
-"""Do just what docs/extending.md says."""
+"""Do just what the docs say."""
 
 import shutil
 import sys
@@ -22,6 +22,12 @@ def flaky(x, y):
 
 def snippet(marker):
     return yaml.safe_load(documented(PAGE, marker))
+
+
+def test_the_library_example_runs():
+    names = {}
+    exec(documented("docs/methods.md", "tour"), names)
+    assert names["fit"].p_value < 0.05
 
 
 def test_a_new_study_runs_only_its_own_jobs(tmp_path):

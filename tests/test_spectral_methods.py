@@ -39,14 +39,15 @@ def test_cost_is_whittles_likelihood_in_matrix_form():
     spectra = Model((d2 + g1, d2, d3, d3 + g4), covariance).spectra(omega).transpose(2, 0, 1)
     gain = 1 / (1 - np.outer(np.exp(-1j * omega), THETA[9:11]))
     filtered = gain[:, :, None] * spectra * gain[:, None].conj() + np.diag(THETA[11:])
-    for theta, f in ((THETA[:9], spectra), (THETA, filtered)):
+    shared = filtered + 0.3 * np.array([[1, np.sign(r)], [np.sign(r), 1]])
+    for theta, f in ((THETA[:9], spectra), (THETA, filtered), (np.append(THETA, 0.3), shared)):
         quadratic = np.einsum("wa,wab,wb->", z.conj(), np.linalg.inv(f), z).real
         assert evaluate(theta, bands)[0] == pytest.approx(np.linalg.slogdet(f)[1].sum() + quadratic)
 
 
-@pytest.mark.parametrize("size", [9, 13])
+@pytest.mark.parametrize("size", [9, 13, 14])
 def test_analytic_gradient_matches_differences(search, size):
-    theta = THETA[:size]
+    theta = np.append(THETA, 0.3)[:size]
     steps = 1e-6 * np.eye(size)
     costs = np.array([[evaluate(theta + s * e, search.bands)[0] for e in steps] for s in (1, -1)])
     np.testing.assert_allclose(evaluate(theta, search.bands)[1], (costs[0] - costs[1]) / 2e-6, 1e-5)
@@ -109,6 +110,15 @@ def test_a_misled_fit_warns_and_short_run_terms_mend_it(disturbance):
     lower, upper = mended.confidence_interval(0.99)
     assert lower < -0.2 < upper < 0
     assert (mended.misfit, mended.delay) == (False, disturbance.get("delay", 0))
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_noise_shared_by_both_series_is_a_misfit(sign):
+    covariance = [[1, 0, 0, 0.9], [0, 9, 8.1, 0], [0, 8.1, 9, 0], [0.9, 0, 0, 1]]
+    xs, ys = plc.mixed_arfima(
+        20_000, (0.4, 0, 0, 0.4), covariance=covariance, replications=30, rng=7
+    )
+    assert plc.whittle(xs, sign * ys, short_run=True).misfit.mean() >= 0.8
 
 
 def test_non_convergence_is_reported(monkeypatch):

@@ -32,7 +32,8 @@ def filtered_covariance(d_later: float, d_earlier: float, count: int) -> Floats:
         math.gamma(1 - d_later) * math.gamma(1 - d_earlier)
     )
     k = np.arange(count - 1)
-    return np.concatenate([[1.0], np.cumprod((k + d_later) / (k + 1 - d_earlier))]) * float(at_zero)
+    ratios: Floats = np.concatenate([[1.0], np.cumprod((k + d_later) / (k + 1 - d_earlier))])
+    return ratios * at_zero
 
 
 @dataclass(frozen=True)

@@ -61,7 +61,7 @@ class WhittleFit(Fit):
     converged
         Whether the search reached a maximum, with and without gaps.
     misfit
-        Whether the data reject the model, at about the 1% level.
+        Whether the data reject the model. A true model is rejected in 1% to 3% of samples.
     delay
         The steps by which y was found to trail x. Only `short_run` corrects for it.
     """

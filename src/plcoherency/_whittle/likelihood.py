@@ -7,6 +7,7 @@ With lambda = 2 sin(omega / 2), the spectrum F = [[A, C], [conj C, B]] is
 
 where h = 1 / (1 - ar exp(-i omega)). A band of n frequencies with mean periodogram I costs
 n (log det F + tr F^-1 I). Without short-run terms, ar and noise are zero.
+White noise shared by both series adds to A, B and C alike; only the test of fit uses it.
 """
 
 import numpy as np
@@ -16,8 +17,8 @@ from plcoherency._types import Floats
 
 # Parameters. Those of y follow those of x. GAP is d_1 - d_2, MEMORY is d_2, LEVEL is
 # log(v_1 + v_2) and ODDS is log(v_1 / v_2), with v the innovations' variances.
-GAP, MEMORY, LEVEL, ODDS, CORRELATION, AR, NOISE = 0, 2, 4, 6, 8, 9, 11
-PLAIN_SIZE, SHORT_RUN_SIZE = 9, 13
+GAP, MEMORY, LEVEL, ODDS, CORRELATION, AR, NOISE, SHARED_NOISE = 0, 2, 4, 6, 8, 9, 11, 13
+PLAIN_SIZE, SHORT_RUN_SIZE, FULL_SIZE = 9, 13, 14
 
 # Rows of the band table.
 COUNT, LOG_LAMBDA, OMEGA, OWN_X, OWN_Y, CROSS_REAL, CROSS_IMAG = range(7)
@@ -62,20 +63,27 @@ def evaluate(
         a, b, c = signal[0], signal[1], theta[CORRELATION] * unit_cross
         if size > PLAIN_SIZE:
             a, b = a + theta[NOISE], b + theta[NOISE + 1]
-        spectrum[0, band], spectrum[1, band], spectrum[2, band] = a, b, abs(c)
+        whole_c, sign = c, np.copysign(1.0, theta[CORRELATION])
+        if size > SHORT_RUN_SIZE:
+            shared = theta[SHARED_NOISE]
+            a, b, whole_c = a + shared, b + shared, c + sign * shared
+        spectrum[0, band], spectrum[1, band] = a, b
+        spectrum[2, band] = np.sqrt(whole_c.real**2 + whole_c.imag**2)
 
         # Whitening by the Cholesky factor of F turns tr(F^-1 U F^-1 V) into a dot product.
-        beta = c * (1 / a)
+        beta = whole_c * (1 / a)
         beta_squared = beta.real**2 + beta.imag**2
         rest = b - a * beta_squared
         weights = np.sqrt(n) / a, np.sqrt(n) / rest, np.sqrt(2 * n / (a * rest))
         frame, at = (beta, beta_squared, weights), 4 * band
 
-        cross = complex(bands[CROSS_REAL, band], bands[CROSS_IMAG, band])
-        _whiten(residuals, 0, at, frame, bands[OWN_X, band] - a, bands[OWN_Y, band] - b, cross - c)
+        cross = complex(bands[CROSS_REAL, band], bands[CROSS_IMAG, band]) - whole_c
+        _whiten(residuals, 0, at, frame, bands[OWN_X, band] - a, bands[OWN_Y, band] - b, cross)
         cost += n * (np.log(a * rest) + 2) + np.sqrt(n) * (residuals[0, at] + residuals[0, at + 1])
 
         _whiten(jacobian, CORRELATION, at, frame, 0.0, 0.0, unit_cross)
+        if size > SHORT_RUN_SIZE:
+            _whiten(jacobian, SHARED_NOISE, at, frame, 1.0, 1.0, complex(sign))
         for side in range(2):
             in_a, in_b = 1.0 - side, float(side)
             own = -2 * log_lambda * private[side]

@@ -13,11 +13,13 @@ SMALLEST_GROUP = 20
 
 
 def misfits(search: Search) -> bool:
-    """True if the residuals are too large, or if short-run terms would clearly fit better."""
+    """True if the residuals are too large, or if further terms would clearly fit better."""
     if residual_p_value(search) < LEVEL:
         return True
-    added = SHORT_RUN_SIZE - PLAIN_SIZE
-    return not search.short_run and bool(chdtrc(added, search.short_run_gain()) < LEVEL)
+    if search.short_run:
+        # The shared variance cannot be negative, which halves the tail.
+        return bool(chdtrc(1, search.shared_noise_gain()) / 2 < LEVEL)
+    return bool(chdtrc(SHORT_RUN_SIZE - PLAIN_SIZE, search.short_run_gain()) < LEVEL)
 
 
 def residual_p_value(search: Search) -> float:

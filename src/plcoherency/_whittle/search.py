@@ -64,6 +64,15 @@ class Search:
         start[: self._size] = self._start(STARTS[0])
         return max(2 * (self.free.cost - self._descend(start).cost), 0.0)
 
+    def shared_noise_gain(self) -> float:
+        """The likelihood ratio for letting a short-run fit's two series share white noise."""
+        if self.free is self.null:
+            return 0.0
+        start = np.append(self._start((0.02, 0.02)), 0.0)
+        start[lk.SHARED_NOISE] = self.coherency * start[NOISE : NOISE + 2].min()
+        start[NOISE : NOISE + 2] -= start[lk.SHARED_NOISE]
+        return max(2 * (self.free.cost - self._descend(start).cost), 0.0)
+
     def gap_limit(self, cutoff: float, direction: int) -> float:
         """The sum of gaps, below or above the best, where the profile ratio reaches `cutoff`."""
         if not self._optima:
@@ -151,7 +160,7 @@ class Search:
 
 
 def _bounds(smallest_share: float) -> tuple[Floats, Floats]:
-    low, high = np.empty((2, lk.SHORT_RUN_SIZE))
+    low, high = np.empty((2, lk.FULL_SIZE))
     for first, bounds in (
         (GAP, (0, 1)),
         (MEMORY, (-1, 1.5)),
@@ -162,4 +171,5 @@ def _bounds(smallest_share: float) -> tuple[Floats, Floats]:
     ):
         low[first : first + 2], high[first : first + 2] = bounds
     low[CORRELATION], high[CORRELATION] = -1, 1
+    low[lk.SHARED_NOISE], high[lk.SHARED_NOISE] = 0, 100
     return low, high
