@@ -98,7 +98,7 @@ def test_a_killed_run_resumes_to_the_same_table(finished, tmp_path):
         while run.poll() is None and not (project / "stalled").exists():
             time.sleep(0.05)
         os.killpg(run.pid, signal.SIGKILL)
-    (half_written,) = tmp_path.glob("results/**/*.*")
+    (half_written,) = (path for path in tmp_path.glob("results/**/*") if path.is_file())
     assert half_written.suffix == ".partial"
 
     assert "LockException" in project.run(succeeds=False)
