@@ -25,9 +25,12 @@ lint: $(READY)
 	$(BIN)/snakefmt --check Snakefile workflow/rules
 	$(BIN)/snakemake --lint
 
+# The peers get an environment of their own, because one of them pins an old psutil and tqdm.
 benchmark: $(READY)
-	$(BIN)/pip install --quiet --constraint requirements.lock --editable '.[benchmark]'
-	$(BIN)/python benchmarks/estimators.py $(ARGS)
+	$(PYTHON) -m venv .venv/peers
+	grep -E '^(numpy|numba|scipy)==' requirements.lock >.venv/peers/constraints
+	.venv/peers/bin/pip install --quiet --constraint .venv/peers/constraints --editable '.[benchmark]'
+	.venv/peers/bin/python benchmarks/estimators.py $(ARGS)
 
 # Needs uv. This form of lock names no package index.
 lock:

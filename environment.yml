@@ -17,7 +17,7 @@ dependencies:
   - pandas>=2.2
   - scipy>=1.13
   - snakemake>=9.27
-  - tqdm>=4.66
+  - tqdm>=4.62
   - pip
   - pip:
       - arch>=7.0

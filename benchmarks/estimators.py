@@ -27,18 +27,19 @@ AGREEMENT = 1e-9
 # What was measured, its value, ">=" or "<=", and the target.
 Row = tuple[str, float, str, float]
 
+# Linux only: getrusage would report the peak that this process hands down.
 MEMORY_PROBE = """
-import resource, sys, warnings, numpy as np, plcoherency as plc
+import re, sys, warnings, numpy as np, plcoherency as plc
 warnings.simplefilter("ignore")
-peak = lambda: resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+memory = lambda key: int(re.search(key + r":\\s*(\\d+)", open("/proc/self/status").read())[1])
 def work(length):
     if sys.argv[1] == "mixed_arfima":
         return plc.mixed_arfima(length, rng=1)
     return getattr(plc, sys.argv[1])(*np.random.default_rng(1).standard_normal((2, length)))
 work(1000)
-before = peak()
+before = memory("VmRSS")
 work(int(sys.argv[2]))
-print(peak() - before)
+print(memory("VmHWM") - before)
 """
 
 
