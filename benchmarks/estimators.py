@@ -11,6 +11,7 @@ import time
 import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 for _library in ("OMP", "OPENBLAS", "MKL", "NUMBA"):  # must precede the imports
@@ -91,13 +92,25 @@ def against_peers(quick: bool) -> Iterator[Row]:
     pair = np.array(plc.mixed_arfima(5000, rng=1))
     profiles = (pair - pair.mean(axis=1, keepdims=True)).cumsum(axis=1)
     scales = np.arange(10, 1001, 10)
-    peers = {"zebende": lambda: zebende.p_dcca(profiles, scales - 1)[2][:, 0]}
+    peers = {"zebende": partial(_zebende, profiles, scales)}
     lead = speedup(partial(plc.dcca, *pair, overlap=True), peers, 3)
     yield "overlapping dcca, T = 5,000: speed over zebende", lead, ">=", 1000
 
 
 def _fathon(profiles: Any, scales: Any) -> Any:
     return fathon.DCCA(*profiles).computeRho(scales)[1]
+
+
+def _zebende(profiles: Any, scales: Any) -> Any:
+    """With the log that its compiled code prints thrown away."""
+    saved = os.dup(2)
+    with Path(os.devnull).open("w") as nowhere:
+        os.dup2(nowhere.fileno(), 2)
+        try:
+            return zebende.p_dcca(profiles, scales - 1)[2][:, 0]
+        finally:
+            os.dup2(saved, 2)
+            os.close(saved)
 
 
 def _stat_tools(pair: Any, scales: Any) -> Any:

@@ -38,7 +38,11 @@ def box_moments(x: Floats, y: Floats, scales: Integers, overlap: bool, order: in
     if order in BAND_RATIO:
         grain = 1 if overlap else int(np.gcd.reduce(scales))
         degrees = tuple(range(order + 1))
-        sums, gross = _add_all(x, y, scales, grain, overlap, degrees, BAND_RATIO[order])
+        # Allocated here, since NumPy asks the system for huge pages and numba does not.
+        work = np.empty((3, min(2 * scales[-1], len(x))))
+        table = np.empty((SUMS + 2 * len(degrees), work.shape[1] // grain + 1))
+        ratio = BAND_RATIO[order]
+        sums, gross = _add_all(x, y, scales, grain, overlap, degrees, ratio, work, table)
         unsafe = (gross[XX:] >= MAX_CANCELLATION * sums[XX:]).any(axis=0)
     for index in np.flatnonzero(unsafe):
         sums[:, index] = _box_by_box(x, y, int(scales[index]), overlap, order)
@@ -55,6 +59,8 @@ def _add_all(
     overlap: bool,
     degrees: Degrees,
     ratio: int,
+    work: Floats,
+    table: Floats,
 ) -> Floats:
     """Per scale, the residual sums and the gross sums that they were taken from.
 
@@ -64,14 +70,12 @@ def _add_all(
     widths, length = scales // grain, len(x) // grain
     totals = np.zeros((2, 3, len(scales)))
     next_box = np.zeros(len(scales), np.int64)
-    work = np.empty((3, min(2 * scales[-1], len(x))))
     low = 0
     while low < len(scales):
         high = low
         while high < len(scales) and scales[high] <= ratio * scales[low]:
             high += 1
         reach = widths[high - 1]
-        table = np.zeros((SUMS + 2 * len(degrees), min(2 * reach, length) + 1))
         for start in range(0, max(length - reach, 1), reach):
             size = min(2 * reach, length - start)
             _detrend(x, start * grain, size * grain, len(degrees) - 1, work, 0)

@@ -14,6 +14,9 @@ from plcoherency._settings import checked_flag, checked_integer, checked_scales
 from plcoherency._types import Floats, Integers, NanPolicy
 from plcoherency.errors import SettingError
 
+# Every lag is taken over this many points while they are in the cache.
+BLOCK = 16_384
+
 
 def hxa(
     x: ArrayLike,
@@ -75,30 +78,41 @@ def hxa(
     )
 
 
-@compiled
 def _increment_moments(x: Floats, y: Floats, lags: Integers, overlap: bool) -> Floats:
-    # One global profile is exact enough: with nothing detrended, it is at most T increments high.
+    # Allocated here, since NumPy asks the system for huge pages and numba does not.
     profiles = np.empty((2, len(x)))
+    steps = np.ones_like(lags) if overlap else lags
+    counts = (len(x) - 1 - lags) // steps + 1
+    return np.asarray(_summed_products(x, y, lags, steps, counts, profiles) / counts)
+
+
+@compiled
+def _summed_products(
+    x: Floats, y: Floats, lags: Integers, steps: Integers, counts: Integers, profiles: Floats
+) -> Floats:
+    # One global profile is exact enough: with nothing detrended, it is at most T increments high.
     px = py = 0.0
     for t in range(1, len(x) + 1):
         profiles[0, t - 1], profiles[1, t - 1] = px, py
         if t < len(x):
             px, py = px + x[t], py + y[t]
-    moments = np.empty((3, len(lags)))
-    for k in range(len(lags)):
-        moments[0, k], moments[1, k], moments[2, k] = _mean_products(
-            profiles, lags[k], 1 if overlap else lags[k]
-        )
-    return moments
+    sums = np.zeros((3, len(lags)))
+    for start in range(0, len(x), BLOCK):
+        for k in range(len(lags)):
+            first, stop = -(-start // steps[k]), min(-(-(start + BLOCK) // steps[k]), counts[k])
+            xy, xx, yy = _products(profiles, lags[k], steps[k], first, stop)
+            sums[0, k], sums[1, k], sums[2, k] = sums[0, k] + xy, sums[1, k] + xx, sums[2, k] + yy
+    return sums
 
 
 @vectorised
-def _mean_products(profiles: Floats, lag: int, step: int) -> tuple[float, float, float]:
-    count = (profiles.shape[1] - 1 - lag) // step + 1
+def _products(
+    profiles: Floats, lag: int, step: int, first: int, stop: int
+) -> tuple[float, float, float]:
     xy = xx = yy = 0.0
-    for index in range(count):
+    for index in range(first, stop):
         a = uint64(index * step)
         b = a + uint64(lag)
         dx, dy = profiles[0, b] - profiles[0, a], profiles[1, b] - profiles[1, a]
         xy, xx, yy = xy + dx * dy, xx + dx * dx, yy + dy * dy
-    return xy / count, xx / count, yy / count
+    return xy, xx, yy
