@@ -16,7 +16,7 @@
 
 #set document(title: title, date: none)
 #set page(paper: "a4", margin: (x: 2.1cm, y: 2.1cm), numbering: "1")
-#set text(size: 10.5pt, lang: "en", region: "gb")
+#set text(size: 10.3pt, lang: "en", region: "gb")
 #set par(justify: true, leading: 0.6em)
 #set heading(numbering: "1.1")
 #set figure(placement: auto, gap: 0.5em)
@@ -285,7 +285,7 @@ did not converge and were kept.
 #backed(tables: "agrees", dmca_least_variance: "agrees")[The original's tables stand, and DMCA is, as
   it says, the steadiest of its three estimators.]
 #backed(dmca_exact: "agrees", floor_weak: "agrees")[But DMCA settles on the wrong value, and where the
-  correlation is weak all three report their own noise.]
+  correlation is weak all three can end up measuring noise.]
 #backed(wins_inside: "agrees", wins_short: "differs", two_shared: "differs")[For long series, a
   likelihood measures the strength of the decay far better, at the price of a model that has to be
   checked and that the data cannot always refute.]

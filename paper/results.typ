@@ -42,5 +42,5 @@
   } else {
     rows.map(row => [The check “#row.claim” is marked _#(row.verdict)_ in this run.]).join[ ]
   }
-  text(size: 0.75em, fill: luma(90))[~\[#rows.map(row => row.tag).join(", ")\]]
+  text(size: 0.75em, fill: luma(90))[~\[#rows.map(row => row.tag).join([,~])\]]
 }

@@ -53,4 +53,3 @@ def save(figure: Figure, paths: Iterable[str]) -> None:
         undated = {"CreationDate": None} if kind == "pdf" else {}
         with atomic(path, "wb") as file:
             figure.savefig(file, format=kind, dpi=140, metadata=undated)
-        figure.set_layout_engine("none")  # laid out once is enough, and saves a third of the time
