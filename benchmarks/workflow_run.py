@@ -39,15 +39,21 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         copy_sources(folder)
-        command = [sys.executable, "-m", "snakemake", *sys.argv[1:], "--quiet", "all"]
+        command = [sys.executable, "-m", "snakemake", *sys.argv[1:]]
         start, peak_disk = time.perf_counter(), 0
-        with subprocess.Popen(command, cwd=folder) as run:
+        log = folder / "snakemake.log"
+        with (
+            log.open("w") as output,
+            subprocess.Popen(command, cwd=folder, stdout=output, stderr=output) as run,
+        ):
             while run.poll() is None:
                 with suppress(FileNotFoundError):
                     peak_disk = max(peak_disk, disk_use(folder / "results"))
                 time.sleep(0.5)
         seconds = time.perf_counter() - start
         if run.returncode:
+            for path in [*sorted(folder.glob(".snakemake/slurm_logs/**/*.log"))[:1], log]:
+                print(*path.read_text().splitlines()[-30:], sep="\n", file=sys.stderr)
             return run.returncode
         made = [path.relative_to(folder) for path in (folder / "tables").rglob("*.*")]
         same, *others = filecmp.cmpfiles(folder, ROOT, list(map(str, made)), shallow=False)

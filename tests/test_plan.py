@@ -112,10 +112,10 @@ def test_stored_results_can_still_be_replayed():
 
 
 def test_folder_names_are_readable_safe_and_distinct():
-    assert folder_name({"d": [0.4, -0.2], "correlation": 1}) == "correlation=1,d=0.4_-0.2"
-    risky = [folder_name({"a": text}) for text in ("../$(x)", "../$[x]", "x" * 500, "x" * 501)]
+    assert folder_name({"d": [0.4, -0.2], "correlation": 1}) == "correlation=1+d=0.4_-0.2"
+    risky = [folder_name({"a": text}) for text in ("../$(x)", "../$,x]", "x" * 500, "x" * 501)]
     assert len(set(risky)) == 4
-    assert all(re.fullmatch(r"[\w=,.-]{1,125}", name) for name in risky)
+    assert all(re.fullmatch(r"[\w=+.-]{1,125}", name) for name in risky)
 
 
 def test_a_method_depends_on_its_own_code_only():

@@ -119,6 +119,13 @@ def test_a_bad_setting_stops_the_run_before_any_job(tmp_path, change, message):
     assert not (tmp_path / "results").exists()
 
 
+def test_a_configuration_in_another_encoding_is_named(tmp_path):
+    project = Project(tmp_path, small_config(STUDIES))
+    path = project / "config/config.yaml"
+    path.write_text(path.read_text(), encoding="utf-16")
+    assert "not UTF-8" in project.run(succeeds=False)
+
+
 def test_the_replicate_target_on_a_reduced_grid(tmp_path):
     studies = {name: full_config()["studies"][name] for name in ("dcca", "hxa", "dmca")}
     studies = yaml.safe_load(yaml.safe_dump(studies))

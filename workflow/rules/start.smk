@@ -1,0 +1,14 @@
+import sys
+from pathlib import Path
+
+# Jobs use this checkout's code, whatever else is installed.
+CODE = [str(Path(workflow.basedir, folder)) for folder in ("src", "workflow")]
+sys.path[:0] = CODE
+
+from plcstudy.environment import prepare_jobs
+
+prepare_jobs(CODE)
+try:  # before Snakemake reads it, and answers with a traceback
+    Path("config/config.yaml").read_text(encoding="utf-8")
+except UnicodeDecodeError:
+    sys.exit("Error: config/config.yaml is not UTF-8 text; save it again with that encoding")
