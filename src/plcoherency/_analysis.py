@@ -15,12 +15,10 @@ from plcoherency import _registry
 from plcoherency._arguments import method_options
 from plcoherency._files.options import ReadOptions
 from plcoherency._files.pairing import Data, load_pair
-from plcoherency._fit import Fit
+from plcoherency._fit import EXPONENTS, Fit
 from plcoherency._plots import ROW_SIZE
 from plcoherency._scaling import ScalingFit
 from plcoherency.errors import CoherencyWarning, DataError, SettingError
-
-EXPONENTS = ("h_rho", "h_x", "h_y", "h_xy")
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from plcoherency import _registry
+from plcoherency._files.options import DELIMITERS
 from plcoherency.errors import SettingError
 
 TRANSFORMS = ("none", "diff", "log-return", "abs-log-return")
@@ -50,9 +51,7 @@ def _count(text: str) -> int:
 
 def _delimiter(text: str) -> str:
     text = "tab" if text == r"\t" else text
-    if text in ("tab", "semicolon", "bar", "comma", "space") or (
-        len(text) == 1 and text not in '"\r\n'
-    ):
+    if text in DELIMITERS or (len(text) == 1 and text not in '"\r\n'):
         return text
     raise argparse.ArgumentTypeError("give one character, or tab, semicolon, bar, comma or space")
 

@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import FigureBase
 
+EXPONENTS = ("h_rho", "h_x", "h_y", "h_xy")
+
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Fit:

@@ -85,7 +85,7 @@ def slope_weights(scales: Integers, nested_from: int | None = None) -> Floats:
     """
     log_scales = np.log(scales)
     first_count = len(scales) if nested_from is None else np.searchsorted(scales, nested_from) + 1
-    counts = range(int(first_count), len(scales) + 1)
+    counts = range(max(int(first_count), 2), len(scales) + 1)  # a fit needs two scales
     weights = np.zeros(len(scales))
     for count in counts:
         centred = log_scales[:count] - log_scales[:count].sum() / count

@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 
 from plcoherency import CoherencyWarning, _registry
+from plcoherency._fit import EXPONENTS
 from plcstudy import scales
 from plcstudy.jobs import atomic
 
-EXPONENTS = ("h_rho", "h_x", "h_y", "h_xy")
 EXTRAS = ("p_value", "converged", "misfit")
 CURVES = ("rho", "cov_xy", "var_x", "var_y")
 INTERVAL_LEVEL = 0.95

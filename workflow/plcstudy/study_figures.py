@@ -90,12 +90,12 @@ def _lines_by_length(summary: pd.DataFrame) -> Figure:
             for label, rows in cells.groupby("label", sort=False):
                 band_line(axes, rows, measure, labels.index(label), label)
             axes.set_ylabel(name)
-            _tick_lengths(axes, summary["length"])
         panels[0].axhline(0, color="0.6", linewidth=0.8)
         panels[1].set_title(plain(process))
         panels[2].set_yscale(_log_if_possible(cells["mse"]))
         readable_log_y(panels[2])
         panels[2].set_visible(known)
+    _tick_lengths(grid[-1, 0], summary["length"])  # the panels share this axis
     return figure
 
 

@@ -71,8 +71,6 @@ def correlation(moments: Floats) -> Floats:
 def fitted_h_rho(rho: Floats, method: str, scales: Any, options: Mapping[str, Any]) -> Any:
     """What the method's log-log fit makes of correlation curves."""
     nested_from = options.get("jackknife_from", 5) if method == "hxa" else None
-    if nested_from is not None:
-        nested_from = max(nested_from, scales[1])
     return (np.log(rho**2) * slope_weights(np.asarray(scales), nested_from)).sum(axis=-1) / 4
 
 

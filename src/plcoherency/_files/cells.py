@@ -16,14 +16,13 @@ import pandas as pd
 
 from plcoherency._files.dates import TIME, spelled
 from plcoherency._files.numbers import is_missing, is_number
-from plcoherency._files.options import ReadOptions
+from plcoherency._files.options import DELIMITERS, ReadOptions
 from plcoherency.errors import DataError
 
 Rows = dict[int, list[str]]
 Item = TypeVar("Item")
 
 MAX_BYTES = 256 * 2**20
-DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 SAMPLE = 300
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

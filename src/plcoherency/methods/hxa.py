@@ -60,13 +60,14 @@ def hxa(
     # One increment would always give a correlation of 1 or -1.
     two_increments = pair.length - 2 if overlap else (pair.length - 1) // 2
     lags = checked_scales(range(1, 21) if scales is None else scales, 1, two_increments)
-    if jackknife_from is not None:
-        if checked_integer("jackknife_from", jackknife_from, 1) > lags[-1]:
-            raise SettingError(
-                f"jackknife_from={jackknife_from} is above the largest scale, {lags[-1]}; "
-                "lower it, add scales, or pass None for one plain fit"
-            )
-        jackknife_from = max(jackknife_from, int(lags[1]))  # a fit needs two scales
+    if (
+        jackknife_from is not None
+        and checked_integer("jackknife_from", jackknife_from, 1) > lags[-1]
+    ):
+        raise SettingError(
+            f"jackknife_from={jackknife_from} is above the largest scale, {lags[-1]}; "
+            "lower it, add scales, or pass None for one plain fit"
+        )
     return fit_scaling(
         "hxa",
         pair,
