@@ -1,4 +1,4 @@
-"""What commit 6665b30 promised. These tests may gain cases, and never lose one."""
+"""What each release promised. These tests may gain cases, and never lose one."""
 
 import json
 import shutil
@@ -8,11 +8,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from release import program
+import plcoherency as plc
+from release.format1 import program as program1
+from release.format2 import program as program2
 from support import Project, small_config, small_study
 
-FORMAT = Path(__file__).parent / "format1"
-STORED = FORMAT / "stored"
+HERE = Path(__file__).parent
+PROGRAMS = {"format1": program1, "format2": program2}
+each_release = pytest.mark.parametrize("release", PROGRAMS)
 OWN_METHOD = """
 import plcoherency as plc
 
@@ -42,28 +45,46 @@ def assert_holds(found, released, where=""):
         assert found == released, where
 
 
-@pytest.mark.parametrize("part", program.PARTS)
-def test_a_program_gives_the_same_values(part, tmp_path, monkeypatch):
+@each_release
+@pytest.mark.parametrize("part", ["interface", "series", "estimates", "command"])
+def test_a_program_gives_the_same_values(release, part, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    assert_holds(part(), json.loads((FORMAT / "values.json").read_bytes())[part.__name__])
+    released = json.loads((HERE / release / "values.json").read_bytes())
+    assert_holds(getattr(PROGRAMS[release], part)(), released[part])
 
 
-def test_its_configuration_still_plans_every_target(tmp_path):
+@each_release
+def test_its_stored_results_open_as_they_are(release, tmp_path):
+    shutil.copytree(HERE / release / "stored", tmp_path, dirs_exist_ok=True)
+    study = plc.open_study(tmp_path, "old")
+    assert len(study.estimates) == study.table["replications"].sum()
+    for row in np.flatnonzero(study.table["method"] == "dmca"):
+        cell = study.cell(int(row))
+        fit = plc.dmca(*cell.series(3), cell.curves["scales"])
+        assert fit.h_rho == pytest.approx(cell.estimates["h_rho"][3], abs=1e-10)
+        np.testing.assert_allclose(fit.rho, cell.curves["rho"][3], atol=1e-10)
+
+
+@each_release
+def test_its_configuration_still_plans_every_target(release, tmp_path):
     project = Project(tmp_path, {})
-    shutil.copy(FORMAT / "config.yaml", project / "config/config.yaml")
-    targets = (FORMAT / "targets.txt").read_text().split()
+    shutil.copy(HERE / release / "config.yaml", project / "config/config.yaml")
+    targets = (HERE / release / "targets.txt").read_text().split()
     outputs = {target for target in targets if "/" in target}
     assert outputs <= set(project.pending())
     assert outputs <= set(project.pending(*targets))
 
 
-def test_its_stored_results_open_and_come_out_the_same(tmp_path):
-    project = Project(tmp_path, {})
-    shutil.copytree(STORED, tmp_path, dirs_exist_ok=True)
+@each_release
+def test_its_stored_results_come_out_the_same(release, tmp_path):
+    project, stored = Project(tmp_path, {}), HERE / release / "stored"
+    shutil.copytree(stored, tmp_path, dirs_exist_ok=True)
     for arguments in ([], ["--forceall"]):
         project.run(*arguments)
-        for old in STORED.glob("[rt]*/**/*.*"):
-            new = project / old.relative_to(STORED)
+        for old in stored.glob("[rt]*/**/*.*"):
+            new = project / old.relative_to(stored)
+            if "provenance" in old.parts:  # receipts name the code, which has changed
+                continue
             if old.suffix == ".csv":
                 before = pd.read_csv(old)
                 pd.testing.assert_frame_equal(pd.read_csv(new)[list(before)], before, rtol=1e-5)
@@ -73,6 +94,8 @@ def test_its_stored_results_open_and_come_out_the_same(tmp_path):
                 assert_holds(np.load(new), {k: v.astype(float) for k, v in np.load(old).items()})
             elif old.suffix == ".json":
                 found, before = (json.loads(path.read_bytes()) for path in (new, old))
+                for cell in before["cells"]:  # of bytes, which any rounding changes
+                    cell.pop("digests", None)
                 found["cells"], before["cells"] = (
                     dict(enumerate(each["cells"])) for each in (found, before)
                 )
