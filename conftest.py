@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 import plcoherency
-from plcoherency import _registry
+from plcoherency._core import registry
 
 GENERIC = ["tests/library/test_every_method.py", "tests/library/test_processes.py"]
 
@@ -18,13 +18,13 @@ def pytest_addoption(parser):
 
 def _own():
     kinds = ("methods", "processes")
-    return [n for kind in kinds for n in _registry.names(kind) if _registry.is_own(kind, n)]
+    return [n for kind in kinds for n in registry.names(kind) if registry.is_own(kind, n)]
 
 
 def pytest_configure(config):
     if folder := config.getoption("folder"):
         try:
-            _registry.use_folder(folder)
+            registry.use_folder(folder)
         except plcoherency.SettingError as error:
             raise pytest.UsageError(str(error)) from None
         if not _own():

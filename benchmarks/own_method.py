@@ -27,7 +27,7 @@ def mine(x, y, block=16):
 
 def seconds(checkout: Path, *arguments: str | Path) -> float:
     command = [sys.executable, "-m", "snakemake", *map(str, arguments)]
-    env = os.environ | {"PYTHONPATH": str(checkout / "src")}
+    env = os.environ | {"PYTHONPATH": os.pathsep.join(str(checkout / p) for p in ("src", "cli"))}
     start = time.perf_counter()
     subprocess.run(command, cwd=checkout, env=env, capture_output=True, check=True)
     return time.perf_counter() - start

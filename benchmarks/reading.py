@@ -35,7 +35,7 @@ def dated_file(folder: Path, rows: int) -> str:
 def cost(checkout: Path, program: str, *arguments: str) -> tuple[float, float]:
     """The seconds and the peak megabytes of a process."""
     command = [sys.executable, "-c", REPORT_PEAK + program, *arguments]
-    env = os.environ | {"PYTHONPATH": str(checkout / "src")}
+    env = os.environ | {"PYTHONPATH": os.pathsep.join(str(checkout / p) for p in ("src", "cli"))}
     start = time.perf_counter()
     done = subprocess.run(command, env=env, capture_output=True, check=True)
     return time.perf_counter() - start, int(done.stderr.split()[-1]) / 1000

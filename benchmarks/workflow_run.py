@@ -14,7 +14,7 @@ from contextlib import suppress
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-SOURCES = ["Snakefile", "environment.yml", "config", "profiles", "src", "workflow", "paper"]
+SOURCES = ["Snakefile", "environment.yml", "config", "profiles", "src", "cli", "workflow", "paper"]
 
 
 def disk_use(folder: Path) -> int:

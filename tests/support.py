@@ -13,7 +13,7 @@ import pytest
 import yaml
 
 ROOT = Path(__file__).parents[1]
-PROJECT = ["Snakefile", "environment.yml", "config", "profiles", "src", "workflow", "paper"]
+PROJECT = ["Snakefile", "environment.yml", "config", "profiles", "src", "cli", "workflow", "paper"]
 SNAKEMAKE = [sys.executable, "-m", "snakemake"]
 
 

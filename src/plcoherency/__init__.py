@@ -6,7 +6,7 @@ Every file in `methods/` and `processes/` is available here under its name.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from plcoherency import _registry
+from plcoherency._core import registry
 from plcoherency.errors import (
     CoherencyWarning,
     ConvergenceWarning,
@@ -22,43 +22,47 @@ from plcoherency.errors import (
 )
 
 if TYPE_CHECKING:
-    from plcoherency._estimator import estimator
-    from plcoherency._fit import Fit
+    from plcoherency._core.estimator import estimator
+    from plcoherency._core.fit import Fit
+    from plcoherency._core.pair import checked_pair
+    from plcoherency._core.settings import checked_scales
     from plcoherency._many.pairs import pairwise, rho_matrix
     from plcoherency._many.windows import rolling
-    from plcoherency._pair import checked_pair
     from plcoherency._scaling.fit import ScalingFit, fit_scaling
-    from plcoherency._settings import checked_scales
     from plcoherency._simulation.sample import Sample, Truth
     from plcoherency._spectral.coherency import SquaredCoherency, squared_coherency
     from plcoherency._spectral.wavelet.fit import WaveletFit
     from plcoherency._spectral.whittle.fit import WhittleFit
-    from plcoherency._study import open_study
+    from plcoherency._stored.study import open_study
     from plcoherency.methods.ape import ApeFit, ape
     from plcoherency.methods.dcca import dcca
     from plcoherency.methods.dmca import dmca
     from plcoherency.methods.hxa import hxa
     from plcoherency.methods.wavelet import wavelet
     from plcoherency.methods.whittle import whittle
+    from plcoherency.processes.disturbed_arfima import disturbed_arfima
+    from plcoherency.processes.flat_coherency import flat_coherency
     from plcoherency.processes.mixed_arfima import mixed_arfima
+    from plcoherency.processes.mixed_fgn import mixed_fgn
+    from plcoherency.processes.truncated_arfima import truncated_arfima
 
 __version__ = "0.2.0"
 
 # Loaded on first use, so that a job that only simulates never imports numba.
 _MODULES = {
     "ApeFit": "methods.ape",
-    "Fit": "_fit",
+    "Fit": "_core.fit",
     "Sample": "_simulation.sample",
     "ScalingFit": "_scaling.fit",
     "SquaredCoherency": "_spectral.coherency",
     "Truth": "_simulation.sample",
     "WaveletFit": "_spectral.wavelet.fit",
     "WhittleFit": "_spectral.whittle.fit",
-    "checked_pair": "_pair",
-    "checked_scales": "_settings",
-    "estimator": "_estimator",
+    "checked_pair": "_core.pair",
+    "checked_scales": "_core.settings",
+    "estimator": "_core.estimator",
     "fit_scaling": "_scaling.fit",
-    "open_study": "_study",
+    "open_study": "_stored.study",
     "pairwise": "_many.pairs",
     "rho_matrix": "_many.pairs",
     "rolling": "_many.windows",
@@ -89,16 +93,20 @@ __all__ = [
     "checked_pair",
     "checked_scales",
     "dcca",
+    "disturbed_arfima",
     "dmca",
     "estimator",
     "fit_scaling",
+    "flat_coherency",
     "hxa",
     "mixed_arfima",
+    "mixed_fgn",
     "open_study",
     "pairwise",
     "rho_matrix",
     "rolling",
     "squared_coherency",
+    "truncated_arfima",
     "wavelet",
     "whittle",
 ]
@@ -107,10 +115,10 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     if name in _MODULES:
         value = getattr(import_module(f"plcoherency.{_MODULES[name]}"), name)
-    elif name in _registry.names("methods"):
-        value = _registry.find("methods", name)
-    elif name in _registry.names("processes"):
-        value = _registry.find("processes", name)
+    elif name in registry.names("methods"):
+        value = registry.find("methods", name)
+    elif name in registry.names("processes"):
+        value = registry.find("processes", name)
     else:
         raise AttributeError(f"module 'plcoherency' has no attribute {name!r}")
     globals()[name] = value
@@ -118,4 +126,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return sorted({*__all__, *_registry.names("methods"), *_registry.names("processes")})
+    return sorted({*__all__, *registry.names("methods"), *registry.names("processes")})

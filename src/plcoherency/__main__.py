@@ -2,7 +2,7 @@
 
 import sys
 
-from plcoherency._cli.main import main
+from plcoherency_cli.main import main
 
 __all__ = ["main"]
 

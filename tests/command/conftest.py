@@ -1,7 +1,7 @@
 import pytest
 
-from plcoherency._cli.files.options import ReadOptions
-from plcoherency._cli.files.pairing import load_pair
+from plcoherency_cli.files.options import ReadOptions
+from plcoherency_cli.files.pairing import load_pair
 
 
 @pytest.fixture

@@ -10,9 +10,9 @@ import pytest
 
 import plcoherency as plc
 from plcoherency.__main__ import main
-from plcoherency._cli.analysis import analyse
-from plcoherency._cli.arguments import parser
-from plcoherency._cli.figures import jackknife_reach
+from plcoherency_cli.analysis import analyse
+from plcoherency_cli.arguments import parser
+from plcoherency_cli.figures import jackknife_reach
 from support import ROOT
 
 X, Y = plc.mixed_arfima(1500, rng=3)

@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 
 import plcoherency as plc
-from plcoherency._cli.files import unpack
-from plcoherency._cli.files.options import ReadOptions
-from plcoherency._cli.files.pairing import load_pair
+from plcoherency_cli.files import unpack
+from plcoherency_cli.files.options import ReadOptions
+from plcoherency_cli.files.pairing import load_pair
 from support import outside_file, saved
 
 _X, _Y = plc.mixed_arfima(120, rng=9)

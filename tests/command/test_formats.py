@@ -16,7 +16,7 @@ import pytest
 from scipy.io import savemat
 
 import plcoherency as plc
-from plcoherency._cli.files import unpack
+from plcoherency_cli.files import unpack
 from support import saved
 
 DAYS = pd.date_range("2019-11-01", periods=400, name="Date")

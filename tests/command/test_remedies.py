@@ -10,7 +10,7 @@ import pytest
 
 import plcoherency as plc
 from plcoherency.__main__ import main
-from plcoherency._cli.analysis import analyse
+from plcoherency_cli.analysis import analyse
 from plcstudy.planning import schema
 from plcstudy.planning.datasets import dataset_arguments
 from support import small_config

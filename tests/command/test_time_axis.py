@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 import plcoherency as plc
-from plcoherency._cli.files.options import ReadOptions
-from plcoherency._cli.files.pairing import load_series
+from plcoherency_cli.files.options import ReadOptions
+from plcoherency_cli.files.pairing import load_series
 
 VALUES = np.random.default_rng(5).normal(size=(3, 2000)).round(4)
 

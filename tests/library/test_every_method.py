@@ -13,14 +13,14 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 import plcoherency as plc
-from plcoherency import _registry
+from plcoherency._core import registry
 
 X, Y = plc.mixed_arfima(1000, rng=5)
 
 
-@pytest.fixture(params=_registry.names("methods"))
+@pytest.fixture(params=registry.names("methods"))
 def method(request):
-    found = _registry.find("methods", request.param)
+    found = registry.find("methods", request.param)
     try:
         inspect.signature(found).bind(X, Y)
     except TypeError:

@@ -62,9 +62,9 @@ def fit(_):
 with multiprocessing.get_context("fork").Pool(1) as pool:
     print(pool.map(fit, [0])[0])
 """
-INNER = "from plcoherency._compile import compiled\n@compiled\ndef inner():\n    return {}\n"
+INNER = "from plcoherency._core.compile import compiled\n@compiled\ndef inner():\n    return {}\n"
 OUTER = (
-    "from plcoherency._compile import compiled\nfrom inner import inner\n"
+    "from plcoherency._core.compile import compiled\nfrom inner import inner\n"
     "@compiled\ndef outer():\n    return inner()\n"
 )
 # Big enough for an index of the cache, and too small for a kernel.
@@ -92,14 +92,22 @@ def test_an_edit_reaches_every_caller_even_after_a_failed_write(tmp_path):
     assert len(list(tmp_path.glob("__pycache__/*"))) == 2
 
 
-def test_the_library_never_imports_the_command():
-    package = ROOT / "src/plcoherency"
-    importers = {
-        path.relative_to(package).parts[0]
-        for path in package.rglob("*.py")
-        if re.search(r"^ *(from|import) .*\b_cli\b", path.read_text(encoding="utf-8"), re.M)
-    }
-    assert importers == {"_cli", "__main__.py"}
+def imports(folder):
+    """Pairs of a file and a module of ours that it imports."""
+    paths = [path for pattern in ("*.py", "*.smk") for path in (ROOT / folder).rglob(pattern)]
+    for path in paths:
+        text = path.read_text(encoding="utf-8")
+        for module, names in re.findall(r"^ *(?:from|import) (plc[\w.]*)(.*)", text, re.M):
+            private = re.findall(r"[ ,(](_[a-z]\w*)", names) if "." not in module else []
+            yield from ((path.name, name) for name in [module, *(f"{module}.{p}" for p in private)])
+
+
+def test_imports_flow_one_way():
+    outward = {each for each in imports("src") if each[1].split(".")[0] != "plcoherency"}
+    assert outward == {("__main__.py", "plcoherency_cli.main")}
+    assert not [each for each in imports("cli") if each[1].startswith("plcstudy")]
+    used = {module for _, module in imports("workflow") if not module.startswith("plcstudy")}
+    assert used == {"plcoherency", "plcoherency._internal", "plcoherency_cli._internal"}
 
 
 def test_estimating_imports_neither_pandas_nor_matplotlib():

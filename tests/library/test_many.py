@@ -9,8 +9,7 @@ import pytest
 
 import plcoherency as plc
 from false_discoveries import false_discoveries
-from plcoherency import _registry
-from plcoherency._many import rows
+from plcoherency._core import batches, registry
 from support import documented, outside_file
 
 DAYS = pd.date_range("2001-01-01", periods=1200)
@@ -29,7 +28,7 @@ def one_pair_only(x, y):
     return plc.Fit(method="plain", n=len(x), h_x=x.std(), h_y=y.std(), h_xy=float(np.mean(x * y)))
 
 
-METHODS = [*(getattr(plc, name) for name in _registry.names("methods")), own, one_pair_only]
+METHODS = [*(getattr(plc, name) for name in registry.names("methods")), own, one_pair_only]
 
 
 def raised(call, *arguments, **options):
@@ -73,7 +72,7 @@ def test_the_size_of_a_batch_changes_nothing(monkeypatch):
         return plc.pairwise(FRAME, "hxa", scales=iter(range(1, 9))), plc.rolling(X, Y, 500, 90)
 
     whole = both()
-    monkeypatch.setattr(rows, "BATCH_POINTS", 1500)
+    monkeypatch.setattr(batches, "BATCH_POINTS", 1500)
     for found, expected in zip(both(), whole, strict=True):
         pd.testing.assert_frame_equal(found, expected, check_exact=True)
 

@@ -6,7 +6,7 @@ import pytest
 
 import plcoherency as plc
 import reference
-from plcoherency import _registry
+from plcoherency._core import registry
 from plcoherency._simulation.arfima import checked_model
 from plcoherency._simulation.circulant import Embedding, fast_length
 from plcoherency._simulation.moving_average import MovingAverage
@@ -103,9 +103,9 @@ def test_bad_parameters_name_the_cause(arguments, cause):
         plc.mixed_arfima(**{"length": 10} | arguments)
 
 
-@pytest.mark.parametrize("process", _registry.names("processes"))
+@pytest.mark.parametrize("process", registry.names("processes"))
 def test_every_process_is_seeded_and_knows_its_truth(process):
-    draw = _registry.find("processes", process)
+    draw = registry.find("processes", process)
     try:
         inspect.signature(draw).bind(101, rng=1)
     except TypeError:

@@ -7,11 +7,11 @@ import pandas as pd
 import pypdf
 import pytest
 
+from plcoherency._internal import read_results
 from plcstudy.checks.claims import judge
 from plcstudy.checks.findings import explanations
 from plcstudy.checks.whittle_findings import contest, robustness, targets
 from plcstudy.figures.article import article_pdf
-from plcstudy.summary import read_results
 from support import ROOT
 
 TABLES = {path.stem: read_results(path) for path in (ROOT / "tables").glob("*.csv")}

@@ -10,7 +10,7 @@ import pytest
 import yaml
 
 import plcoherency as plc
-from plcoherency import _registry
+from plcoherency._core import registry
 from support import ROOT, Folder, Project, documented, small_config, small_study
 
 PAGE = "docs/extending.md"
@@ -68,8 +68,8 @@ def test_the_example_folder_from_start_to_end(tmp_path, monkeypatch):
 
 def test_the_example_method_is_dcca_at_q_2():
     pair = plc.mixed_arfima(2000, rng=1)
-    with _registry.visiting(ROOT / "examples"):
-        qdcca = _registry.find("methods", "qdcca")
+    with registry.visiting(ROOT / "examples"):
+        qdcca = registry.find("methods", "qdcca")
     np.testing.assert_allclose(qdcca(*pair).rho, plc.dcca(*pair).rho, atol=1e-11)
     assert np.abs(qdcca(*pair, q=4).rho - plc.dcca(*pair).rho).max() > 0.05
 

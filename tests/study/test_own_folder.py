@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import plcoherency as plc
-from plcstudy.simulate import replayer
+from plcoherency._internal import replayer
 from support import ROOT, Folder, Project, files_in, small_config, small_study
 
 

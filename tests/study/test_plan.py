@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 import yaml
 
+from plcoherency._internal import replayer
 from plcstudy.planning import preflight, scales, schema
 from plcstudy.planning.naming import folder_name
 from plcstudy.planning.plan import Plan
 from plcstudy.runtime.jobs import atomic
-from plcstudy.simulate import replayer
 from support import ROOT, full_config, small_config, small_study
 
 

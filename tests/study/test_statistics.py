@@ -8,6 +8,7 @@ import pytest
 
 import plcoherency as plc
 import reference
+from plcoherency._internal import read_results
 from plcoherency._simulation.arfima import checked_model
 from plcstudy import layouts, tables
 from plcstudy.checks import claims, verdict
@@ -16,7 +17,7 @@ from plcstudy.estimate import estimate
 from plcstudy.figures.comparison import sensitivity_figure
 from plcstudy.figures.studies import study_figure
 from plcstudy.figures.style import save
-from plcstudy.summary import accuracy, read_results, summarise
+from plcstudy.summary import accuracy, summarise
 from plcstudy.theory import population
 from support import ROOT
 

@@ -14,7 +14,7 @@ import pytest
 import yaml
 
 import plcoherency as plc
-from plcstudy.simulate import replayer
+from plcoherency._internal import replayer
 from support import ROOT, SNAKEMAKE, Project, full_config, small_config, small_study
 
 METHODS = [{"method": "dmca"}, {"method": "hxa"}]

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from plcoherency._simulation.streams import digest, replayer, signature
+from plcoherency._internal import digest, read_results, replayer, signature
 from plcstudy import trial
 from plcstudy.planning import scales
 from plcstudy.runtime.jobs import atomic
-from plcstudy.summary import describe, mse_difference, other_exponent, read_results, summarise
+from plcstudy.summary import describe, mse_difference, other_exponent, summarise
 
 
 class EmptyCellError(RuntimeError):

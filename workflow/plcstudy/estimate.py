@@ -3,90 +3,80 @@
 import csv
 import warnings
 import zipfile
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Mapping
 from functools import partial
 from itertools import repeat
 from typing import Any
 
 import numpy as np
 
-from plcoherency import CoherencyWarning, _registry
-from plcoherency._fit import EXPONENTS
+from plcoherency import CoherencyWarning
+from plcoherency._internal import (
+    EXPONENTS,
+    NOT_FINITE,
+    attempts,
+    batch_size,
+    columns_of,
+    registry,
+    store,
+)
 from plcstudy.planning import scales
 from plcstudy.runtime.jobs import atomic
 
-EXTRAS = ("p_value", "converged", "misfit")
+FIELDS = ("p_value", "converged", "misfit", "confidence_interval", "verdict")
 VERDICTS = ("falls", "no_fall", "unrelated", "irregular")
 CURVES = ("rho", "cov_xy", "var_x", "var_y")
-NOT_FINITE = "H_rho is not finite"
-INTERVAL_LEVEL = 0.95
-# Small enough for the processor's cache.
-BATCH_POINTS = 200_000
 
 
 def estimate(
     series: Any, method: str, options: Mapping[str, Any], indices: range
 ) -> tuple[dict[str, Any], dict[str, Any]]:
     """Return the columns of one row per replication, and the per-scale curves."""
-    fit = partial(_registry.find("methods", method), **scales.arguments(options))
+    function = partial(registry.find("methods", method), **scales.arguments(options))
     count = len(series)
     rows: dict[str, Any] = {"replication": np.array(indices), "error": np.full(count, "", object)}
     rows |= {name: np.full(count, np.nan) for name in EXPONENTS}
     curves: dict[str, Any] = {"replication": rows["replication"]}
-    step = max(BATCH_POINTS // series.shape[-1], 1)
+
+    def fit(part: slice) -> Any:
+        return function(series[part, 0], series[part, 1])
+
+    step = batch_size(series.shape[-1])
     with warnings.catch_warnings(action="ignore", category=CoherencyWarning):
         for first in range(0, count, step):
-            for part, result in _attempt(fit, series, slice(first, min(first + step, count))):
+            for part, result in attempts(fit, slice(first, min(first + step, count)), (Exception,)):
                 if isinstance(result, Exception):
                     rows["error"][part] = f"{type(result).__name__}: {result}"
                     continue
-                for name, values in columns_of(result, part.stop - part.start).items():
-                    _store(rows, name, count, part, values)
+                size = part.stop - part.start
+                store(rows, count, part, study_columns(result, size))
                 if hasattr(result, "scales"):
                     curves["scales"] = result.scales
-                    for name in filter(partial(hasattr, result), CURVES):
-                        _store(curves, name, count, part, getattr(result, name))
+                    given = {key: getattr(result, key) for key in CURVES if hasattr(result, key)}
+                    store(curves, count, part, _one_per_pair(given, size))
     rows["error"][~np.isfinite(rows["h_rho"]) & (rows["error"] == "")] = NOT_FINITE
     rows["error"] = rows.pop("error")
     return rows, curves
 
 
-def _attempt(fit: Callable[..., Any], series: Any, part: slice) -> Iterator[tuple[slice, Any]]:
-    """Fit a batch; if that fails, fit its members singly to learn which do."""
-    try:
-        result = fit(series[part, 0], series[part, 1])
-    except (MemoryError, OSError, ImportError):
-        raise  # the machine's fault, not the replication's
-    except Exception as error:
-        if part.stop - part.start > 1:
-            for index in range(part.start, part.stop):
-                yield from _attempt(fit, series, slice(index, index + 1))
-            return
-        result = error
-    yield part, result
-
-
-def columns_of(result: Any, count: int) -> dict[str, Any]:
+def study_columns(result: Any, count: int) -> dict[str, Any]:
     if not all(np.shape(getattr(result, name, 0)) == (count,) for name in EXPONENTS):
         raise TypeError(
             "a method must return a plc.Fit with one value per pair of a batch; "
             "put @plc.estimator above a function of one pair"
         )
-    columns = {name: getattr(result, name) for name in EXPONENTS}
-    columns |= {name: getattr(result, name) for name in EXTRAS if hasattr(result, name)}
-    if hasattr(result, "verdict"):  # a column of ones and zeros each
-        columns |= {name: result.verdict == name.replace("_", " ") for name in VERDICTS}
-    if hasattr(result, "confidence_interval"):
-        columns["lower"], columns["upper"] = result.confidence_interval(INTERVAL_LEVEL)
+    columns = _one_per_pair(columns_of(result, FIELDS), count)
+    if "verdict" in columns:  # a column of ones and zeros each
+        verdict = columns.pop("verdict")
+        columns |= {name: verdict == name.replace("_", " ") for name in VERDICTS}
     return columns
 
 
-def _store(arrays: dict[str, Any], name: str, count: int, part: slice, values: Any) -> None:
-    if np.shape(values)[:1] != (part.stop - part.start,):
-        raise TypeError(f"the method must return one {name} per pair of a batch")
-    if name not in arrays:
-        arrays[name] = np.full((count, *np.shape(values)[1:]), np.nan)
-    arrays[name][part] = values
+def _one_per_pair(columns: dict[str, Any], count: int) -> dict[str, Any]:
+    for name, values in columns.items():
+        if np.shape(values)[:1] != (count,):
+            raise TypeError(f"the method must return one {name} per pair of a batch")
+    return columns
 
 
 def write_estimates(

@@ -5,10 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from plcoherency import Sample
-from plcoherency._simulation.streams import replayer
 from plcstudy.runtime.jobs import atomic
-
-__all__ = ["replayer", "write_series"]
 
 
 def write_series(

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from plcoherency._results import read_results as read_results
 from plcstudy.estimate import VERDICTS
 
 TEST_LEVEL = 0.05

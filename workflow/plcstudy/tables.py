@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from plcoherency._cli.output import csv_text
+from plcoherency_cli._internal import csv_text
 from plcstudy.layouts import Block
 from plcstudy.runtime.jobs import write_text
 

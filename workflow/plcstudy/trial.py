@@ -9,12 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from plcoherency import _registry
-from plcoherency._simulation.streams import replayer
-from plcstudy.estimate import NOT_FINITE, columns_of
+from plcoherency._internal import NOT_FINITE, registry, replayer
+from plcstudy.estimate import study_columns
 from plcstudy.planning import scales
 
-_OUR_FRAMES = ("importlib", str(Path(__file__).parent), "/_registry.py", "/_estimator.py")
+_OUR_FRAMES = ("importlib", str(Path(__file__).parent), "/_core/registry.py", "/_core/estimator.py")
 
 
 def explained(error: BaseException) -> str:
@@ -34,7 +33,7 @@ def located(function: Callable[..., Any]) -> str:
 def failure(seed: int, cell: Mapping[str, Any], count: int) -> str | None:
     """Why the method fails on each of the first `count` replications, or None if it does not."""
     columns = cell["columns"]
-    method = _registry.find("methods", columns["method"])
+    method = registry.find("methods", columns["method"])
     draw = replayer(seed, cell["process"], cell["parameters"], columns["length"])
     first = None
     for index in range(count):
@@ -42,7 +41,7 @@ def failure(seed: int, cell: Mapping[str, Any], count: int) -> str | None:
         try:
             with warnings.catch_warnings(action="ignore"):
                 result = method(x, y, **scales.arguments(cell["options"]))
-            if np.isfinite(columns_of(result, 1)["h_rho"]).all():
+            if np.isfinite(study_columns(result, 1)["h_rho"]).all():
                 return None
             first = first or NOT_FINITE
         except (Exception, SystemExit) as error:

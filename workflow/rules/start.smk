@@ -1,7 +1,7 @@
 import sys
 from pathlib import Path
 
-sys.path[:0] = [str(Path(workflow.basedir, folder)) for folder in ("src", "workflow")]
+sys.path[:0] = [str(Path(workflow.basedir, folder)) for folder in ("src", "cli", "workflow")]
 
 from plcstudy.runtime.environment import prepare_jobs
 

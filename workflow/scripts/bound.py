@@ -2,10 +2,10 @@
 
 from typing import Any
 
+from plcoherency._internal import read_results
 from plcstudy.figures.style import save
 from plcstudy.figures.theory import bound_figure
 from plcstudy.runtime.jobs import start_job
-from plcstudy.summary import read_results
 from plcstudy.tables import write_csv
 from plcstudy.theory.explain import bound_table
 

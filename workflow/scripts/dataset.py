@@ -5,8 +5,9 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from plcoherency import DataError, SettingError, _registry
-from plcoherency._cli.analysis import analyse
+from plcoherency import DataError, SettingError
+from plcoherency._internal import registry
+from plcoherency_cli._internal import analyse
 from plcstudy.figures.style import save
 from plcstudy.planning.datasets import dataset_arguments
 from plcstudy.runtime.jobs import start_job, write_text
@@ -14,7 +15,7 @@ from plcstudy.tables import write_csv
 
 snakemake: Any
 start_job(snakemake.log[0])
-_registry.use_folder(Path.cwd(), only=snakemake.params.methods)
+registry.use_folder(Path.cwd(), only=snakemake.params.methods)
 try:
     analysis = analyse(dataset_arguments(snakemake.params.entry))
 except (DataError, SettingError) as error:

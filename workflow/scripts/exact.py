@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from plcoherency._simulation.arfima import checked_model
+from plcoherency._internal import checked_model
 from plcstudy.figures.style import save
 from plcstudy.figures.theory import exact_figure
 from plcstudy.runtime.jobs import start_job

@@ -7,12 +7,12 @@ from typing import Any
 
 import pandas as pd
 
+from plcoherency._internal import read_results
 from plcstudy.checks.claims import judge
 from plcstudy.checks.findings import detrended_reading, explanations
 from plcstudy.checks.wavelet_findings import intervals, wavelet_test, whittle_on_nulls
 from plcstudy.checks.whittle_findings import contest, robustness, targets
 from plcstudy.runtime.jobs import start_job
-from plcstudy.summary import read_results
 from plcstudy.tables import write_csv
 
 snakemake: Any

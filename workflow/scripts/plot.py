@@ -2,10 +2,10 @@
 
 from typing import Any
 
+from plcoherency._internal import read_results
 from plcstudy.figures.studies import convergence_figure, study_figure
 from plcstudy.figures.style import save
 from plcstudy.runtime.jobs import start_job
-from plcstudy.summary import read_results
 
 snakemake: Any
 start_job(snakemake.log[0])

@@ -6,11 +6,11 @@ from typing import Any
 
 import pandas as pd
 
+from plcoherency._internal import read_results
 from plcstudy.checks.verdict import compare_readings
 from plcstudy.figures.comparison import sensitivity_figure
 from plcstudy.figures.style import save
 from plcstudy.runtime.jobs import start_job
-from plcstudy.summary import read_results
 from plcstudy.tables import write_csv
 
 snakemake: Any

@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from plcoherency._internal import replayer
 from plcstudy.runtime.jobs import indices, start_job
-from plcstudy.simulate import replayer, write_series
+from plcstudy.simulate import write_series
 
 snakemake: Any
 start_job(snakemake.log[0])

@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from plcoherency._internal import read_results
 from plcstudy import layouts, tables
 from plcstudy.runtime.jobs import start_job, write_text
-from plcstudy.summary import read_results
 
 snakemake: Any
 start_job(snakemake.log[0])

@@ -6,10 +6,10 @@ from typing import Any
 
 import pandas as pd
 
+from plcoherency._internal import read_results
 from plcstudy.checks.claims import judge, paper_claims
 from plcstudy.checks.verdict import compare
 from plcstudy.runtime.jobs import start_job
-from plcstudy.summary import read_results
 from plcstudy.tables import write_csv
 
 snakemake: Any

@@ -2,7 +2,10 @@
 
 import numpy as np
 
-from plcoherency._compile import vectorised
+from plcoherency._core.compile import vectorised
+from plcoherency._core.fit import Fit
+from plcoherency._core.pair import Pair, Series
+from plcoherency._core.types import Floats, PerPair
 from plcoherency._diagnostics.outliers import find_outliers, may_hold_outliers
 from plcoherency._diagnostics.raising import (
     Findings,
@@ -15,9 +18,6 @@ from plcoherency._diagnostics.raising import (
 )
 from plcoherency._diagnostics.repeats import CODE_REPEATS, LONG_RUN, repeated_values
 from plcoherency._diagnostics.seasons import shared_periods
-from plcoherency._fit import Fit
-from plcoherency._pair import Pair, Series
-from plcoherency._types import Floats, PerPair
 from plcoherency.errors import (
     LevelsWarning,
     OutlierWarning,

@@ -6,7 +6,7 @@ series wanders far, as it does at the small scales of every method.
 
 import numpy as np
 
-from plcoherency._types import Floats
+from plcoherency._core.types import Floats
 
 # At most this many points, and one in a hundred, count as a few. Each makes two steps.
 FEW = 10

@@ -10,7 +10,7 @@ from types import FrameType
 import numpy as np
 from numpy.typing import ArrayLike
 
-from plcoherency._pair import Pair
+from plcoherency._core.pair import Pair
 from plcoherency.errors import CoherencyWarning
 
 # From the row of the flattened batch to the warning that its pair would raise alone.

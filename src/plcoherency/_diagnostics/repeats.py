@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from plcoherency._types import Floats
+from plcoherency._core.types import Floats
 
 LONG_RUN = 20
 CODE_REPEATS = 3

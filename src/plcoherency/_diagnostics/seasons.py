@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from numpy import uint64
 
-from plcoherency._compile import compiled, inlined, vectorised
-from plcoherency._pair import Pair
-from plcoherency._types import Complexes, Floats
+from plcoherency._core.compile import compiled, inlined, vectorised
+from plcoherency._core.pair import Pair
+from plcoherency._core.types import Complexes, Floats
 
 SCREEN_POINTS, SCREEN_STEP = 2048, 16
 # A line's two frequencies hold this many times the power of most of their neighbours, in the

@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from plcoherency._labels import in_time_order
-from plcoherency._many.rows import Method, OnFit, Rows, batch_size, bound, refuse_too_much
-from plcoherency._pair import _as_floats
-from plcoherency._settings import checked_policy
-from plcoherency._types import Floats, Integers, NanPolicy
-from plcoherency._wording import Remedies, time_text, worded
+from plcoherency._core.batches import batch_size
+from plcoherency._core.labels import in_time_order
+from plcoherency._core.pair import _as_floats
+from plcoherency._core.settings import checked_policy
+from plcoherency._core.types import Floats, Integers, NanPolicy
+from plcoherency._many.rows import Method, OnFit, Rows, bound, refuse_too_much
+from plcoherency._many.wording import Remedies, time_text, worded
 from plcoherency.errors import DataError, SettingError
 
 MAX_MATRIX_VALUES = 100_000_000

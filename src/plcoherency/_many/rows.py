@@ -11,10 +11,11 @@ import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
-from plcoherency import _registry
+from plcoherency._core import registry
+from plcoherency._core.batches import NOT_FINITE, attempts, columns_of, store
+from plcoherency._core.fit import EXPONENTS, Fit
+from plcoherency._core.types import Floats, Integers
 from plcoherency._diagnostics import warn
-from plcoherency._fit import EXPONENTS, Fit
-from plcoherency._types import Floats, Integers
 from plcoherency.errors import CoherencyWarning, SettingError, ShortSeriesWarning
 
 Method = str | Callable[..., Fit]
@@ -23,10 +24,10 @@ Wording = Callable[[int, Exception], str]
 OnFit = Callable[[Integers, Any], None] | None
 
 SEPARATOR = " | "
+# Any other error is a mistake in the method, and stops the call.
+FAILURES = (ValueError, ArithmeticError, RuntimeError)
 MAX_ROWS = 1_000_000
 MAX_POINTS = 10_000_000_000
-# Small enough for the processor's cache.
-BATCH_POINTS = 200_000
 
 
 def refuse_too_much(count: int, length: int, unit: str, remedy: str) -> None:
@@ -38,14 +39,10 @@ def refuse_too_much(count: int, length: int, unit: str, remedy: str) -> None:
         )
 
 
-def batch_size(length: int) -> int:
-    return max(BATCH_POINTS // max(length, 1), 1)
-
-
 def bound(method: Method, options: Mapping[str, Any]) -> partial[Any]:
     if not (isinstance(method, str) or callable(method)):
         raise SettingError(f"method must be a name, such as 'dmca', or a function, not {method!r}")
-    function = _registry.find("methods", method) if isinstance(method, str) else method
+    function = registry.find("methods", method) if isinstance(method, str) else method
     # The first batch would use up a generator of scales.
     lasting = {k: list(v) if isinstance(v, Iterator) else v for k, v in options.items()}
     return partial(function, **lasting)
@@ -68,47 +65,49 @@ class Rows:
     def fit(self, rows: Integers, x: Floats, y: Floats) -> None:
         """Fill these rows from a batch, or pair by pair if the batch cannot tell them apart."""
         self._columns["n"][rows] = x.shape[-1]
-        alone = len(rows) == 1
-        try:
-            with warnings.catch_warnings(record=True, action="always") as caught:
-                fit = self._method(x[0], y[0]) if alone else self._method(x, y)
-                columns = _columns(fit, () if alone else rows.shape)
-        except (ValueError, ArithmeticError, RuntimeError) as error:
-            if alone or isinstance(error, SettingError):
-                return self._fail(rows, error)
-        else:
-            raised: list[Any] = [each.message for each in caught or []]
-            # Any other warning, as from a method that this one calls, does not know the rows.
-            if alone or (columns and all(getattr(w, "method", None) == fit.method for w in raised)):
-                if self._on_fit:
-                    self._on_fit(rows, fit)
-                return self._keep(
-                    rows, columns, [{0: w} if alone else w._by_pair() for w in raised]
-                )
-        for place in range(len(rows)):
-            one = slice(place, place + 1)
-            self.fit(rows[one], x[one], y[one])
+        attempt = partial(self._attempt, x, y)
+        for part, result in attempts(attempt, slice(0, len(rows)), FAILURES):
+            if isinstance(result, Exception):
+                self._fail(rows[part.start], result)
+            else:
+                self._keep(rows[part], *result)
+            self._progress.update(part.stop - part.start)
 
-    def _fail(self, rows: Integers, error: Exception) -> None:
+    def _attempt(self, x: Floats, y: Floats, part: slice) -> tuple[Any, dict[str, Any], list[Any]]:
+        """The fit, its columns, and for each of its warnings what each pair would raise alone."""
+        count = part.stop - part.start
+        pairs = part.start if count == 1 else part
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            fit = self._method(x[pairs], y[pairs])
+            if count > 1 and np.shape(getattr(fit, "h_rho", 0.0)) != (count,):
+                raise RuntimeError("the method took the batch for one pair")
+            if not hasattr(fit, "h_rho"):
+                raise TypeError(
+                    f"the method returned {fit!r}, not a Fit; put @plc.estimator above it"
+                )
+            columns = columns_of(fit, ("n", "confidence_interval", "p_value", "verdict"))
+        raised: list[Any] = [each.message for each in caught or []]
+        if count == 1:
+            return fit, columns, [{0: warning} for warning in raised]
+        if any(getattr(warning, "method", None) != fit.method for warning in raised):
+            raise RuntimeError("a warning from elsewhere does not say which pairs it is about")
+        return fit, columns, [warning._by_pair() for warning in raised]
+
+    def _fail(self, row: int, error: Exception) -> None:
         if isinstance(error, SettingError):
             self._refusal = self._refusal or error
-        for row in rows.tolist():
-            self._errors[row] = sys.intern(self._wording(row, error) or type(error).__name__)
-        self._progress.update(len(rows))
+        self._errors[row] = sys.intern(self._wording(row, error) or type(error).__name__)
 
-    def _keep(self, rows: Integers, columns: Mapping[str, Any], doubts: list[Any]) -> None:
-        for name, values in columns.items():
-            if name not in self._columns:
-                blank = np.array("", object) if name == "verdict" else np.nan
-                self._columns[name] = np.full(len(self._errors), blank)
-            self._columns[name][rows] = values
-        self._errors[rows[~np.isfinite(self._columns["h_rho"][rows])]] = "H_rho is not finite"
+    def _keep(self, rows: Integers, fit: Any, columns: dict[str, Any], doubts: list[Any]) -> None:
+        if self._on_fit:
+            self._on_fit(rows, fit)
+        store(self._columns, len(self._errors), rows, columns)
+        self._errors[rows[~np.isfinite(self._columns["h_rho"][rows])]] = NOT_FINITE
         for place, row in enumerate(rows.tolist()):
             if own := [doubt[place] for doubt in doubts if place in doubt]:
                 self._kinds.update(list(dict.fromkeys(map(type, own))))
                 texts = dict.fromkeys(self._wording(row, warning) for warning in own)
                 self._warnings[row] = sys.intern(SEPARATOR.join(texts))
-        self._progress.update(len(rows))
 
     def finish(self, remedy: str = "see the columns 'warnings' and 'error'") -> pd.DataFrame:
         """The table. Warns once if any row has a warning or an error."""
@@ -131,15 +130,3 @@ class Rows:
             cause="summary",
         )
         return pd.DataFrame(self._columns | {"warnings": self._warnings, "error": self._errors})
-
-
-def _columns(fit: Any, shape: tuple[int, ...]) -> dict[str, Any]:
-    """What goes into the rows; nothing if the method took a batch for one pair."""
-    if shape and np.shape(getattr(fit, "h_rho", 0.0)) != shape:
-        return {}
-    if not hasattr(fit, "h_rho"):
-        raise TypeError(f"the method returned {fit!r}, not a Fit; put @plc.estimator above it")
-    columns = {name: getattr(fit, name) for name in ("n", *EXPONENTS)}
-    if hasattr(fit, "confidence_interval"):
-        columns["lower"], columns["upper"] = fit.confidence_interval(0.95)
-    return columns | {key: getattr(fit, key) for key in ("p_value", "verdict") if hasattr(fit, key)}

@@ -9,12 +9,13 @@ import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
-from plcoherency._labels import matched, times_of
-from plcoherency._many.rows import Method, Rows, batch_size, bound, refuse_too_much
-from plcoherency._pair import MIN_LENGTH, checked_arrays
-from plcoherency._settings import checked_integer, checked_policy
-from plcoherency._types import Floats, NanPolicy
-from plcoherency._wording import Place, Remedies, time_text, worded
+from plcoherency._core.batches import batch_size
+from plcoherency._core.labels import matched, times_of
+from plcoherency._core.pair import MIN_LENGTH, checked_arrays
+from plcoherency._core.settings import checked_integer, checked_policy
+from plcoherency._core.types import Floats, NanPolicy
+from plcoherency._many.rows import Method, Rows, bound, refuse_too_much
+from plcoherency._many.wording import Place, Remedies, time_text, worded
 from plcoherency.errors import DataError
 
 

@@ -15,8 +15,8 @@ import numpy as np
 from numpy import uint64
 from numpy.lib.stride_tricks import sliding_window_view
 
-from plcoherency._compile import compiled, vectorised
-from plcoherency._types import Floats, Integers
+from plcoherency._core.compile import compiled, vectorised
+from plcoherency._core.types import Floats, Integers
 
 # The largest over the smallest scale of a band, by order. Higher orders go box by box.
 BAND_RATIO = {0: 4, 1: 4, 2: 2, 3: 2}

@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from plcoherency import _diagnostics
-from plcoherency._fit import Fit
-from plcoherency._pair import ROUNDING, Pair
+from plcoherency._core.fit import Fit
+from plcoherency._core.pair import ROUNDING, Pair
+from plcoherency._core.settings import checked_number
+from plcoherency._core.types import Floats, Integers, Seed
 from plcoherency._scaling.intervals import Windows, jackknife_interval
 from plcoherency._scaling.surrogates import surrogate_bands
-from plcoherency._settings import checked_number
-from plcoherency._types import Floats, Integers, Seed
 from plcoherency.errors import DataError
 
 if TYPE_CHECKING:
@@ -109,10 +109,11 @@ class ScalingFit(Fit):
         return replace(self, _draws_band=False)
 
     def _draw(self, left: Axes, right: Axes, names: tuple[str, str]) -> None:
-        from plcoherency._plots import draw_correlation, draw_power_laws
+        from plcoherency._core.plots import draw_correlation, draw_power_laws
 
         curves = np.array([self.var_x, self.var_y, np.abs(self.cov_xy)]) ** 0.5
-        draw_power_laws(left, self.scales, curves, [self.h_x, self.h_y, self.h_xy], self, names)
+        slopes = [self.h_x, self.h_y, self.h_xy]
+        draw_power_laws(left, self.scales, curves, slopes, self._legend(names))
         left.set(xlabel="scale $s$", ylabel="fluctuation $F(s)$")
         band = self.significance_band() if self._draws_band else None
         draw_correlation(right, self.scales, self.rho, band, self.h_rho, self.rho_interval())

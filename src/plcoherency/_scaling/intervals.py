@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from plcoherency._pair import Pair
-from plcoherency._types import Floats, Integers
+from plcoherency._core.pair import Pair
+from plcoherency._core.types import Floats, Integers
 
 STRETCHES = 12
 # The series must be this many times as long as a scale.

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from plcoherency._compile import vectorised
-from plcoherency._types import Complexes, Floats
+from plcoherency._core.compile import vectorised
+from plcoherency._core.types import Complexes, Floats
 
 # Taylor's series of cos(a) and sin(a) / a in a^2, which are exact to rounding up to a = pi / 4.
 _COSINE = tuple((-1) ** k / math.factorial(2 * k) for k in range(8, -1, -1))

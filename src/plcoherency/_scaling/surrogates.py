@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from plcoherency._pair import Pair
+from plcoherency._core.pair import Pair
+from plcoherency._core.settings import checked_integer, checked_number
+from plcoherency._core.types import Complexes, Floats, Integers, Seed
 from plcoherency._scaling.phases import with_phases
-from plcoherency._settings import checked_integer, checked_number
-from plcoherency._types import Complexes, Floats, Integers, Seed
 from plcoherency.errors import SettingError
 
 MAX_SURROGATES = 1_000_000

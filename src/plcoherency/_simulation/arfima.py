@@ -11,9 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from plcoherency._settings import checked_number, checked_numbers
+from plcoherency._core.settings import checked_number, checked_numbers
+from plcoherency._core.types import Complexes, Floats
 from plcoherency._simulation.sample import Truth
-from plcoherency._types import Complexes, Floats
 from plcoherency.errors import SettingError
 
 DEFAULT_D = (0.4, 0.2, 0.2, 0.4)

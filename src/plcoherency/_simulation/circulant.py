@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from plcoherency._types import Complexes, Floats
+from plcoherency._core.types import Complexes, Floats
 
 
 @lru_cache(maxsize=256)

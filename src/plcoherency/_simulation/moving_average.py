@@ -8,9 +8,9 @@ less the recent part. So nothing is truncated, and no embedding has to be valid.
 
 import numpy as np
 
+from plcoherency._core.types import Floats
 from plcoherency._simulation.arfima import Model, filter_weights, filtered_covariance, matrix_root
 from plcoherency._simulation.circulant import fast_length
-from plcoherency._types import Floats
 
 NODES = 24
 # The interpolation error falls as 5.8^-NODES; past this length, rounded nodes are distinct.

@@ -6,8 +6,8 @@ from typing import Self
 
 import numpy as np
 
-from plcoherency._settings import MAX_LENGTH, checked_integer
-from plcoherency._types import Floats, Seed
+from plcoherency._core.settings import MAX_LENGTH, checked_integer
+from plcoherency._core.types import Floats, Seed
 from plcoherency.errors import SettingError
 
 MAX_POINTS = 1_000_000_000

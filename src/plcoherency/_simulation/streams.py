@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from plcoherency import _registry
+from plcoherency._core import registry
 from plcoherency._simulation.sample import Sample
 
 
@@ -29,7 +29,7 @@ def replayer(
     seed: int, process: str, parameters: Mapping[str, Any], length: int
 ) -> Callable[[int], Sample]:
     """A function from a replication's index to its series, which depend on nothing else."""
-    draw = _registry.find("processes", process)
+    draw = registry.find("processes", process)
     # Defaults are left out, so that spelling one out, or adding a parameter, moves no stream.
     defaults = {k: canonical(p.default) for k, p in inspect.signature(draw).parameters.items()}
     chosen = {k: v for k, v in canonical(parameters).items() if v != defaults.get(k)}

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from plcoherency._pair import Pair, checked_pair
-from plcoherency._settings import checked_integer
+from plcoherency._core.pair import Pair, checked_pair
+from plcoherency._core.settings import checked_integer
+from plcoherency._core.types import Floats, Integers, NanPolicy
 from plcoherency._spectral.periodogram import (
     band_edges,
     band_means,
@@ -17,9 +18,9 @@ from plcoherency._spectral.periodogram import (
     frequency_count,
     periodogram,
 )
-from plcoherency._types import Floats, Integers, NanPolicy
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import FigureBase
 
 BANDS = 30
@@ -45,9 +46,16 @@ class SquaredCoherency:
 
     def plot(self, figure: FigureBase | None = None) -> FigureBase:
         """Draw K^2 of one pair on log axes, with the level that independence would stay below."""
-        from plcoherency._plots import plot_coherency
+        from plcoherency._core.plots import ROW_SIZE, canvas
 
-        return plot_coherency(self, figure)
+        figure = canvas(figure, (5.0, ROW_SIZE[1]), is_batch=self.values.ndim > 1)
+        self._draw(figure.subplots())
+        return figure
+
+    def _draw(self, axes: Axes, model: tuple[Floats, Floats] | None = None) -> None:
+        from plcoherency._core.plots import draw_coherency
+
+        draw_coherency(axes, self.frequencies, self.values, self.counts, model)
 
 
 def squared_coherency(

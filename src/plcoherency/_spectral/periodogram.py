@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from plcoherency._pair import ROUNDING, Pair
-from plcoherency._types import Complexes, Floats, Integers
+from plcoherency._core.pair import ROUNDING, Pair
+from plcoherency._core.types import Complexes, Floats, Integers
 from plcoherency.errors import DataError, SettingError
 
 

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
+from plcoherency._core.fit import Fit
+from plcoherency._core.pair import Pair, checked_pair
+from plcoherency._core.settings import checked_integer
+from plcoherency._core.types import NanPolicy
 from plcoherency._diagnostics import check_fit, warn
-from plcoherency._fit import Fit
-from plcoherency._pair import Pair, checked_pair
-from plcoherency._settings import checked_integer
 from plcoherency._spectral.coherency import coherency_of
 from plcoherency._spectral.periodogram import frequencies, frequency_count, periodogram
-from plcoherency._types import NanPolicy
 from plcoherency.errors import WeakCorrelationWarning
 
 if TYPE_CHECKING:
@@ -34,16 +34,16 @@ class ApeFit(Fit):
         return [*super()._basis(), f"the lowest {self.bandwidth:,} frequencies"]
 
     def _draw(self, left: Axes, right: Axes, names: tuple[str, str]) -> None:
-        from plcoherency._plots import draw_coherency, draw_power_laws
+        from plcoherency._core.plots import draw_power_laws
 
         unit_x, unit_y = self._pair.x.unit[0], self._pair.y.unit[0]
         sums = np.abs(np.cumsum(periodogram(self._pair, 0, self.bandwidth), axis=1)) / self.n
         sums *= np.array([[unit_x**2], [unit_y**2], [unit_x * unit_y]])
         slopes = [2 - 2 * h for h in (self.h_x, self.h_y, self.h_xy)]
         omega = frequencies(self.n, self.bandwidth)
-        draw_power_laws(left, omega, sums, slopes, self, names, anchor=slice(-1, None))
+        draw_power_laws(left, omega, sums, slopes, self._legend(names), anchor=slice(-1, None))
         left.set(xlabel=r"frequency $\omega$", ylabel=r"summed periodogram $|F(\omega)|$")
-        draw_coherency(right, coherency_of(self._pair))
+        coherency_of(self._pair)._draw(right)
 
 
 def ape(

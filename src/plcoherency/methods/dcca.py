@@ -6,12 +6,12 @@ from functools import partial
 
 from numpy.typing import ArrayLike
 
-from plcoherency._pair import checked_pair
+from plcoherency._core.pair import checked_pair
+from plcoherency._core.settings import checked_flag, checked_integer, checked_scales
+from plcoherency._core.types import NanPolicy
 from plcoherency._scaling.boxes import box_moments
 from plcoherency._scaling.fit import ScalingFit, fit_scaling
 from plcoherency._scaling.intervals import Windows
-from plcoherency._settings import checked_flag, checked_integer, checked_scales
-from plcoherency._types import NanPolicy
 from plcoherency.errors import SettingError
 
 

@@ -9,12 +9,12 @@ import numpy as np
 from numpy import uint64
 from numpy.typing import ArrayLike
 
-from plcoherency._compile import compiled, vectorised
-from plcoherency._pair import checked_pair
+from plcoherency._core.compile import compiled, vectorised
+from plcoherency._core.pair import checked_pair
+from plcoherency._core.settings import checked_scales
+from plcoherency._core.types import Floats, Integers, NanPolicy
 from plcoherency._scaling.fit import ScalingFit, fit_scaling
 from plcoherency._scaling.intervals import Windows
-from plcoherency._settings import checked_scales
-from plcoherency._types import Floats, Integers, NanPolicy
 from plcoherency.errors import SettingError
 
 # Where in its window the detrended point lies, in half windows from the start.

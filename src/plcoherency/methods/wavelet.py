@@ -3,14 +3,14 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from plcoherency._core.pair import checked_pair
+from plcoherency._core.types import Floats, NanPolicy
 from plcoherency._diagnostics import check_fit, warn
-from plcoherency._pair import checked_pair
 from plcoherency._spectral.wavelet.curve import Curve
 from plcoherency._spectral.wavelet.fit import WaveletFit
 from plcoherency._spectral.wavelet.grid import Grid
 from plcoherency._spectral.wavelet.octaves import measure
 from plcoherency._spectral.wavelet.verdict import Judgement, judge
-from plcoherency._types import Floats, NanPolicy
 from plcoherency.errors import WeakCorrelationWarning
 
 RELIABLE_FROM = 1000

@@ -3,9 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from plcoherency._core.pair import Pair, checked_pair
+from plcoherency._core.settings import checked_flag
+from plcoherency._core.types import NanPolicy
 from plcoherency._diagnostics import check_fit, warn
-from plcoherency._pair import Pair, checked_pair
-from plcoherency._settings import checked_flag
 from plcoherency._spectral.periodogram import periodogram
 from plcoherency._spectral.whittle.bands import Banding
 from plcoherency._spectral.whittle.fit import PRETEST_LEVEL, PairFit, WhittleFit
@@ -13,7 +14,6 @@ from plcoherency._spectral.whittle.likelihood import GAP, MEMORY
 from plcoherency._spectral.whittle.misfit import misfits, without_a_fall
 from plcoherency._spectral.whittle.null import NullDistribution
 from plcoherency._spectral.whittle.search import Search
-from plcoherency._types import NanPolicy
 from plcoherency.errors import ConvergenceWarning, MisfitWarning, WeakCorrelationWarning
 
 # By `short_run`.

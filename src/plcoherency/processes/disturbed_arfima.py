@@ -6,12 +6,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from plcoherency._settings import checked_integer, checked_number, checked_numbers
+from plcoherency._core.settings import checked_integer, checked_number, checked_numbers
+from plcoherency._core.types import Floats, Seed
 from plcoherency._simulation.arfima import DEFAULT_D, checked_model
 from plcoherency._simulation.circulant import fast_length
 from plcoherency._simulation.moving_average import MovingAverage
 from plcoherency._simulation.sample import Sample, checked_size, draw_sample
-from plcoherency._types import Floats, Seed
 from plcoherency.errors import SettingError
 from plcoherency.processes.mixed_arfima import mixed_arfima
 

@@ -6,10 +6,15 @@ from functools import lru_cache
 
 import numpy as np
 
-from plcoherency._settings import checked_flag, checked_integer, checked_number, checked_numbers
+from plcoherency._core.settings import (
+    checked_flag,
+    checked_integer,
+    checked_number,
+    checked_numbers,
+)
+from plcoherency._core.types import Complexes, Floats, Seed
 from plcoherency._simulation.circulant import fast_length
 from plcoherency._simulation.sample import Sample, Truth, checked_size, draw_sample
-from plcoherency._types import Complexes, Floats, Seed
 from plcoherency.errors import SettingError
 
 Polynomials = tuple[tuple[float, ...], ...]

@@ -5,11 +5,11 @@ from functools import lru_cache
 
 from numpy.typing import ArrayLike
 
+from plcoherency._core.types import Seed
 from plcoherency._simulation.arfima import DEFAULT_D, Model, checked_model
 from plcoherency._simulation.circulant import Embedding, fast_length
 from plcoherency._simulation.moving_average import MovingAverage
 from plcoherency._simulation.sample import Sample, checked_size, draw_sample
-from plcoherency._types import Seed
 
 
 def mixed_arfima(

@@ -5,10 +5,10 @@ from functools import lru_cache
 
 import numpy as np
 
+from plcoherency._core.types import Floats, Seed
 from plcoherency._simulation.arfima import DEFAULT_D, Model, checked_model
 from plcoherency._simulation.circulant import Embedding, fast_length
 from plcoherency._simulation.sample import Sample, checked_size, draw_sample
-from plcoherency._types import Floats, Seed
 from plcoherency.errors import SettingError
 
 

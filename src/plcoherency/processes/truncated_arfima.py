@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
-from plcoherency._settings import MAX_LENGTH, checked_integer
+from plcoherency._core.settings import MAX_LENGTH, checked_integer
+from plcoherency._core.types import Seed
 from plcoherency._simulation.arfima import DEFAULT_D, checked_model
 from plcoherency._simulation.moving_average import RecentPart
 from plcoherency._simulation.sample import Sample, checked_size, draw_sample
-from plcoherency._types import Seed
 
 _filter = lru_cache(maxsize=1)(RecentPart)
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 import plcoherency as plc
-from plcstudy.simulate import replayer
+from plcoherency._internal import replayer
 from plcstudy.summary import TEST_LEVEL
 
 

@@ -8,8 +8,7 @@ import numpy as np
 import pandas as pd
 
 import plcoherency as plc
-from plcoherency._simulation.arfima import Model, checked_model
-from plcstudy.simulate import replayer
+from plcoherency._internal import Model, checked_model, replayer
 from plcstudy.summary import TEST_LEVEL, share
 from plcstudy.theory import population
 

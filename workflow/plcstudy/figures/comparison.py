@@ -3,7 +3,7 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from plcoherency._plots import plain
+from plcoherency._internal import plain
 from plcstudy.figures.style import legend_below, marker_style, new_figure
 
 

@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from plcoherency._plots import plain, readable_log_y
+from plcoherency._internal import plain, readable_log_y
 from plcstudy.figures.style import legend_below, line_style, marker_style, new_figure
 from plcstudy.summary import describe, variance_slope
 

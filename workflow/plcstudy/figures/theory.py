@@ -5,8 +5,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogFormatter
 
-from plcoherency._plots import plain, readable_log_y
-from plcoherency._simulation.arfima import Model
+from plcoherency._internal import Model, plain, readable_log_y
 from plcstudy.figures.studies import band_line
 from plcstudy.figures.style import legend_below, marker_style, new_figure
 from plcstudy.theory import population

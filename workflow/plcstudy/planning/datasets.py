@@ -4,8 +4,8 @@ from argparse import Namespace
 from collections.abc import Container, Mapping
 from typing import Any
 
-from plcoherency import _registry
-from plcoherency._cli.arguments import method_options, parser
+from plcoherency._internal import registry
+from plcoherency_cli._internal import method_options, parser
 
 
 def dataset_arguments(entry: Mapping[str, Any]) -> Namespace:
@@ -28,8 +28,8 @@ def dataset_methods(entry: Mapping[str, Any], in_studies: Container[str]) -> lis
     """By default the shipped methods, and those of the user's own that a study names."""
     usual = [
         name
-        for name in _registry.names("methods")
-        if name in in_studies or not _registry.is_own("methods", name)
+        for name in registry.names("methods")
+        if name in in_studies or not registry.is_own("methods", name)
     ]
     return [name.lower() for name in entry.get("method", usual)]
 
@@ -37,5 +37,5 @@ def dataset_methods(entry: Mapping[str, Any], in_studies: Container[str]) -> lis
 def check_dataset(entry: Mapping[str, Any], in_studies: Container[str]) -> None:
     methods = dataset_methods(entry, in_studies)
     for name in methods:
-        _registry.find("methods", name)
+        registry.find("methods", name)
     method_options(dataset_arguments({**entry, "method": methods}))

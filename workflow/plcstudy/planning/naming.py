@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from plcoherency._simulation.streams import digest
+from plcoherency._internal import digest
 
 MAX_FOLDER_NAME = 110
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import product
 from typing import Any
 
-from plcoherency._simulation.streams import canonical
+from plcoherency._internal import canonical
 from plcstudy.planning import scales
 from plcstudy.planning.naming import folder_name
 from plcstudy.planning.schema import ConfigError, blaming

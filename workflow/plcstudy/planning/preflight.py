@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 import plcoherency
-from plcoherency import Sample, SettingError, _registry
+from plcoherency import Sample, SettingError
+from plcoherency._internal import registry
 from plcstudy import trial
 from plcstudy.planning import scales
 from plcstudy.planning.datasets import check_dataset
@@ -35,7 +36,7 @@ def check_plan(plan: Plan, groups: Iterable[str], datasets: Iterable[str]) -> No
             sound[key] = _check_setting(cell.setting, cell.design.length)
         # A trial would have the shipped methods compile their kernels one after another.
         name = cell.setting.method
-        if not sound[key] or name not in plcoherency.__all__ or _registry.is_own("methods", name):
+        if not sound[key] or name not in plcoherency.__all__ or registry.is_own("methods", name):
             _try(cell, plan.config)
     for name in datasets:
         with _running(f"datasets.{name}"):
@@ -80,11 +81,11 @@ def _check_varied(
 
 def _check_design(design: Design) -> None:
     with _running(f"{design.key}.process"):
-        process = _registry.find("processes", design.process)
+        process = registry.find("processes", design.process)
     supplied = {"length", "rng", "replications", *list(inspect.signature(process).parameters)[:1]}
     _check_varied(design.key, process, design.parameters, design.varied)
     check_keywords(f"{design.key}.parameters", process, design.parameters, supplied)
-    own = _registry.is_own("processes", design.process)
+    own = registry.is_own("processes", design.process)
     length = min(design.length, TRIAL_LENGTH if own else PROBE_LENGTH)
     with _running(f"{design.key}.parameters"):
         first, again = (
@@ -102,7 +103,7 @@ def _check_design(design: Design) -> None:
 def _check_setting(setting: Setting, length: int) -> bool:
     """Whether the method takes an empty batch, of which only the settings can be at fault."""
     with _running(f"{setting.key}.method"):
-        method = _registry.find("methods", setting.method)
+        method = registry.find("methods", setting.method)
     supplied = set(list(inspect.signature(method).parameters)[:2])
     _check_varied(setting.key, method, setting.options, setting.varied)
     check_keywords(f"{setting.key}.options", method, setting.options, supplied)

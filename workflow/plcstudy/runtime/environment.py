@@ -31,7 +31,7 @@ def distrust_old_bytecode() -> None:
 
 def prepare_jobs() -> None:
     """Make the processes started from here use this checkout's code, whatever is installed."""
-    _prepend("PYTHONPATH", ROOT / "src", ROOT / "workflow")
+    _prepend("PYTHONPATH", ROOT / "src", ROOT / "cli", ROOT / "workflow")
     # Snakemake puts the interpreter's path into shell commands without quotes.
     if shlex.quote(sys.executable) != sys.executable:
         _prepend("PATH", Path(sys.executable).parent)

@@ -1,6 +1,7 @@
 """What every job shares: a log, a trace of the files that it uses, and whole outputs or none."""
 
 import atexit
+import gc
 import json
 import sys
 from collections.abc import Iterator
@@ -8,18 +9,19 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
-from plcoherency import _registry
-from plcoherency._garbage import collect_seldom
+from plcoherency._internal import registry
 from plcstudy.runtime.trace import Trace
 
 
 def start_job(log_path: str) -> None:
-    collect_seldom()
+    # Collecting garbage among the imports, and at exit, would add a fifth to a short job.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     sys.stderr = Path(log_path).open("w", encoding="utf-8", buffering=1)  # noqa: SIM115
     trace, path = Trace(), trace_path(log_path).absolute()
     path.unlink(missing_ok=True)
     atexit.register(lambda: write_text(path, json.dumps(trace.used())))
-    _registry.use_folder(Path.cwd())
+    registry.use_folder(Path.cwd())
 
 
 def trace_path(log_path: str) -> Path:

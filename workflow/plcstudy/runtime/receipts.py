@@ -14,7 +14,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from plcoherency._simulation.streams import digest
+from plcoherency._internal import digest
 from plcstudy.runtime.jobs import write_text
 from plcstudy.runtime.trace import CHECKOUT, PACKAGE, content, name_of, path_of
 

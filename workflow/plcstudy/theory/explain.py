@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from plcoherency._simulation.arfima import checked_model
-from plcoherency._types import Floats
+from plcoherency._internal import Floats, checked_model
 from plcstudy.theory import population
 
 Record = Mapping[str, Any]

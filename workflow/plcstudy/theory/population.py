@@ -5,9 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from plcoherency._scaling.fit import slope_weights
-from plcoherency._simulation.arfima import Model
-from plcoherency._types import Floats
+from plcoherency._internal import Floats, Model, slope_weights
 
 
 def _autocorrelation(weights: Floats) -> Floats:

@@ -9,9 +9,9 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from plcoherency._compile import vectorised
+from plcoherency._core.compile import vectorised
+from plcoherency._core.types import Complexes, Floats, Integers
 from plcoherency._spectral.wavelet.grid import Grid
-from plcoherency._types import Complexes, Floats, Integers
 
 # In log likelihood: what a correction of the whole spectrum must gain.
 PENALTY = 4.0

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy.special import ndtri
 
-from plcoherency._fit import Fit
-from plcoherency._settings import checked_number
+from plcoherency._core.fit import Fit
+from plcoherency._core.settings import checked_number
+from plcoherency._core.types import Floats, Integers, PerPair
 from plcoherency._spectral.wavelet.verdict import POWER, VERDICTS
-from plcoherency._types import Floats, Integers, PerPair
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -93,7 +93,7 @@ class WaveletFit(Fit):
         return [*super()._basis(), octaves]
 
     def _draw(self, left: Axes, right: Axes, names: tuple[str, str]) -> None:
-        from plcoherency._plots import draw_correlation, draw_power_laws
+        from plcoherency._core.plots import draw_correlation, draw_power_laws
 
         fitted, band = slice(self._fitted_from, None), ndtri(0.975) * self._chance
         law = fitted if self.verdict in ("falls", "no fall") else None
@@ -101,7 +101,7 @@ class WaveletFit(Fit):
         x, y = self._fluctuations
         curves = np.array([x, y, np.sqrt(x * np.abs(self.rho) * y)])
         slopes = [self.h_x, self.h_y, self.h_xy]
-        draw_power_laws(right, self.scales, curves, slopes, self, names, fitted)
+        draw_power_laws(right, self.scales, curves, slopes, self._legend(names), fitted)
         right.set(xlabel="scale $s$", ylabel="fluctuation $F(s)$")
 
     def __repr__(self) -> str:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import chdtrc, i0e, i1e, ndtr, ndtri, owens_t
 
+from plcoherency._core.types import Floats
 from plcoherency._spectral.wavelet.curve import Curve
-from plcoherency._types import Floats
 
 VERDICTS = ("falls", "no fall", "unrelated", "irregular")
 LEVEL = 0.05

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from plcoherency._core.types import Complexes, Floats
 from plcoherency._spectral.periodogram import band_edges, band_means, frequencies, frequency_count
 from plcoherency._spectral.whittle.likelihood import COUNT, CROSS_REAL, LOG_LAMBDA, OWN_X, OWN_Y
-from plcoherency._types import Complexes, Floats
 
 BANDS = 60
 SHORTEST = 64

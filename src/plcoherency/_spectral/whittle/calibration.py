@@ -7,12 +7,12 @@ from itertools import product
 
 import numpy as np
 
+from plcoherency._core.types import Floats
 from plcoherency._spectral.periodogram import band_means
 from plcoherency._spectral.whittle.bands import Banding
 from plcoherency._spectral.whittle.likelihood import COUNT, LOG_LAMBDA
 from plcoherency._spectral.whittle.null import COHERENCIES, LENGTHS, TABLE, TAILS
 from plcoherency._spectral.whittle.search import Search
-from plcoherency._types import Floats
 from plcoherency.processes.mixed_arfima import mixed_arfima
 
 DRAWS, SEED = 4000, 1953

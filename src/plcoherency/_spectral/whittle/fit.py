@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from plcoherency._fit import Fit
-from plcoherency._pair import Pair
-from plcoherency._settings import checked_number
+from plcoherency._core.fit import Fit
+from plcoherency._core.pair import Pair
+from plcoherency._core.settings import checked_number
+from plcoherency._core.types import Floats, PerPair
 from plcoherency._spectral.whittle.likelihood import OMEGA, OWN_X, OWN_Y
 from plcoherency._spectral.whittle.null import NullDistribution
 from plcoherency._spectral.whittle.search import Optimum, Search
-from plcoherency._types import Floats, PerPair
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -89,17 +89,17 @@ class WhittleFit(Fit):
         return self._pair.shaped(lower), self._pair.shaped(upper)
 
     def _draw(self, left: Axes, right: Axes, names: tuple[str, str]) -> None:
-        from plcoherency._plots import draw_coherency, draw_spectra
+        from plcoherency._core.plots import draw_spectra
         from plcoherency._spectral.coherency import coherency_of
 
         row = self._rows[0]
         bands, (own_x, own_y, cross) = row.search.bands, row.search.evaluate(row.chosen.theta)[0]
         units = (row.power * [self._pair.x.unit[0] ** 2, self._pair.y.unit[0] ** 2])[:, None]
         observed, fitted = bands[[OWN_X, OWN_Y]] * units, np.array([own_x, own_y]) * units
-        draw_spectra(left, bands[OMEGA], observed, fitted, self, names)
+        draw_spectra(left, bands[OMEGA], observed, fitted, self._legend(names))
         delay = row.delay if row.search.short_run else 0
         model = bands[OMEGA], cross**2 / (own_x * own_y)
-        draw_coherency(right, coherency_of(self._pair, delay=delay), model)
+        coherency_of(self._pair, delay=delay)._draw(right, model)
 
     def __repr__(self) -> str:
         lines = [super().__repr__()]

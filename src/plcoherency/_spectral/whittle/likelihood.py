@@ -12,8 +12,8 @@ White noise shared by both series adds to A, B and C alike; only the test of fit
 
 import numpy as np
 
-from plcoherency._compile import compiled, inlined
-from plcoherency._types import Floats
+from plcoherency._core.compile import compiled, inlined
+from plcoherency._core.types import Floats
 
 # Parameters. Those of y follow those of x. GAP is d_1 - d_2, MEMORY is d_2, LEVEL is
 # log(v_1 + v_2) and ODDS is log(v_1 / v_2), with v the innovations' variances.

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import chdtrc
 
-from plcoherency._pair import Pair
+from plcoherency._core.pair import Pair
 from plcoherency._spectral.wavelet.grid import Grid
 from plcoherency._spectral.wavelet.octaves import measure
 from plcoherency._spectral.wavelet.verdict import judge

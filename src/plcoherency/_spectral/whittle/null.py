@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from plcoherency._types import Floats
+from plcoherency._core.types import Floats
 
 TABLE = Path(__file__).with_suffix(".csv")
 LENGTHS = (64, 512, 4096, 32_768, 262_144, 2_097_152, 16_777_216)

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from plcoherency._compile import compiled, vectorised
+from plcoherency._core.compile import compiled, vectorised
+from plcoherency._core.types import Floats
 from plcoherency._spectral.whittle.likelihood import GAP, evaluate
-from plcoherency._types import Floats
 
 # A fixed sum of gaps is held by a spring this stiff, which leaves it off by about 1e-6.
 STIFFNESS = 1e8

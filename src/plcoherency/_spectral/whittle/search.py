@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from plcoherency._core.types import Floats
 from plcoherency._spectral.whittle import likelihood as lk
 from plcoherency._spectral.whittle.likelihood import (
     AR,
@@ -16,7 +17,6 @@ from plcoherency._spectral.whittle.likelihood import (
     ODDS,
 )
 from plcoherency._spectral.whittle.optimiser import minimise
-from plcoherency._types import Floats
 
 MAX_COHERENCY = 1 - 1e-8
 # A private component must carry this share of the incoherent power at lambda = 1.

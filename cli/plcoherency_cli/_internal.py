@@ -1,0 +1,18 @@
+"""All that the workflow takes from the command. No promise to users."""
+
+from argparse import Namespace
+from typing import TYPE_CHECKING
+
+from plcoherency_cli.arguments import method_options, parser
+from plcoherency_cli.output import csv_text
+
+if TYPE_CHECKING:
+    from plcoherency_cli.analysis import Analysis
+
+__all__ = ["analyse", "csv_text", "method_options", "parser"]
+
+
+def analyse(args: Namespace) -> "Analysis":
+    from plcoherency_cli import analysis  # too slow to import at each start of Snakemake
+
+    return analysis.analyse(args)

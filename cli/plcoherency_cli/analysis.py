@@ -1,0 +1,180 @@
+"""Run several methods on one loaded pair, for the command line and the workflow alike."""
+
+from __future__ import annotations
+
+import textwrap
+import warnings
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, cast
+
+import numpy as np
+import pandas as pd
+from tqdm import tqdm
+
+from plcoherency._core import registry
+from plcoherency._core.fit import EXPONENTS, Fit
+from plcoherency._many.wording import Place, worded
+from plcoherency._scaling.fit import ScalingFit, share_surrogates
+from plcoherency.errors import CoherencyWarning, DataError, SettingError
+from plcoherency_cli.answer import answer, marks
+from plcoherency_cli.arguments import FLAG_REMEDIES, method_options
+from plcoherency_cli.files.flags import read_options
+from plcoherency_cli.files.pairing import Data, load_pair
+from plcoherency_cli.output import aligned, json_ready, number, page
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+EXTRAS = [
+    "scales",
+    "rho",
+    "bandwidth",
+    "p_value",
+    "converged",
+    "misfit",
+    "delay",
+    "verdict",
+    "falls_over",
+    "detectable_fall",
+]
+LINE_WIDTH = 96
+
+
+@dataclass(frozen=True)
+class Analysis:
+    data: Data
+    fits: dict[str, Fit]
+    results: dict[str, dict[str, Any]]
+    answer: list[str]
+    notes: list[str]
+    surrogates: bool
+
+    def as_json(self) -> dict[str, Any]:
+        verdict = self.results.get("wavelet", {}).get("verdict")
+        found = {"verdict": verdict, "answer": " ".join(self.answer), "results": self.results}
+        return dict(json_ready(pair_facts(self.data) | found | {"notes": self.notes}))
+
+    def as_table(self) -> pd.DataFrame:
+        """One row per method."""
+        facts = pair_facts(self.data)
+        pair = dict(zip("xy", self.data.names, strict=True))
+        counts = {name: facts[name] for name in ("n", "dropped", "unmatched")}
+        rows = []
+        for method, result in self.results.items():
+            scalars = {name: item for name, item in result.items() if not isinstance(item, list)}
+            lower, upper = result.get("confidence_interval", (None, None))
+            rows.append({**pair, "method": method, **counts, **scalars})
+            rows[-1] |= {"lower": lower, "upper": upper, "doubts": ", ".join(result["doubts"])}
+        return pd.DataFrame(rows)
+
+    def as_text(self) -> str:
+        rows, tests = [["method", "H_rho", "H_x", "H_y", "H_xy", "from", ""]], []
+        for name, result in self.results.items():
+            basis = ", ".join(self.fits[name]._basis()[1:]) or "all the data"
+            mark = f"! doubtful: {', '.join(result['doubts'])}" if result["doubts"] else ""
+            rows.append([name, *(number(result[key]) for key in EXPONENTS), basis, mark])
+            if parts := list(_test_phrases(result)):
+                tests.append(f"{name}: {'; '.join(parts)}")
+        lead = [line for sentence in self.answer for line in textwrap.wrap(sentence, LINE_WIDTH)]
+        notes = [f"Note: {note}." for note in self.notes]
+        return page(lead, pair_lines(self.data), aligned(rows, left=(0, 5, 6)), tests, notes)
+
+    def figure(self) -> Figure:
+        from plcoherency_cli.figures import fits_figure  # matplotlib is slow to import
+
+        with warnings.catch_warnings(action="ignore", category=CoherencyWarning):
+            return fits_figure(list(self.fits.values()), self.data.names, self.surrogates)
+
+
+def pair_facts(data: Data) -> dict[str, Any]:
+    counts = {"dropped": data.dropped, "unmatched": data.unmatched}
+    return {"n": len(data.x), "columns": list(data.names), **counts, "time": data.understood}
+
+
+def pair_lines(data: Data) -> list[str]:
+    counts = f"{len(data.x):,} points used; {data.dropped:,} rows dropped for missing values"
+    if data.unmatched:
+        counts += f"; {data.unmatched:,} dates are in one file only"
+    return [f"x: {data.names[0]}", f"y: {data.names[1]}", *data.description, counts]
+
+
+def line_of(data: Data) -> Place:
+    return lambda side, position: f"on {data.place(side, position)}"
+
+
+def analyse(args: Namespace) -> Analysis:
+    """Do what the flags of `plcoherency estimate` ask, turning warnings into notes."""
+    options = method_options(args)
+    data = load_pair(args.files, args.columns, args.transform, read_options(args))
+
+    def named(problem: Exception) -> str:
+        return worded(problem, data.names, line_of(data), FLAG_REMEDIES)
+
+    fits, errors = {}, []
+    raised: dict[str, list[Warning]] = {name: [] for name in options}
+    for name in tqdm(options, desc="methods", delay=1, leave=False, disable=None):
+        try:
+            with _collecting(raised[name]):
+                fits[name] = registry.find("methods", name)(data.x, data.y, **options[name])
+        except (DataError, SettingError) as error:
+            errors.append(f"{name}: {named(error)}")
+            # A method that nobody asked for by name need not stop the others.
+            if args.method or options[name]:
+                raise type(error)(errors[-1]) from None
+    if not fits:
+        raise DataError(f"no method could run. {'. '.join(errors)}")
+    surrogates = not args.no_surrogates
+    if surrogates:
+        share_surrogates([fit for fit in fits.values() if isinstance(fit, ScalingFit)])
+    results = {}
+    for name, fit in fits.items():
+        with _collecting(raised[name]):
+            results[name] = _result(fit, surrogates)
+
+    doubts = {name: [w for w in raised[name] if isinstance(w, CoherencyWarning)] for name in fits}
+    for name, result in results.items():
+        result["doubts"] = marks(name, doubts, results.get("wavelet", {}).get("verdict"))
+    by_topic: dict[object, str] = {}
+    for warning in (each for name in fits for each in raised[name]):
+        by_topic.setdefault(_topic(warning), named(warning))
+    notes = dict.fromkeys([*data.notes, *by_topic.values(), *(f"left out {e}" for e in errors)])
+    return Analysis(data, fits, results, answer(fits, results, doubts), list(notes), surrogates)
+
+
+@contextmanager
+def _collecting(raised: list[Warning]) -> Iterator[None]:
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        yield
+    raised += [cast(Warning, each.message) for each in caught or []]
+
+
+def _result(fit: Any, surrogates: bool) -> dict[str, Any]:
+    result: dict[str, Any] = {name: float(getattr(fit, name)) for name in EXPONENTS}
+    result |= {key: np.asarray(getattr(fit, key)).tolist() for key in EXTRAS if hasattr(fit, key)}
+    if isinstance(fit, ScalingFit) and surrogates:
+        result["band"] = fit.significance_band().tolist()
+    if hasattr(fit, "rho_interval"):
+        result["rho_lower"], result["rho_upper"] = np.array(fit.rho_interval(0.95)).tolist()
+    if hasattr(fit, "confidence_interval"):
+        result["confidence_interval"] = list(fit.confidence_interval(0.95))
+    return result
+
+
+def _test_phrases(result: dict[str, Any]) -> Iterator[str]:
+    if "verdict" in result:
+        yield f"verdict '{result['verdict']}'"
+    if "confidence_interval" in result:
+        yield "95% interval for H_rho [{:.4f}, {:.4f}]".format(*result["confidence_interval"])
+    if "p_value" in result:
+        null, p_value = "no fall" if "verdict" in result else "H_rho = 0", result["p_value"]
+        yield f"p-value for {null} {'< 0.001' if p_value < 0.001 else f'is {p_value:.3f}'}"
+
+
+def _topic(warning: Exception) -> object:
+    """One note is enough for each fault of a series, and for each doubt about a method."""
+    if isinstance(warning, CoherencyWarning) and warning.cause and not hasattr(warning, "period"):
+        return type(warning), warning.series or warning.method
+    return str(warning)

@@ -1,0 +1,156 @@
+"""The command line's flags."""
+
+import argparse
+import inspect
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NoReturn
+
+from plcoherency import __version__
+from plcoherency._core import registry
+from plcoherency.errors import SettingError
+from plcoherency_cli.files.flags import add_reading_flags, count
+
+TRANSFORMS = ("none", "diff", "log-return", "abs-log-return")
+PLOT_FORMATS = (".png", ".pdf", ".svg")
+# By a warning's cause, where the library's remedy names an argument.
+FLAG_REMEDIES: dict[str | None, str] = {
+    "levels": "use --transform",
+    "code": "if that is a missing-data code, mark it as missing with --na-value",
+    "run": "filled gaps or a stuck sensor distort the small scales, so mark them as missing with "
+    "--na-value",
+    "outlier": "correct an error or mark it as missing with --na-value, and otherwise compare "
+    "the estimates with and without it",
+    "plain misfit": "refit with --short-run",
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise SettingError(f"{message} (see {self.prog} --help)")
+
+
+def _scales(text: str) -> tuple[str, Sequence[int], bool]:
+    """The method named, the scales, and whether the step was left open."""
+    method, _, numbers = text.rpartition("=")
+    try:
+        if ":" not in numbers:
+            return method.lower(), [int(number) for number in numbers.split(",")], False
+        first, last, *step = map(int, numbers.split(":"))
+        return method.lower(), range(first, last + 1, *step), not step
+    except (ValueError, TypeError):
+        raise argparse.ArgumentTypeError(
+            f"'{text}' is not like 10:500, dcca=10:500:10 or hxa=1,2,4,8"
+        ) from None
+
+
+def _plot_path(text: str) -> Path:
+    path = Path(text)
+    if path.suffix.lower() not in PLOT_FORMATS:
+        raise argparse.ArgumentTypeError(f"'{text}' must end in one of {', '.join(PLOT_FORMATS)}")
+    if not path.parent.is_dir():
+        raise argparse.ArgumentTypeError(f"the folder '{path.parent}' does not exist")
+    return path
+
+
+def parser() -> argparse.ArgumentParser:
+    top = _Parser(prog="plcoherency", description="Power-law coherency between two time series.")
+    top.add_argument("--version", action="version", version=__version__)
+    commands = top.add_subparsers(dest="command", required=True)
+    # An abbreviation that works today could be made ambiguous by a later flag.
+    _add_estimate(commands.add_parser("estimate", help="estimate H_rho", allow_abbrev=False))
+    _add_pairwise(commands.add_parser("pairwise", help="estimate every pair", allow_abbrev=False))
+    _add_simulate(commands.add_parser("simulate", help="write a pair to try", allow_abbrev=False))
+    return top
+
+
+def _add_estimate(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("files", nargs="+", metavar="FILE", help="one file, or two to join on their dates")
+    add("--columns", nargs=2, metavar=("A", "B"), help="names, or numbers from 1; one of each file")
+    add("--window", type=count, metavar="N", help="estimate in a sliding window of N points")
+    add("--step", type=count, metavar="K", help="points between windows; default: 1")
+    _add_shared(command, "all; wavelet with --window")
+
+
+def _add_pairwise(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("files", nargs="+", metavar="FILE", help="a wide or a long table, or files to join")
+    add("--columns", nargs="+", metavar="A", help="default: all; of many files, one or one each")
+    _add_shared(command, "wavelet")
+
+
+def _add_shared(command: argparse.ArgumentParser, default_methods: str) -> None:
+    add = command.add_argument
+    add("--transform", choices=TRANSFORMS, default="none", help="applied after rows are dropped")
+    add("--plot", type=_plot_path, metavar="OUT", help="draw the results to a .png, .pdf or .svg")
+    add = command.add_mutually_exclusive_group().add_argument
+    add("--json", action="store_true", help="print the results as JSON")
+    add("--csv", action="store_true", help="print the results as CSV")
+
+    add = command.add_argument_group("methods").add_argument
+    methods = registry.names("methods")
+    add(
+        "--method",
+        action="append",
+        type=str.lower,
+        choices=methods,
+        help=f"repeatable; default: {default_methods}",
+    )
+    add(
+        "--scales",
+        action="append",
+        type=_scales,
+        default=[],
+        metavar="[METHOD=]FROM:TO[:STEP]",
+        help="or a list such as 4,8,16; repeatable",
+    )
+    add("--bandwidth", type=count, metavar="M", help="the number of frequencies for ape")
+    add("--short-run", action="store_true", help="let whittle fit AR(1) terms, noise and a delay")
+    add(
+        "--no-surrogates",
+        action="store_true",
+        help="skip the significance band of a single estimate",
+    )
+    add_reading_flags(command)
+
+
+def _add_simulate(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("out", nargs="?", type=Path, metavar="OUT", help="a CSV file; default: standard output")
+    add("--length", type=count, default=5000, help="default: 5000")
+    add("--d", type=float, nargs=4, default=(0.4, 0.2, 0.2, 0.4), help="default: 0.4 0.2 0.2 0.4")
+    add("--correlation", type=float, default=0.9, help="default: 0.9")
+    add("--seed", type=count, help="default: a new pair each time")
+    add("--force", action="store_true", help="overwrite OUT")
+
+
+def method_options(
+    args: argparse.Namespace, default: Sequence[str] = ()
+) -> dict[str, dict[str, Any]]:
+    """The options of each method to run. The verdict's method comes first."""
+    chosen = args.method or default or registry.names("methods")
+    options: dict[str, dict[str, Any]] = {
+        m: {} for m in sorted(chosen, key=lambda m: m != "wavelet")
+    }
+
+    def users(option: str, only: str = "") -> list[str]:
+        names = [name for name in options if _takes(name, option) and only in ("", name)]
+        if not names:
+            flag = f"--{option.replace('_', '-')}{f' {only}=' if only else ''}"
+            raise SettingError(f"{flag} applies to none of the methods run ({', '.join(options)})")
+        return names
+
+    for method, scales, open_step in sorted(args.scales, key=lambda entry: bool(entry[0])):
+        for name in users("scales", method):
+            odd = name == "dmca" and open_step
+            options[name]["scales"] = range(scales.start | 1, scales.stop, 2) if odd else scales
+    for option, value in (("bandwidth", args.bandwidth), ("short_run", args.short_run or None)):
+        if value is not None:
+            for name in users(option):
+                options[name][option] = value
+    return options
+
+
+def _takes(method: str, option: str) -> bool:
+    return option in inspect.signature(registry.find("methods", method)).parameters

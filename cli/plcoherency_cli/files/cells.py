@@ -1,0 +1,182 @@
+"""Decode a text file, find its delimiter, and split those of its rows that are asked for."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from plcoherency.errors import DataError
+from plcoherency_cli.files.dates import TIME, spelling
+from plcoherency_cli.files.numbers import is_missing, is_number, spread_sample
+from plcoherency_cli.files.options import DELIMITERS, ReadOptions
+
+MAX_LINES = 20_000_000
+LONGEST_LINE = 500_000
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+class Rows:
+    """UTF-8 text that starts and ends with a line break. Row i is line `lines[i]` of the file."""
+
+    def __init__(self, data: bytes, delimiter: str, first_line: int = 1) -> None:
+        self.data, self.delimiter = data, delimiter
+        self.bytes = np.frombuffer(data, np.uint8)
+        self.starts = np.flatnonzero(self.bytes == ord("\n")) + 1
+        self.lines = np.arange(first_line, first_line + len(self))
+        if b'"' in data and (self.count(self.bytes == ord('"')) % 2).any():
+            # A quoted cell may run over several lines.
+            lines = (line.decode() for line in io.BytesIO(data[1:]))
+            reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+            ends = [0, *(reader.line_num for _ in reader)]
+            self.starts, self.lines = self.starts[ends], self.lines[ends[:-1]]
+
+    def __len__(self) -> int:
+        return len(self.starts) - 1
+
+    def __getitem__(self, row: int) -> list[str]:
+        return split(self.text(row), self.delimiter)
+
+    def text(self, row: int) -> str:
+        return self.data[self.starts[row] : self.starts[row + 1] - 1].decode()
+
+    def count(self, marked: Any) -> Any:
+        """How many of the marked bytes each row has."""
+        return np.diff(np.searchsorted(np.flatnonzero(marked), self.starts))
+
+    def widths(self) -> Any:
+        """The cells in each row, or more if a quoted one holds the delimiter."""
+        if self.delimiter != " ":
+            return self.count(self.bytes == ord(self.delimiter)) + 1
+        blank = self.bytes <= ord(" ")
+        return self.count(blank[1:] > blank[:-1])
+
+
+@lru_cache(4096)
+def cell_kind(cell: str) -> str:
+    if spelling(cell):
+        return "date"
+    return "number" if is_number(cell) else "time" if TIME.fullmatch(cell.strip("[]")) else "text"
+
+
+def usual_width(rows: Iterable[list[str]]) -> int:
+    widths = Counter(len(row) for row in rows if any(row))
+    return max(widths, key=lambda width: (widths[width], width), default=0)
+
+
+def split(line: str, delimiter: str) -> list[str]:
+    if delimiter == " ":
+        line = line.replace("\t", " ").strip()
+    quote = "'" if line.count("'") % 2 == 0 and line.lstrip()[:1] == "'" == line[-1] else '"'
+    cells = next(csv.reader([line], delimiter=delimiter, quotechar=quote, skipinitialspace=True))
+    return list(map(trimmed, cells))
+
+
+def trimmed(cell: str) -> str:
+    cell = cell.strip()
+    return cell[1:-1].strip() if cell[:1] == "'" == cell[-1] else cell
+
+
+def read_rows(path: Path, data: bytes, options: ReadOptions) -> Rows:
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise DataError(f"{path} is an old .xls workbook; save it as CSV or .xlsx")
+    if options.encoding or not data.isascii() or b"\0" in data or data.endswith(b"\x1a"):
+        data = _decoded(path, data, options.encoding).encode(errors="replace")
+    if b"\r" in data:
+        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if data.count(b"\n") > MAX_LINES:
+        raise DataError(f"{path} has more than the limit of {MAX_LINES:,} lines; keep fewer")
+    if _has_long_line(data):
+        raise DataError(
+            f"{path} has a line past the limit of {LONGEST_LINE:,} characters; save it with a row "
+            "for each time, and only the columns you need"
+        )
+    skipped = min(options.skip_lines, MAX_LINES + 1)
+    delimiter = DELIMITERS.get(options.delimiter or "", options.delimiter)
+    if not skipped and (hint := re.match(rb' *"?sep=(.)"? *\n', data)):  # Excel's own
+        delimiter, skipped = delimiter or hint[1].decode(), 1
+    data = b"".join([b"\n", *data.split(b"\n", skipped)[skipped:], b"\n"])
+    delimiter = delimiter or _detect_delimiter(path, data, options)
+    if not delimiter.isascii():  # pandas' fast parser splits on one byte
+        data, delimiter = data.replace(delimiter.encode(), b"\x1f"), "\x1f"
+    return Rows(data.expandtabs() if delimiter == " " else data, delimiter, skipped + 1)
+
+
+def _has_long_line(data: bytes) -> bool:
+    start = 0
+    while len(data) - start > LONGEST_LINE:
+        if not (start := data.rfind(b"\n", start, start + LONGEST_LINE + 1) + 1):
+            return True
+    return False
+
+
+def _decoded(path: Path, data: bytes, encoding: str | None) -> str:
+    marked = (name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark))
+    encoding = encoding or next(marked, None) or _detect_encoding(data)
+    try:
+        text = data.decode(encoding).replace("\ufeff", "").rstrip("\x1a\0")
+    except (UnicodeError, LookupError) as error:
+        raise DataError(f"{path} is not {encoding} text ({error}); give --encoding") from None
+    if "\0" in text:
+        raise DataError(f"{path} is in no format that can be read; if it is text, give --encoding")
+    return text
+
+
+def _detect_encoding(data: bytes) -> str:
+    if b"\0" in data[:1000]:
+        return "utf-16-le" if data[1:1000:2].count(0) > data[:1000:2].count(0) else "utf-16-be"
+    try:
+        data.decode()
+    except UnicodeError:
+        import charset_normalizer
+
+        telling = b"\n".join([line for line in data.splitlines() if not line.isascii()][:300])
+        guesses = charset_normalizer.from_bytes(telling, cp_exclusion=["utf_16_be", "utf_16_le"])
+        names = [name for guess in guesses for name in guess.could_be_from_charset]
+        # A few accents fit many code pages, of which the Western one is by far the likeliest.
+        words = re.search(rb"[\x80-\xff]{3}", telling)
+        return names[0] if names and (words or "cp1252" not in names) else "cp1252"
+    return "utf-8"
+
+
+def _detect_delimiter(path: Path, data: bytes, options: ReadOptions) -> str:
+    """The one that cuts the most lines alike, into the most numbers and dates."""
+    ends = np.flatnonzero(np.frombuffer(data, np.uint8) == ord("\n"))
+    chosen = spread_sample(np.flatnonzero(np.diff(ends) > 1))
+    lines = (data[ends[row] + 1 : ends[row + 1]][:10_000].decode(errors="ignore") for row in chosen)
+    sample = [line for line in lines if line.strip()]
+
+    def score(delimiter: str) -> tuple[float, bool]:
+        rows = [split(line, delimiter) for line in sample]
+        width = usual_width(rows)
+        cells = [cell for row in rows for cell in row[:50]]
+        good = sum(cell_kind(cell) != "text" or is_missing(cell, options) for cell in cells)
+        alike = sum(len(row) == width for row in rows) / max(len(rows), 1)
+        return round(good / max(len(cells), 1) * (3 + alike), 1), width > 1
+
+    scores = {delimiter: score(delimiter) for delimiter in DELIMITERS.values()}
+    for sure in "\t;|":  # these have no other use in a table
+        if scores[sure][1] and scores[sure][0] >= max(scores.values())[0] / 2:
+            return sure
+    whole = [line.strip() for line in sample if is_number(line.strip())]
+    if len(whole) > 0.9 * len(sample):  # every line reads as one number
+        headed = len(split(sample[0], ",")) > 1 and not is_number(sample[0].strip())
+        if not any("," in line for line in whole) or (options.decimal and not headed):
+            return "\t"
+        if not headed:
+            raise DataError(
+                f"{path}: '{next(line for line in whole if ',' in line)}' may be one number or "
+                "two; settle it with --decimal comma, --decimal point or --delimiter comma"
+            )
+    return max(", ", key=lambda delimiter: (scores[delimiter][1], scores[delimiter][0]))

@@ -1,0 +1,209 @@
+"""Dates in any common spelling. Day and month are never guessed where it could matter.
+
+Cells that differ only in their digits are spelled alike. So one cell of each shape is taken
+apart, and the digits of the others are read from the same places.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from functools import partial, reduce
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from plcoherency_cli.files.numbers import refuse_cells
+
+# Not the calendar module's, which follow the locale.
+MONTH_NAMES = (
+    "january february march april may june july august september october november december"
+)
+MONTHS = {
+    spelling: number
+    for number, name in enumerate(MONTH_NAMES.split(), start=1)
+    for spelling in (name, name[:3], name[:4])
+}
+TIME = re.compile(
+    r"(?P<hour>\d{1,2})(?::|(?=\.\d\d\.\d\d)\.|(?=\d{4}(?!\d))(?<=\d{8}[ T]\d\d))(?P<minute>\d\d)"
+    r"(?:[:.]?(?P<second>\d\d)(?:[.,](?P<fraction>\d{1,6})\d*)?|\.\d+)?\s*(?P<half>[ap]m)?\s*"
+    r"(?P<zone>z|utc|gmt|(?:utc|gmt)?(?P<sign>[+-])(?P<east>\d\d)(?::?(?P<east_minutes>\d\d))?)?",
+    re.IGNORECASE,
+)
+_DATE_AND_TIME = re.compile(
+    r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+)?(?P<date>[\w\s,./-]{5,}?)"
+    rf"(?:(?:,?\s+|(?<=\d)T){TIME.pattern})?",
+    re.IGNORECASE,
+)
+_TOKENS = re.compile(r"(\d+)(?:st|nd|rd|th)?|([a-z]+)", re.IGNORECASE)
+_COMPACT = re.compile(r"(1[89]|20)\d\d(0[1-9]|1[0-2])([0-2]\d|3[01])")
+# By the kinds of a date's tokens, what each means. With "?", day and month may be swapped.
+_ORDERS = {
+    "year month day": ("Ynn", "YMn"),
+    "day month year": ("nMY", "nMn"),
+    "month day year": ("MnY", "Mnn"),
+    "month day year ?": ("nnY", "nnn"),
+    "year month": ("Yn", "YM"),
+    "month year": ("nY", "MY", "Mn"),
+    "year _ month": ("Ymn",),
+    "year _ quarter": ("Yqn",),
+    "_ quarter year": ("qnY",),
+}
+_MEANINGS = {shape: order.split() for order, shapes in _ORDERS.items() for shape in shapes}
+LONGEST_DATE = 64
+DAY = 86_400_000_000
+MICROSECONDS = {"hour": DAY // 24, "minute": 60_000_000, "second": 1_000_000}
+
+
+@dataclass(frozen=True)
+class Times:
+    """When each row was observed: clock times or plain numbers, and UTC if zones were given."""
+
+    local: Any
+    utc: Any = None
+    short_years: bool = False
+
+    def __getitem__(self, rows: Any) -> "Times":
+        return Times(
+            self.local[rows], None if self.utc is None else self.utc[rows], self.short_years
+        )
+
+    @property
+    def dated(self) -> bool:
+        return bool(self.local.dtype.kind == "M")
+
+    @property
+    def instants(self) -> Any:
+        return self.local if self.utc is None else self.utc
+
+
+def spelling(cell: str) -> dict[str, Any] | None:
+    """Each part of a date: the slice of the cell that has its digits, or else its value."""
+    whole = _DATE_AND_TIME.fullmatch(cell) if len(cell) < LONGEST_DATE else None
+    if whole is None:
+        return None
+    text, at = whole["date"].lower(), whole.start("date")
+    tokens = list(_TOKENS.finditer(cell, at, whole.end("date")))
+    shape = "".join(_token_kind(token[1] or token[2].lower()) for token in tokens)
+    if "M" not in shape and ("," in text or (" " in text and "." not in text and "q" not in shape)):
+        return None  # numbers side by side
+    parts: dict[str, Any]
+    if _COMPACT.fullmatch(text):
+        parts = {"year": slice(at, at + 4), "month": slice(at + 4, at + 6)}
+        parts["day"] = slice(at + 6, at + 8)
+    elif shape in _MEANINGS and not ("." in text and shape in ("Yn", "YM", "nY")):
+        found = [slice(*t.span(1)) if t[1] else MONTHS.get(t[2].lower(), 0) for t in tokens]
+        parts = {"month": 1, "day": 1} | dict(zip(_MEANINGS[shape], [*found, 1], strict=False))
+        parts["short"] = "Y" not in shape
+    else:
+        return None
+    for name in ("hour", "minute", "second", "fraction", "east", "east_minutes"):
+        if whole[name]:
+            parts[name] = slice(*whole.span(name))
+    marks = {
+        "half": {"am": 1, "pm": 2}.get((whole["half"] or "").lower(), 0),
+        "sign": bool(whole["zone"]) * (-1 if whole["sign"] == "-" else 1),
+        "scale": 10 ** (6 - len(whole["fraction"])) if whole["fraction"] else 0,
+    }
+    return {name: part for name, part in (parts | marks).items() if part}
+
+
+def _token_kind(token: str) -> str:
+    if token.isdigit():
+        return {1: "n", 2: "n", 4: "Y"}.get(len(token), "?")
+    return "M" if token in MONTHS else token if token in ("q", "m") else "?"
+
+
+def _parts(cells: Any) -> Mapping[str, Any]:
+    """An array for each part of the dates. Reading stops at the first cell that is 'unread'."""
+    parts: dict[str, Any] = defaultdict(lambda: np.zeros(len(cells), np.int32))
+    for start in range(0, len(cells), 2**16):
+        block = cells[start : start + 2**16]
+        width = min(max(map(len, block)) + 1, LONGEST_DATE)
+        wide = block.astype(f"U{width}").view(np.uint32).reshape(len(block), width)
+        letters = wide.astype(np.uint8) if wide.max() < 256 else wide  # a quarter of the work
+        digits = letters - ord("0")
+        masked = np.where(digits < 10, ord("0"), letters)
+        shapes = np.zeros(len(block), int)
+        if (masked != masked[0]).any():
+            shapes = pd.factorize(
+                masked.astype(np.uint32).view(f"U{width}").ravel().astype(object)
+            )[0]
+        order = np.argsort(shapes, kind="stable")
+        for rows in np.split(order, np.flatnonzero(np.diff(shapes[order])) + 1):
+            # Only a compact date depends on its digits, and its century is not in doubt here.
+            spelled = spelling(re.sub(r"^\d{8}(?!\d)", "20000101", block[rows[0]]))
+            if spelled is None:
+                parts["unread"][start + rows] = 1
+                return parts
+            alike = digits[rows].T.astype(np.int32, order="C")
+            for name, part in spelled.items():
+                if isinstance(part, slice):
+                    part = reduce(lambda number, digit: 10 * number + digit, alike[part])
+                parts[name][start + rows] = part
+    return parts
+
+
+def in_full(years: Any) -> Any:
+    """Two digits mean the latest such year that is not far in the future."""
+    return years + (date.today().year + 5 - years) // 100 * 100
+
+
+def assembled(parts: Mapping[str, Any]) -> Any:
+    """Times from whole numbers, NaT where the calendar has none.
+
+    They are in microseconds, because pandas 2's nanoseconds reach back only to 1677.
+    """
+    year, month = parts["year"], parts.get("month", 3 * parts.get("quarter", 1) - 2)
+    day, span = parts.get("day", parts.get("day of year", 1)), 12 if "day of year" in parts else 1
+    months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
+    days = months.astype("datetime64[D]") + (day - 1)
+    valid = (year >= 1) & (year <= 9999) & (month >= 1) & (month <= 12) & (day >= 1)
+    valid &= days < (months + span).astype("datetime64[D]")
+    times = days.astype("datetime64[us]")
+    for (name, size), most in zip(MICROSECONDS.items(), (24, 59, 59), strict=True):
+        if name in parts:
+            valid &= (parts[name] >= 0) & (parts[name] <= most)
+            times += parts[name].astype(np.int64) * size
+    times[~valid] = np.datetime64("NaT")
+    return times
+
+
+def parse_dates(
+    column: pd.Series, place: Callable[[int], str], order: str | None, joining: bool
+) -> Times:
+    """`place` words the position of a line's cell. `order` is 'dmy' or 'mdy'."""
+    refuse = partial(refuse_cells, column, place)
+    parts = _parts(column.to_numpy())
+    refuse(parts["unread"], "is not a date; correct or delete the line")
+    fixed = {name: parts[name] for name in MICROSECONDS}
+    fixed["year"] = np.where(parts["short"], in_full(parts["year"]), parts["year"])
+    if "half" in parts:
+        twelve = fixed["hour"] % 12 + 12 * (parts["half"] - 1)
+        fixed["hour"] = np.where(parts["half"], twelve, fixed["hour"])
+    month = np.where(parts["quarter"], 3 * parts["quarter"] - 2, parts["month"])
+    swapped = {"month": np.where(parts["?"], parts["day"], month)} if "?" in parts else {}
+    readings = []
+    if swapped and order != "mdy":
+        readings += [
+            assembled(fixed | swapped | {"day": np.where(parts["?"], month, parts["day"])})
+        ]
+    if not swapped or order != "dmy":
+        readings += [assembled(fixed | {"month": month, "day": parts["day"]})]
+    local, *others = sorted(readings, key=lambda times: np.isnat(times).sum())
+    refuse(np.isnat(local), "is not a date in the calendar; correct it")
+    for rival in (times for times in others if not np.isnat(times).any()):
+        if joining or (pd.Series(rival).rank() != pd.Series(local).rank()).any():
+            problem = "may be day first or month first; settle it with --date-order dmy or mdy"
+            refuse(rival != local, problem)
+        # The order is the same, so the numbers are. The more even reading describes them.
+        local = min(local, rival, key=lambda t: np.diff(np.sort(t.view(int))).max(initial=0))
+    if "fraction" in parts:
+        local += parts["fraction"] * parts["scale"]
+    if "sign" not in parts:
+        return Times(local, None, bool(parts["short"].any()))
+    refuse(parts["sign"] == 0, "has no time zone, unlike other lines; add it")
+    east = parts["sign"] * (60 * parts["east"] + parts["east_minutes"])
+    return Times(local, local - east.astype("timedelta64[m]"), bool(parts["short"].any()))

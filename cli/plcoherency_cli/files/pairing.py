@@ -1,0 +1,169 @@
+"""Load series from files; for a pair, drop what is missing and transform it."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from plcoherency._core.types import Floats
+from plcoherency._diagnostics import repeated_values
+from plcoherency.errors import DataError, SettingError
+from plcoherency_cli.files.dates import Times
+from plcoherency_cli.files.joining import Joined, join
+from plcoherency_cli.files.options import ReadOptions
+from plcoherency_cli.files.panels import filtered
+from plcoherency_cli.files.selection import Part, select
+from plcoherency_cli.files.spacing import shown, summary, worded
+from plcoherency_cli.files.table import read_table
+from plcoherency_cli.files.timeline import suits
+
+
+@dataclass(frozen=True)
+class Data:
+    """A pair ready to estimate from, and what was done to get it.
+
+    `place(series, position)` words where a point of x (0) or y (1) stands in its file.
+    """
+
+    x: Floats
+    y: Floats
+    names: tuple[str, str]
+    dropped: int
+    unmatched: int
+    notes: list[str]
+    times: pd.Index
+    place: Callable[[int, int], str]
+    understood: dict[str, Any] | None
+    description: list[str]
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """Untransformed series in time order, a column each, with NaN where one is missing."""
+
+    frame: pd.DataFrame
+    notes: list[str]
+    understood: dict[str, Any] | None
+    description: list[str]
+
+
+def load_series(
+    paths: Sequence[str | Path], columns: Sequence[str] | None, options: ReadOptions
+) -> Loaded:
+    parts, names, joined, notes = _load(paths, columns, options, None)
+    index = _index(joined.times, joined.values.shape[1])
+    frame = pd.DataFrame(joined.values.T, index, names)
+    for name, values in zip(names, joined.values, strict=True):
+        notes += _code_notes(name, values[~np.isnan(values)])
+    return Loaded(frame, notes, *_understood(parts, joined.times))
+
+
+def load_pair(
+    paths: Sequence[str | Path],
+    columns: Sequence[str] | None,
+    transform: str,
+    options: ReadOptions,
+) -> Data:
+    if len(paths) not in (1, 2):
+        raise SettingError(f"give one file or two, not {len(paths)}")
+    parts, names, joined, notes = _load(paths, columns, options, 2 // len(paths))
+    shared = np.count_nonzero(joined.lines[0] * joined.lines[1])
+    rows = np.flatnonzero(~np.isnan(joined.values).any(axis=0))
+    if len(rows) < 2:
+        raise DataError(f"only {len(rows)} of {shared:,} rows hold both values; check --columns")
+    kept, lines = joined.values[:, rows], [each[rows] for each in joined.lines]
+    times = None if joined.times is None else joined.times[rows]
+    files, lost = (parts[0].path, parts[-1].path), int(transform != "none")
+
+    def place(series: int, position: int) -> str:
+        return f"line {lines[series][position + lost]} of {files[series]}"
+
+    for side, (name, values) in enumerate(zip(names, kept, strict=True)):
+        notes += _code_notes(name, values)
+        if "log" in transform and values.min() <= 0:
+            at = int(np.argmax(values <= 0))
+            when = "" if times is None else f"{shown(times.local[at])}, "
+            raise DataError(
+                f"{name} is {values[at]:g} on {when}{place(side, at - lost)}, so it has no log "
+                "return; use --transform diff, or --na-value if that is a code for a missing value"
+            )
+    x, y = (transformed(values, transform) for values in kept)
+    counts = int(shared - len(rows)), int(joined.values.shape[1] - shared)
+    used = _index(None if times is None else times[lost:], len(x))
+    return Data(x, y, (names[0], names[1]), *counts, notes, used, place, *_understood(parts, times))
+
+
+def _code_notes(name: str, values: Floats) -> list[str]:
+    """Checked before the transform, which would disguise a missing-data code."""
+    finding = repeated_values(values) if len(values) > 1 else None
+    return [f"{name} {finding[1]}; {finding[2]} with --na-value"] if finding else []
+
+
+def transformed(values: Floats, transform: str) -> Floats:
+    """Along the last axis."""
+    if transform == "none":
+        return values
+    if transform == "diff":
+        return np.diff(values)
+    if (values <= 0).any():
+        raise DataError(f"{values[values <= 0][0]:g} has no log return", "use --transform diff")
+    returns: Floats = np.diff(np.log(values))
+    return np.abs(returns) if transform == "abs-log-return" else returns
+
+
+def _load(
+    paths: Sequence[str | Path],
+    columns: Sequence[str] | None,
+    options: ReadOptions,
+    count: int | None,
+) -> tuple[list[Part], list[str], Joined, list[str]]:
+    """`count` is the number of series that each file must give, if that is fixed."""
+    several, columns = len(paths) > 1, list(columns or [])
+    if several and len(columns) not in (0, 1, len(paths)):
+        raise SettingError(f"give --columns one name for all {len(paths)} files, or one for each")
+    wanted = [columns] * len(paths) if len(columns) < 2 or not several else [[c] for c in columns]
+    notes: list[str] = []
+    tables = [read_table(Path(p), w, options, notes) for p, w in zip(paths, wanted, strict=True)]
+    if options.date_column and any(meant := list(map(suits, tables, wanted))):
+        unaided = replace(options, date_column=None)
+        tables = [
+            t if m else replace(t, options=unaided) for t, m in zip(tables, meant, strict=True)
+        ]
+    parts = []
+    for (table, spent), own in zip(filtered(tables), wanted, strict=True):
+        parts += select(table, own, count, spent, several, notes)
+    headed = all(table.headers for table in tables)
+    del tables, table
+    names = [name for part in parts for name in part.names]
+    if several and (len(set(names)) < len(names) or not headed):
+        names = [f"{part.path.name}: {name}" for part in parts for name in part.names]
+    if count is None:
+        repeats = Counter(names)
+        names = [f"{n} ({i})" if repeats[n] > 1 else n for i, n in enumerate(names, start=1)]
+    joined = join(parts, options, notes)
+    return parts, names, joined, list(dict.fromkeys(notes))
+
+
+def _index(times: Times | None, length: int) -> pd.Index:
+    return pd.RangeIndex(1, length + 1) if times is None else pd.Index(times.instants)
+
+
+def _understood(parts: list[Part], times: Times | None) -> tuple[dict[str, Any] | None, list[str]]:
+    """The time axis of the rows in use, and that of each source if there are several."""
+    if times is None:
+        return None, []
+    columns = list(dict.fromkeys(name for part in parts for name in part.time_columns))
+    facts = {"columns": columns} | summary(times)
+    sources = [
+        {"source": part.source, "columns": part.time_columns} | summary(part.times)
+        for part in parts
+        if part.times is not None and len(parts) > 1
+    ]
+    lines = [f"time ({', '.join(columns)}): {worded(facts)}"]
+    if len(sources) <= 4 and any(worded(source) != worded(facts) for source in sources):
+        lines += [f"  {s['source']} ({', '.join(s['columns'])}): {worded(s)}" for s in sources]
+    return facts | {"sources": sources}, lines

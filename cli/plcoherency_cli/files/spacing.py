@@ -1,0 +1,100 @@
+"""The interval between sorted times, and the words for it and for the gaps."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from plcoherency_cli.files.dates import DAY, MICROSECONDS, Times
+
+MONTH = 30.436875 * DAY
+_UNITS = {"year": 12 * MONTH, "month": MONTH, "week": 7 * DAY, "day": DAY, **MICROSECONDS}
+
+
+@dataclass(frozen=True)
+class Interval:
+    """`step` is in microseconds if the times are dates, and 0 if there are too few to tell."""
+
+    step: float
+    dated: bool
+    regular: bool = True
+
+    @property
+    def months(self) -> int:
+        return round(self.step / MONTH) if self.dated and self.step % MONTH == 0 else 0
+
+    def matches(self, other: "Interval") -> bool:
+        fine, coarse = sorted((self.step, other.step))
+        return not fine or coarse < fine * (1.05 if self.regular and other.regular else 2.5)
+
+    def __str__(self) -> str:
+        about = "" if self.regular else "about "
+        if not self.dated or not self.step:
+            return f"{about}{self.step:g}"
+        many = 99 if self.regular else 2
+        fitting = (
+            u for u, size in _UNITS.items() if not self.step % size or self.step > many * size
+        )
+        unit = next(fitting, "second")
+        count = self.step / _UNITS[unit]
+        return f"{about}{count:.4g} {unit}{'s' * (count != 1)}"
+
+
+def days_of(times: Times) -> Any:
+    """The calendar days if there is one row to a day, whatever hour or zone it is stamped with."""
+    days = times.local.astype("datetime64[D]") if times.dated else None
+    return None if days is None or (days[1:] <= days[:-1]).any() else days.astype("datetime64[us]")
+
+
+def _ticks(times: Times) -> Any:
+    days = days_of(times)
+    return (times.instants if days is None else days).view(np.int64) if times.dated else times.local
+
+
+def interval_of(times: Times) -> Interval:
+    steps = np.diff(_ticks(times))
+    if len(steps) < 2:
+        return Interval(0, times.dated)
+    middle = float(np.quantile(steps, 0.5, method="lower"))
+    months = round(middle / MONTH) if times.dated else 0
+    if months and abs(middle - months * MONTH) < 2.5 * DAY and np.mean(steps == 28 * DAY) < 0.9:
+        return Interval(months * MONTH, True)
+    if not times.dated:  # steps such as 0.004 differ in their last bits
+        steps = np.round(steps, 5 - int(np.log10(middle)))
+    distinct, counts = np.unique(steps, return_counts=True)
+    usual = float(distinct[counts.argmax()])
+    # Weekends, nights and holidays are gaps in the usual step. A logger's clock jitters about it.
+    if counts.max() > 0.3 * len(steps) and usual <= middle:
+        return Interval(usual, times.dated)
+    steady = bool(np.mean(np.abs(steps / middle - 1) < 0.1) > 0.8)
+    size = next((size for size in _UNITS.values() if times.dated and middle > 0.9 * size), 1)
+    return Interval(float(f"{middle / size:.2g}") * size, times.dated, steady)
+
+
+def shown(time: Any) -> str:
+    if not isinstance(time, np.datetime64):
+        return f"{time:.15g}"
+    text = str(time.astype("datetime64[us]")).replace("T", " ")
+    return text.removesuffix("000").removesuffix(".000").removesuffix(" 00:00:00")
+
+
+def summary(times: Times) -> dict[str, Any]:
+    """The first and last time, the interval and the gaps, ready for JSON."""
+    interval, ticks = interval_of(times), _ticks(times)
+    steps, words = np.diff(ticks) / (interval.step or np.inf), str(interval)
+    if interval.dated and interval.step == DAY:
+        days = times.local.astype("datetime64[D]")
+        if np.is_busday(days).all():
+            steps, words = np.busday_count(days[:-1], days[1:]), "1 weekday"
+    gaps = int((steps > 1.5).sum())
+    longest = [shown(time) for time in times.local[steps.argmax() :][:2]] if gaps else None
+    ends = {"first": shown(times.local[0]), "last": shown(times.local[-1])}
+    return ends | {"interval": words, "gaps": gaps, "longest_gap": longest}
+
+
+def worded(facts: dict[str, Any]) -> str:
+    text = f"{facts['first']} to {facts['last']}, every {facts['interval']}, "
+    if not facts["gaps"]:
+        return text + "no gaps"
+    count = "1 gap," if facts["gaps"] == 1 else f"{facts['gaps']:,} gaps, the longest"
+    return f"{text}{count} from {' to '.join(facts['longest_gap'])}"

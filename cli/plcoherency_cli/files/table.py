@@ -1,0 +1,156 @@
+"""A file as a table: its cells, its column names and what each column holds."""
+
+import csv
+import re
+import unicodedata
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from plcoherency.errors import DataError
+from plcoherency_cli.files.arrays import stored_frame
+from plcoherency_cli.files.body import read_body
+from plcoherency_cli.files.cells import read_rows, trimmed
+from plcoherency_cli.files.dates import MONTHS
+from plcoherency_cli.files.layout import column_kind, find_layout
+from plcoherency_cli.files.numbers import parse_numbers, spread_sample
+from plcoherency_cli.files.options import ReadOptions
+from plcoherency_cli.files.unpack import unpacked
+from plcoherency_cli.files.workbook import sheet_text
+
+_UNITS = (
+    "country|entity|station|stations|stn|site|location|city|county|region|ticker|symbol|firm"
+    "|company|asset|subject|patient|participant|sensor|device|unit|series|permno|gvkey|iso3"
+)
+
+
+@dataclass(frozen=True)
+class Table:
+    """`frame` is indexed by line, with columns 0, 1, ...; `headers` are the rows of names."""
+
+    path: Path
+    frame: pd.DataFrame
+    headers: list[list[str]]
+    kinds: list[str]
+    options: ReadOptions
+    decimal_mark: str | None = None
+    _labels: dict[int, tuple[Any, list[str]]] = field(default_factory=dict, init=False)
+
+    def name(self, column: int) -> str:
+        names = (" ".join(header[column].split()) for header in self.headers)
+        return "".join(filter(str.isprintable, next(filter(None, names), ""))) or str(column + 1)
+
+    def names(self, column: int) -> set[str]:
+        return {folded(header[column]) for header in self.headers} - {""}
+
+    def is_named(self, column: int, pattern: str) -> bool:
+        return any(re.fullmatch(pattern, name.strip("<>#")) for name in self.names(column))
+
+    def is_unit(self, column: int) -> bool:
+        """Whether a column's name is one that tells the units of a panel apart."""
+        return self.is_named(column, rf"({_UNITS})[ _.]?(id|name|code|no|number)?|id")
+
+    def listing(self, columns: list[int]) -> str:
+        return ", ".join(f"'{self.name(column)}'" for column in columns) or "none"
+
+    def place(self, column: int) -> Callable[[int], str]:
+        return lambda line: f"{self.path}, line {line}, column '{self.name(column)}'"
+
+    def matches(self, wanted: str) -> list[int]:
+        """The columns of that name, in any letter case, or of that number from 1."""
+        every = range(len(self.kinds))
+        return (
+            [column for column in every if wanted in (header[column] for header in self.headers)]
+            or [column for column in every if folded(wanted) in self.names(column)]
+            or [column for column in every if wanted == str(column + 1)]
+        )
+
+    def find(self, wanted: str) -> int:
+        matches = self.matches(wanted)
+        if len(matches) == 1:
+            return matches[0]
+        if matches:
+            numbers = " or ".join(str(column + 1) for column in matches)
+            raise DataError(f"{self.path} has '{wanted}' twice; give its number, {numbers}")
+        listed = self.listing(list(self.frame.columns))
+        hint = "" if listed.isascii() else " (if these look garbled, give --encoding)"
+        raise DataError(f"{self.path} has no column '{wanted}'; it has {listed}{hint}")
+
+    def text(self, column: int) -> pd.Series:
+        cells = self.frame[column]
+        if cells.dtype != object:
+            codes, values = pd.factorize(cells, use_na_sentinel=False)
+            texts = ["" if pd.isna(value) else str(value).removesuffix(".0") for value in values]
+            return pd.Series(pd.Series(texts, dtype=object).to_numpy()[codes], cells.index, object)
+        texts = list(map(str.strip, cells.to_numpy()))
+        quoted = any("'" in cell for cell in spread_sample(texts))
+        return pd.Series(list(map(trimmed, texts)) if quoted else texts, cells.index, object)
+
+    def labels(self, column: int) -> tuple[Any, list[str]]:
+        """The column's distinct texts, after each row's position among them."""
+        if column not in self._labels:
+            codes, texts = pd.factorize(self.text(column))
+            self._labels[column] = codes, list(texts)
+        return self._labels[column]
+
+    def rough(self, column: int) -> Any:
+        """A look at a column that may hold times: Jan and M01 are 1, and other text is NaN."""
+        if self.kinds[column] not in ("number", "text"):
+            return np.full(len(self.frame), np.nan)
+        if self.frame[column].dtype != object:
+            return self.frame[column].to_numpy(float)
+        codes, texts = self.labels(column)
+        plain = [MONTHS.get(text.lower(), text.replace(",", ".").lstrip("MQ")) for text in texts]
+        return pd.to_numeric(pd.Series(plain, dtype=object), errors="coerce").to_numpy(float)[codes]
+
+    def numbers(self, column: int) -> pd.Series:
+        cells = self.frame[column]
+        cells = cells if cells.dtype.kind in "biuf" else self.text(column)
+        return parse_numbers(cells, self.place(column), self.decimal_mark, self.options)
+
+    def only(self, rows: Any) -> "Table":
+        return replace(self, frame=self.frame.loc[rows])
+
+
+def folded(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", trimmed(name)).casefold().split())
+
+
+def read_table(path: Path, wanted: list[str], options: ReadOptions, notes: list[str]) -> Table:
+    before = len(notes)
+    data, as_text = unpacked(path, options.sheet, notes), options
+    if isinstance(data, dict) and "[Content_Types].xml" in data:
+        # --sheet is spent if it chose among an archive's files.
+        data = sheet_text(path, data, options.sheet if len(notes) == before else None)
+        as_text = replace(options, encoding="utf-8", delimiter="tab")
+    if (stored := stored_frame(path, data, wanted, notes)) is not None:
+        return _stored_table(path, stored, options)
+    assert isinstance(data, bytes)
+    try:
+        rows = read_rows(path, data, as_text)
+        del data
+        layout = find_layout(path, rows, options, notes)
+        frame, mark = read_body(path, layout, options)
+    except csv.Error as error:
+        raise DataError(f"{path} cannot be split ({error}); look for an unclosed quote") from None
+    return Table(path, frame, layout.headers, layout.kinds, options, mark)
+
+
+def _stored_table(path: Path, frame: pd.DataFrame, options: ReadOptions) -> Table:
+    columns, kinds = {}, []
+    for index, (_, column) in enumerate(frame.items()):
+        if column.dtype.kind in "biuf":
+            columns[index], kind = column.astype(float), "number"
+        elif column.dtype.kind == "M":
+            columns[index], kind = column, "date"
+        else:
+            columns[index] = column.astype(object).fillna("").map(str).astype(object)
+            kind = column_kind(list(spread_sample(columns[index])), options)
+        kinds.append(kind)
+    headers = [] if isinstance(frame.columns, pd.RangeIndex) else [list(map(str, frame.columns))]
+    cells = pd.DataFrame(columns).set_axis(range(1, len(frame) + 1))
+    return Table(path, cells, headers, kinds, options, ".")

@@ -1,0 +1,76 @@
+"""Write a workbook's sheet as tab-separated text, so that one reader finds the table in both."""
+
+import csv
+import io
+import re
+import warnings
+import zipfile
+from datetime import datetime, time
+from pathlib import Path
+
+from plcoherency.errors import DataError
+from plcoherency_cli.files.numbers import is_number
+from plcoherency_cli.files.unpack import refuse_too_large
+
+# How a workbook looks. Other programs write these parts in ways that openpyxl rejects.
+_LOOKS = re.compile(
+    rb"<((?:\w+:)?(?:fonts|fills|borders|dxfs|cellStyles|cellStyleXfs|colors|tableStyles|alignment"
+    rb"|bookViews|calcPr|definedNames|sheetViews|sheetPr|sheetFormatPr|cols|pageSetup|pageMargins"
+    rb"|conditionalFormatting|dataValidations))\b[^>]*?(?:/>|>.*?</\1>)",
+    re.DOTALL,
+)
+
+
+def sheet_text(path: Path, parts: dict[str, bytes], sheet: str | None) -> bytes:
+    try:
+        sheets = _sheets(path, parts)
+    except (DataError, MemoryError):
+        raise
+    except Exception as error:  # openpyxl raises whatever its parsers happen to
+        raise DataError(
+            f"{path} is not a readable .xlsx workbook ({error}); save it again, or as CSV"
+        ) from None
+    if sheet is None:
+        names = [n for n, rows in sheets.items() if sum(any(map(is_number, r)) for r in rows) > 9]
+    else:
+        names = [name for name in sheets if name.casefold() == sheet.casefold()]
+    if len(names) != 1 and (sheet is not None or len(sheets) != 1):
+        raise DataError(f"{path} has the sheets {', '.join(sheets)}; choose one with --sheet")
+    rows = sheets[(names or list(sheets))[0]]
+    used = {index for row in rows for index, cell in enumerate(row) if cell}
+    first, last = min(used, default=0), max(used, default=0) + 1
+    refuse_too_large(path, len(rows) * (last - first))
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter="\t", lineterminator="\n")
+    writer.writerows((row + [""] * last)[first:last] for row in rows)
+    return text.getvalue().encode()
+
+
+def _sheets(path: Path, parts: dict[str, bytes]) -> dict[str, list[list[str]]]:
+    import openpyxl
+
+    plain = io.BytesIO()
+    with zipfile.ZipFile(plain, "w") as archive:
+        for name, content in parts.items():
+            archive.writestr(name, _LOOKS.sub(b"", content) if name.endswith(".xml") else content)
+    sheets: dict[str, list[list[str]]] = {}
+    size = 0
+    with warnings.catch_warnings(action="ignore"):
+        for page in openpyxl.load_workbook(plain, read_only=True, data_only=True).worksheets:
+            page.reset_dimensions()  # some programs record them wrongly
+            sheets[page.title] = []
+            for row in page.values:
+                cells = list(map(_cell_text, row))
+                # Empty cells and shared strings take room that the file does not show.
+                size += 8 * (len(cells) + 1) + sum(map(len, cells))
+                refuse_too_large(path, size)
+                sheets[page.title].append(cells)
+    return sheets
+
+
+def _cell_text(value: object) -> str:
+    if isinstance(value, datetime | time):
+        return value.isoformat()
+    if isinstance(value, float) and re.fullmatch(r"-?\d+\.\d{3}", repr(value)):
+        return f"{value}0"  # so that the point cannot be taken for a thousands separator
+    return "" if value is None else " ".join(str(value).splitlines()).strip()

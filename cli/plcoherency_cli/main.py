@@ -1,0 +1,88 @@
+"""The `plcoherency` command."""
+
+import atexit
+import gc
+import json
+import os
+import sys
+import warnings
+from argparse import Namespace
+from collections.abc import Sequence
+from contextlib import nullcontext
+from pathlib import Path
+from typing import Any
+
+from plcoherency.errors import DataError, SettingError
+from plcoherency_cli.arguments import parser
+
+# What fits in the largest file that `estimate` reads.
+MAX_SIMULATED = 5_000_000
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    if hasattr(sys.stdout, "reconfigure"):  # a column's name must not crash a narrow console
+        sys.stdout.reconfigure(errors="backslashreplace")
+    if "numba" not in sys.modules:  # a fresh process, not a program that calls us
+        # Collecting garbage among the imports, and at exit, would add a fifth to a small estimate.
+        gc.set_threshold(200_000)
+        atexit.register(gc.freeze)
+    try:
+        args = parser().parse_args(arguments)
+        (_simulate if args.command == "simulate" else _estimate)(args)
+        sys.stdout.flush()
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except KeyboardInterrupt:
+        return 130
+    except (DataError, SettingError, OSError, MemoryError) as error:
+        print(f"plcoherency: error: {str(error) or 'out of memory'}", file=sys.stderr)
+        return 1
+    return 0
+
+
+def _estimate(args: Namespace) -> None:
+    # Imported here so that --help and usage errors answer at once.
+    from plcoherency_cli import analysis, many, output
+
+    result: analysis.Analysis | many.Listing
+    if args.command == "pairwise":
+        result = many.pairwise(args)
+    elif args.window is not None:
+        result = many.rolling(args)
+    elif args.step is not None:
+        raise SettingError("--step moves a window; give its length with --window")
+    else:
+        result = analysis.analyse(args)
+    try:
+        if args.csv:
+            print(output.csv_text(result.as_table()), end="")
+            for note in result.notes:
+                print(f"Note: {output.printable(note)}.", file=sys.stderr)
+        else:
+            print(json.dumps(result.as_json()) if args.json else result.as_text())
+    except BrokenPipeError:
+        _plot(result, args.plot)
+        raise
+    _plot(result, args.plot)
+
+
+def _plot(result: Any, path: Path | None) -> None:
+    if path:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing")
+            result.figure().savefig(path, dpi=130)
+
+
+def _simulate(args: Namespace) -> None:
+    import numpy as np
+
+    from plcoherency._core.settings import checked_integer
+    from plcoherency.processes.mixed_arfima import mixed_arfima
+
+    if args.out and args.out.exists() and not args.force:
+        raise SettingError(f"{args.out} exists; choose another name, or give --force")
+    length = checked_integer("--length", args.length, 2, MAX_SIMULATED)
+    sample = mixed_arfima(length, args.d, args.correlation, rng=args.seed)
+    with args.out.open("w") if args.out else nullcontext(sys.stdout) as file:
+        np.savetxt(file, np.transpose(sample), "%.17g", ",", header="x,y", comments="")
+    print(f"{length:,} points; the true H_rho is {sample.truth.h_rho:g}", file=sys.stderr)

@@ -1,0 +1,158 @@
+"""`plcoherency pairwise` and `plcoherency estimate --window`: a table with a row per estimate."""
+
+from __future__ import annotations
+
+import warnings
+from argparse import Namespace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from plcoherency._many.pairs import Pairs
+from plcoherency._many.rows import SEPARATOR, bound
+from plcoherency._many.windows import window_table
+from plcoherency._many.wording import time_text
+from plcoherency.errors import CoherencyWarning, DataError
+from plcoherency_cli.analysis import line_of, pair_facts, pair_lines
+from plcoherency_cli.arguments import FLAG_REMEDIES, method_options
+from plcoherency_cli.files.flags import read_options
+from plcoherency_cli.files.pairing import load_pair, load_series, transformed
+from plcoherency_cli.output import aligned, json_ready, number, p_text, page
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+DEFAULT_METHODS = ["wavelet"]
+# The columns that are printed as text, with their headings and forms.
+SHOWN: dict[str, tuple[str, Callable[[Any], str]]] = {
+    "x": ("x", str),
+    "y": ("y", str),
+    "end": ("end", str),
+    "n": ("n", "{:,}".format),
+    "h_rho": ("H_rho", number),
+    "h_x": ("H_x", number),
+    "h_y": ("H_y", number),
+    "h_xy": ("H_xy", number),
+    "lower": ("lower", number),
+    "upper": ("upper", number),
+    "p_value": ("p", p_text),
+    "p_adjusted": ("adjusted p", p_text),
+    "verdict": ("verdict", str),
+}
+FLUSH_LEFT = ("x", "y", "end", "verdict", "notes")
+
+
+@dataclass(frozen=True)
+class Listing:
+    """A table per method. `unit` names its rows, and `facts` and `lines` say what was read."""
+
+    unit: str
+    tables: dict[str, pd.DataFrame]
+    facts: dict[str, Any]
+    lines: list[str]
+    notes: list[str]
+    figure: Callable[[], Figure]
+
+    def as_table(self) -> pd.DataFrame:
+        table = pd.concat([rows.assign(method=name) for name, rows in self.tables.items()])
+        table.insert(table.columns.get_loc("n"), "method", table.pop("method"))
+        return table
+
+    def as_json(self) -> dict[str, Any]:
+        rows = self.as_table().to_dict("records")
+        return dict(json_ready(self.facts | {self.unit: rows, "notes": self.notes}))
+
+    def as_text(self) -> str:
+        numbered: dict[str, int] = {}
+
+        def cited(*texts: str) -> str:
+            each = (part for text in texts for part in text.split(SEPARATOR) if part)
+            return ", ".join(str(numbered.setdefault(part, len(numbered) + 1)) for part in each)
+
+        blocks = []
+        for method, table in self.tables.items():
+            columns = {
+                heading: list(map(form, table[key]))
+                for key, (heading, form) in SHOWN.items()
+                if key in table
+            }
+            columns["notes"] = list(map(cited, table["error"], table["warnings"]))
+            rows = [list(columns), *zip(*columns.values(), strict=True)]
+            left = [place for place, heading in enumerate(columns) if heading in FLUSH_LEFT]
+            blocks.append([f"{method}: {_tally(table, self.unit)}", *aligned(rows, left)])
+        notes = [f"Note: {note}." for note in self.notes]
+        notes += [f"Note {count}: {text}." for text, count in numbered.items()]
+        return page(self.lines, *blocks, notes)
+
+
+def _tally(table: pd.DataFrame, unit: str) -> str:
+    parts = [f"{len(table):,} {unit if len(table) > 1 else unit[:-1]}"]
+    if "verdict" in table:
+        counts = table["verdict"].value_counts().drop("", errors="ignore")
+        parts.append(", ".join(f"{count:,} '{verdict}'" for verdict, count in counts.items()))
+    if "p_adjusted" in table:
+        parts.append(f"{(table['p_adjusted'] <= 0.05).sum():,} with an adjusted p of 0.05 or less")
+    if failed := (table["error"] != "").sum():
+        parts.append(f"{failed:,} not estimated")
+    return "; ".join(parts)
+
+
+def _methods(args: Namespace) -> dict[str, partial[Any]]:
+    chosen = method_options(args, DEFAULT_METHODS)
+    return {name: bound(name, options) for name, options in chosen.items()}
+
+
+def _tables(
+    methods: Mapping[str, partial[Any]], make: Callable[[partial[Any]], pd.DataFrame]
+) -> dict[str, pd.DataFrame]:
+    # The one warning only sums up the rows' own, which are all shown.
+    with warnings.catch_warnings(action="ignore", category=CoherencyWarning):
+        tables = {name: make(method) for name, method in methods.items()}
+    for name, table in tables.items():
+        if (table["error"] != "").all():
+            raise DataError(f"{name}: nothing could be estimated. {table['error'].iloc[0]}")
+    return tables
+
+
+def pairwise(args: Namespace) -> Listing:
+    methods = _methods(args)
+    loaded = load_series(args.files, args.columns, read_options(args))
+    pairs = Pairs(loaded.frame, "omit", partial(transformed, transform=args.transform))
+    tables = _tables(methods, partial(pairs.table, remedies=FLAG_REMEDIES))
+    names = list(pairs.names)
+
+    def figure() -> Figure:
+        from plcoherency_cli.figures import heat_maps
+
+        return heat_maps(tables, names)
+
+    facts = {"columns": names, "time": loaded.understood}
+    lines = [f"{len(names):,} series; each pair uses the rows that both have", *loaded.description]
+    return Listing("pairs", tables, facts, lines, loaded.notes, figure)
+
+
+def rolling(args: Namespace) -> Listing:
+    methods, window, step = _methods(args), args.window, 1 if args.step is None else args.step
+    data = load_pair(args.files, args.columns, args.transform, read_options(args))
+    roll = partial(window_table, data.x, data.y, data.times, window, step)
+    tables = _tables(methods, lambda each: roll(each, data.names, line_of(data), FLAG_REMEDIES))
+
+    def figure() -> Figure:
+        from plcoherency_cli.figures import through_time
+
+        return through_time(tables, methods, data, window, step)
+
+    ends = data.times[window - 1 :: step]
+    labels = list(map(time_text, ends)) if ends.dtype.kind not in "iuf" else ends
+    listed = {name: table.reset_index(drop=True) for name, table in tables.items()}
+    for table in listed.values():
+        table.insert(0, "end", labels)
+    notes = list(data.notes)
+    if step < window and any("p_value" in table for table in tables.values()):
+        notes.append("the windows overlap, so their p-values are not independent tests")
+    lines = [*pair_lines(data), f"windows of {window:,} points, every {step:,}"]
+    facts = pair_facts(data) | {"window": window, "step": step}
+    return Listing("windows", listed, facts, lines, notes, figure)

@@ -1,0 +1,1 @@
+"""What every method uses: the checked pair and settings, `Fit`, its plots, and the registry."""

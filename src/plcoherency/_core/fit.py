@@ -1,0 +1,105 @@
+"""What every estimator returns."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from plcoherency._core.types import PerPair
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import FigureBase
+
+EXPONENTS = ("h_rho", "h_x", "h_y", "h_xy")
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Fit:
+    """Estimated exponents: floats for one pair, arrays for a batch.
+
+    Attributes
+    ----------
+    method : str
+        The estimator's name.
+    n : int
+        The number of points used.
+    h_x, h_y, h_xy
+        The Hurst exponent of each series, and the bivariate one.
+    h_rho
+        The power-law coherency, ``h_xy - (h_x + h_y) / 2``.
+    """
+
+    method: str
+    n: int
+    h_x: PerPair
+    h_y: PerPair
+    h_xy: PerPair
+
+    @property
+    def h_rho(self) -> PerPair:
+        return self.h_xy - (self.h_x + self.h_y) / 2
+
+    def plot(
+        self,
+        names: tuple[str, str] = ("x", "y"),
+        figure: FigureBase | None = None,
+        *,
+        band: bool = True,
+    ) -> FigureBase:
+        """Draw the curves behind the estimate of one pair, with their fits.
+
+        Parameters
+        ----------
+        names
+            Labels for the two series.
+        figure
+            Where the panels go. The default is a new figure.
+        band
+            Draw the significance band of a scale-based method, which takes surrogates.
+
+        Returns
+        -------
+        matplotlib.figure.FigureBase
+        """
+        from plcoherency._core import plots  # keeps matplotlib out of Monte Carlo jobs
+
+        figure = plots.canvas(figure, plots.ROW_SIZE, is_batch=np.ndim(self.h_x) > 0)
+        left, right = figure.subplots(1, 2)
+        labels = plots.plain(names[0]), plots.plain(names[1])
+        (self if band else self._without_band())._draw(left, right, labels)
+        estimate = rf"$H_\rho = {self.h_rho:.3f}$ from {self.n:,} points"
+        figure.suptitle(f"{plots.plain(self.method)}: {estimate}")
+        return figure
+
+    def _legend(self, names: tuple[str, str]) -> list[str]:
+        exponents = zip((*names, "cross"), (self.h_x, self.h_y, self.h_xy), strict=True)
+        return [f"{name} (H = {exponent:.2f})" for name, exponent in exponents]
+
+    def _without_band(self) -> Fit:
+        return self
+
+    def _draw(self, left: Axes, right: Axes, names: tuple[str, str]) -> None:
+        left.bar(["$H_x$", "$H_y$", "$H_{xy}$"], [self.h_x, self.h_y, self.h_xy], color="0.6")
+        right.set_visible(False)
+
+    def _basis(self) -> list[str]:
+        """Short phrases that say what the estimate rests on."""
+        return [f"{self.n:,} points"]
+
+    def __repr__(self) -> str:
+        exponents = {"H_rho": self.h_rho, "H_x": self.h_x, "H_y": self.h_y, "H_xy": self.h_xy}
+        lines = [f"{self.method}: {', '.join(self._basis())}"]
+        pairs = np.size(self.h_x)
+        if np.ndim(self.h_x) == 0:
+            lines += [f"  {name:<6}{value:8.4f}" for name, value in exponents.items()]
+        else:
+            lines.append(f"  mean (SD) over {pairs:,} pairs")
+            lines += [
+                f"  {name:<6}{np.mean(values):8.4f} ({np.std(values):.4f})"
+                for name, values in exponents.items()
+                if pairs
+            ]
+        return "\n".join(lines)
