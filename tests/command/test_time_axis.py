@@ -252,3 +252,30 @@ def test_what_counts_as_one_interval(load):
     assert_holds(load(months[["a"]], frame("BME")[["b"]]), months)
     padded = months[["a"]][:30].asfreq("D")
     assert_holds(load(padded, months[["b"]]), months[:30])
+
+
+def after_steps(steps, unit):
+    times = pd.Timestamp("2020-01-06") + pd.to_timedelta(np.cumsum(steps), unit)
+    return frame("D", len(steps)).set_axis(times.rename("Date"))
+
+
+@pytest.mark.parametrize(
+    ("table", "uneven"),
+    [
+        (after_steps(np.geomspace(60, 1200, 400).round(), "s"), True),
+        (after_steps(np.random.default_rng(2).geometric(0.5, 400), "D"), True),
+        (after_steps([30] * 25 + [1] * 375, "D"), True),
+        (frame("D").set_axis(pd.Index(np.exp(VALUES[2, :400]).cumsum(), name="time")), True),
+        (frame("D").mask(np.outer(VALUES[2, :400] > 0, [True, False])), True),
+        (after_steps(np.random.default_rng(2).integers(58, 63, 400), "s"), False),
+        (frame("B").drop(frame("B").index[::25]), False),
+        (frame("D").query("Date.dt.day_of_week not in (4, 5)"), False),
+        (frame("bh"), False),
+        (frame("BME"), False),
+        (frame("D").drop(frame("D").index[100:200]), False),
+    ],
+)
+def test_uneven_times_are_noted_but_ordinary_gaps_are_not(load, files, table, uneven):
+    for data in (load(table), load_series(files(table), None, ReadOptions())):
+        assert bool(data.uneven) == uneven
+        assert any("unevenly spaced" in note for note in data.notes) == uneven

@@ -11,15 +11,22 @@ import pandas as pd
 
 from plcoherency._core.types import Floats
 from plcoherency._diagnostics import repeated_values
-from plcoherency.errors import DataError, SettingError
+from plcoherency.errors import CoherencyWarning, DataError, SettingError
 from plcoherency_cli.files.dates import Times
 from plcoherency_cli.files.joining import Joined, join
 from plcoherency_cli.files.options import ReadOptions
-from plcoherency_cli.files.panels import filtered
+from plcoherency_cli.files.panels import filtered, listed
 from plcoherency_cli.files.selection import Part, select
-from plcoherency_cli.files.spacing import shown, summary, worded
+from plcoherency_cli.files.spacing import is_uneven, shown, summary, worded
 from plcoherency_cli.files.table import read_table
 from plcoherency_cli.files.timeline import suits
+
+UNEVEN = CoherencyWarning(
+    "the times are unevenly spaced, but the methods count rows, so a scale is no fixed span of "
+    "time",
+    "keep a stretch with one interval, or average both series over equal periods",
+    cause="uneven times",
+)
 
 
 @dataclass(frozen=True)
@@ -27,6 +34,7 @@ class Data:
     """A pair ready to estimate from, and what was done to get it.
 
     `place(series, position)` words where a point of x (0) or y (1) stands in its file.
+    If the times are `uneven`, the warning UNEVEN is among the notes and applies to every estimate.
     """
 
     x: Floats
@@ -39,16 +47,21 @@ class Data:
     place: Callable[[int, int], str]
     understood: dict[str, Any] | None
     description: list[str]
+    uneven: bool
 
 
 @dataclass(frozen=True)
 class Loaded:
-    """Untransformed series in time order, a column each, with NaN where one is missing."""
+    """Untransformed series in time order, a column each, with NaN where one is missing.
+
+    `uneven` names those whose times are unevenly spaced.
+    """
 
     frame: pd.DataFrame
     notes: list[str]
     understood: dict[str, Any] | None
     description: list[str]
+    uneven: list[str]
 
 
 def load_series(
@@ -57,9 +70,15 @@ def load_series(
     parts, names, joined, notes = _load(paths, columns, options, None)
     index = _index(joined.times, joined.values.shape[1])
     frame = pd.DataFrame(joined.values.T, index, names)
+    uneven = []
     for name, values in zip(names, joined.values, strict=True):
-        notes += _code_notes(name, values[~np.isnan(values)])
-    return Loaded(frame, notes, *_understood(parts, joined.times))
+        present = ~np.isnan(values)
+        notes += _code_notes(name, values[present])
+        if joined.times is not None and is_uneven(joined.times[present]):
+            uneven.append(name)
+    if uneven:
+        notes.append(f"in {listed(uneven)}, {UNEVEN}")
+    return Loaded(frame, notes, *_understood(parts, joined.times), uneven)
 
 
 def load_pair(
@@ -94,7 +113,10 @@ def load_pair(
     x, y = (transformed(values, transform) for values in kept)
     counts = int(shared - len(rows)), int(joined.values.shape[1] - shared)
     used = _index(None if times is None else times[lost:], len(x))
-    return Data(x, y, (names[0], names[1]), *counts, notes, used, place, *_understood(parts, times))
+    if uneven := times is not None and is_uneven(times):
+        notes.append(str(UNEVEN))
+    facts, words = _understood(parts, times)
+    return Data(x, y, (names[0], names[1]), *counts, notes, used, place, facts, words, uneven)
 
 
 def _code_notes(name: str, values: Floats) -> list[str]:

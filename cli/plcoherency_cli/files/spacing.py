@@ -78,14 +78,32 @@ def shown(time: Any) -> str:
     return text.removesuffix("000").removesuffix(".000").removesuffix(" 00:00:00")
 
 
-def summary(times: Times) -> dict[str, Any]:
-    """The first and last time, the interval and the gaps, ready for JSON."""
-    interval, ticks = interval_of(times), _ticks(times)
-    steps, words = np.diff(ticks) / (interval.step or np.inf), str(interval)
+def _steps(times: Times) -> tuple[Any, str]:
+    """Each step as a multiple of the usual one, and the words for that one."""
+    interval = interval_of(times)
     if interval.dated and interval.step == DAY:
         days = times.local.astype("datetime64[D]")
         if np.is_busday(days).all():
-            steps, words = np.busday_count(days[:-1], days[1:]), "1 weekday"
+            return np.busday_count(days[:-1], days[1:]), "1 weekday"
+    return np.diff(_ticks(times)) / (interval.step or np.inf), str(interval)
+
+
+def is_uneven(times: Times) -> bool:
+    """Whether there is no usual step, or a third of the steps or 20 in a row are unlike it.
+
+    Both limits are judgements. Weekends, holidays and a market's nights stay below them.
+    """
+    if len(times.local) < 3:
+        return False
+    steps, words = _steps(times)
+    usual = np.flatnonzero((steps >= 1 / 1.5) & (steps <= 1.5))
+    longest_run = np.diff(usual, prepend=-1, append=len(steps)).max() - 1
+    return bool(words.startswith("about") or len(usual) < len(steps) * 2 / 3 or longest_run >= 20)
+
+
+def summary(times: Times) -> dict[str, Any]:
+    """The first and last time, the interval and the gaps, ready for JSON."""
+    steps, words = _steps(times)
     gaps = int((steps > 1.5).sum())
     longest = [shown(time) for time in times.local[steps.argmax() :][:2]] if gaps else None
     ends = {"first": shown(times.local[0]), "last": shown(times.local[-1])}
