@@ -1,7 +1,8 @@
 """All that the workflow takes from the command. No promise to users."""
 
 from argparse import Namespace
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
 
 from plcoherency_cli.arguments import method_options, parser
 from plcoherency_cli.output import csv_text
@@ -12,7 +13,7 @@ if TYPE_CHECKING:
 __all__ = ["analyse", "csv_text", "method_options", "parser"]
 
 
-def analyse(args: Namespace) -> "Analysis":
+def analyse(args: Namespace, more: Callable[[str, int], dict[str, Any]]) -> "Analysis":
     from plcoherency_cli import analysis  # too slow to import at each start of Snakemake
 
-    return analysis.analyse(args)
+    return analysis.analyse(args, more)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import textwrap
 import warnings
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, cast
@@ -105,8 +105,11 @@ def line_of(data: Data) -> Place:
     return lambda side, position: f"on {data.place(side, position)}"
 
 
-def analyse(args: Namespace) -> Analysis:
-    """Do what the flags of `plcoherency estimate` ask, turning warnings into notes."""
+def analyse(args: Namespace, more: Callable[[str, int], dict[str, Any]] | None = None) -> Analysis:
+    """Do what the flags of `plcoherency estimate` ask, turning warnings into notes.
+
+    `more(method, length)` gives a method further options.
+    """
     options = method_options(args)
     data = load_pair(args.files, args.columns, args.transform, read_options(args))
 
@@ -116,6 +119,7 @@ def analyse(args: Namespace) -> Analysis:
     fits, errors = {}, []
     raised: dict[str, list[Warning]] = {name: [] for name in options}
     for name in tqdm(options, desc="methods", delay=1, leave=False, disable=None):
+        options[name] |= more(name, len(data.x)) if more else {}
         try:
             with _collecting(raised[name]):
                 fits[name] = registry.find("methods", name)(data.x, data.y, **options[name])

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 def inert(value: Any) -> Any:
     """Stop a spreadsheet from running text as a formula."""
     risky = isinstance(value, str) and re.match(r"\s*[=+@-]", value)
-    return f"'{value}" if risky and not re.fullmatch(r"-[\d.]+", value) else value
+    return f"'{value}" if risky and not re.fullmatch(r"-[\d.]+(e[-+]\d+)?", value) else value
 
 
 def csv_text(table: pd.DataFrame, float_format: str | None = None) -> str:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from plcoherency._core import registry
 from plcoherency._core.types import Floats
-from plcoherency._simulation.streams import canonical, digest, replayer, signature
+from plcoherency._simulation.streams import canonical, design_key, digest, replayer, signature
 
 if TYPE_CHECKING:
     from plcoherency._core.batches import NOT_FINITE as NOT_FINITE
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from plcoherency._simulation.arfima import checked_model as checked_model
     from plcoherency._stored.tables import read_results as read_results
 
-__all__ = ["Floats", "canonical", "digest", "registry", "replayer", "signature"]
+__all__ = ["Floats", "canonical", "design_key", "digest", "registry", "replayer", "signature"]
 
 _MODULES = {
     "EXPONENTS": "_core.fit",

@@ -62,6 +62,17 @@ def test_three_exponents_give_the_fourth_and_a_curve_is_drawn():
     assert curve.lines[0].get_ydata().tolist() == [0.5, 0.4]
 
 
+def test_an_interval_and_extras_are_kept_for_one_pair_and_for_a_batch():
+    given = {"h_rho": -0.2, "confidence_interval": (-0.3, -0.1), "extras": {"knots": 6, "ok": True}}
+    fit, batch = returning(given), plc.estimator(lambda x, y: given)([X, X, X], [Y, Y, Y])
+    assert (fit.confidence_interval(), fit.extras) == ((-0.3, -0.1), {"knots": 6, "ok": 1})
+    assert batch.confidence_interval(0.95)[1].tolist() == [-0.1] * 3
+    assert batch.extras["knots"].tolist() == [6] * 3
+    assert not hasattr(returning(0.1), "confidence_interval")
+    with pytest.raises(plc.SettingError, match="only a 95% interval"):
+        fit.confidence_interval(0.9)
+
+
 def test_levels_are_noticed_without_an_exponent():
     x, y = plc.mixed_arfima(2000, rng=1)
     with pytest.warns(plc.LevelsWarning):
@@ -77,6 +88,9 @@ def test_levels_are_noticed_without_an_exponent():
         (1j, "one real number"),
         ({"hrho": 0.1}, "unknown key 'hrho'"),
         ({"h_x": 0.5}, "must return h_rho"),
+        ({"h_rho": 0, "confidence_interval": (1, 2, 3)}, "as .lower, upper."),
+        ({"h_rho": 0, "confidence_interval": 0.1}, "a list of real numbers"),
+        ({"h_rho": 0, "extras": {"name": "a"}}, "one real number for extras"),
         ({"h_rho": 0, "rho": [0.5]}, "scales and rho together"),
     ],
 )

@@ -10,12 +10,10 @@ import plcoherency as plc
 import reference
 from plcoherency._internal import read_results
 from plcoherency._simulation.arfima import checked_model
-from plcstudy import layouts, tables
 from plcstudy.checks import claims, verdict
 from plcstudy.checks.findings import detrended_reading
 from plcstudy.estimate import estimate
 from plcstudy.figures.comparison import sensitivity_figure
-from plcstudy.figures.studies import study_figure
 from plcstudy.figures.style import save
 from plcstudy.summary import accuracy, summarise
 from plcstudy.theory import population
@@ -136,20 +134,6 @@ def test_the_bound_agrees_with_the_likelihoods_own_information():
     expected = np.linalg.inv(jacobian @ jacobian.T)[:2, :2].sum() / 4
     assert population.variance_bound(checked_model(), 5000) == pytest.approx(expected, rel=1e-5)
     assert np.isnan(population.variance_bound(checked_model((0.4,) * 4), 5000))
-
-
-def test_users_text_stays_text(tmp_path):
-    label = r"=SUM(A1) $\bad_x$ | 5%"
-    names = {"process": label, "label": label, "method": "dmca", "length": 500}
-    rows = pd.DataFrame({"h_rho": [-0.1, -0.3, 0.2]})
-    summary = pd.DataFrame([names | {"setting": "", "value": np.nan} | summarise(rows, -0.2)])
-    tables.write_csv(tmp_path / "t.csv", summary)
-    assert pd.read_csv(tmp_path / "t.csv")["label"][0] == f"'{label}"
-    assert r"\$\\bad\_x\$ \| 5%" in tables.markdown(label, layouts.blocks(summary, "long", False))
-    for layout in ("paper", "long"):
-        latex = tables.latex(label, layouts.blocks(summary, layout, False))
-        assert latex.count(r"\$\textbackslash{}bad\_x\$ \textbar{} 5\%") == 3
-    study_figure(label, summary).draw_without_rendering()
 
 
 def test_the_last_bits_of_a_result_do_not_reach_a_figures_bytes(tmp_path):

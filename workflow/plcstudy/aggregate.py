@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from plcoherency._internal import digest, read_results, replayer, signature
-from plcstudy import trial
-from plcstudy.planning import scales
+from plcstudy import calls, trial
+from plcstudy.columns import PARAMETER
 from plcstudy.runtime.jobs import atomic
 from plcstudy.summary import describe, mse_difference, other_exponent, summarise
 
@@ -36,7 +36,8 @@ def aggregate(
     for index, cell in enumerate(cells):
         designs.setdefault(tuple(cell["estimates"]), []).append(index)
     measured = (pd.read_csv(path, nrows=0) for paths in designs for path in paths)
-    header = [*identity, "truth", *dict.fromkeys(name for table in measured for name in table)]
+    numbers = list(dict.fromkeys(name for table in measured for name in table))
+    header = [*_beside(dict.fromkeys(identity), numbers), "truth", *numbers]
     summaries: dict[int, dict[str, Any]] = {}
     records = [dict(cell) for cell in cells]
     references: dict[int, int] = {}
@@ -56,21 +57,31 @@ def aggregate(
             }
             for index in members:
                 cell, rows = cells[index], _rows(seed, cells[index], estimates)
-                tidy = rows.assign(**cell["columns"], truth=truth).reindex(columns=header)
+                tidy = rows.copy()
+                for name, value in _beside(cell["columns"] | {"truth": truth}, numbers).items():
+                    tidy[name] = value
+                tidy = tidy.reindex(columns=header)
                 tidy.to_csv(file, header=not summaries, index=False, lineterminator="\n")
-                summary = {name: cell["columns"].get(name) for name in identity}
-                summaries[index] = summary = summary | summarise(rows, truth)
+                summaries[index] = summary = summarise(rows, truth)
                 for name in exponents:
                     summary |= other_exponent(rows, name, getattr(pair.truth, name))
                 for other in (other for other in baseline if other in members):
                     summary |= mse_difference(rows, _rows(seed, cells[other], estimates), truth)
                     references[index] = other
-                records[index] |= checks | {"arguments": _arguments(cell["options"])}
+                records[index] |= checks | {"arguments": _arguments(cell)}
                 errors.update((cell["columns"]["label"], text) for text in rows["error"] if text)
     table = pd.DataFrame(summaries[index] for index in sorted(summaries))
+    taken = [*table, "baseline"] if references else list(table)
+    names = [_beside({key: cell["columns"].get(key) for key in identity}, taken) for cell in cells]
+    table = pd.DataFrame(names).join(table)
     if references:
         table["baseline"] = pd.Series(references).map(describe(table)[1])
     return table, {"seed": seed, "cells": records, "failures": _failures(errors, table)}
+
+
+def _beside(identity: Mapping[str, Any], taken: Sequence[str]) -> dict[str, Any]:
+    """A cell's columns, with room made for the others of the table."""
+    return {PARAMETER * (name in taken) + name: value for name, value in identity.items()}
 
 
 def _rows(seed: int, cell: Mapping[str, Any], estimates: pd.DataFrame) -> pd.DataFrame:
@@ -85,8 +96,8 @@ def _rows(seed: int, cell: Mapping[str, Any], estimates: pd.DataFrame) -> pd.Dat
     return rows
 
 
-def _arguments(options: Mapping[str, Any]) -> dict[str, Any]:
-    written = scales.arguments(options)
+def _arguments(cell: Mapping[str, Any]) -> dict[str, Any]:
+    written = calls.arguments(cell["columns"]["method"], cell["options"], cell["columns"]["length"])
     return {name: list(v) if isinstance(v, range) else v for name, v in written.items()}
 
 

@@ -3,7 +3,7 @@
 import csv
 import warnings
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from itertools import repeat
 from typing import Any
@@ -17,31 +17,58 @@ from plcoherency._internal import (
     attempts,
     batch_size,
     columns_of,
+    design_key,
     registry,
     store,
 )
-from plcstudy.planning import scales
+from plcstudy import calls
+from plcstudy.columns import EXTRA, IDENTITY, apart
 from plcstudy.runtime.jobs import atomic
 
 FIELDS = ("p_value", "converged", "misfit", "confidence_interval", "verdict")
 VERDICTS = ("falls", "no_fall", "unrelated", "irregular")
+# An extra of one of these names would be taken for our column.
+RESERVED = {*IDENTITY, *EXPONENTS, *FIELDS, *VERDICTS, "lower", "upper"}
+RESERVED |= {"truth", "variant", "replication", "error"}
 CURVES = ("rho", "cov_xy", "var_x", "var_y")
 
 
+def bound_method(
+    method: str, options: Mapping[str, Any], design: Mapping[str, Any]
+) -> tuple[Callable[[Any, int], Any], int]:
+    """A function of a batch of series and its first replication's index, and the batch's size.
+
+    `design` has the seed, the process, its parameters and the length.
+    """
+    length = design["length"]
+    function = partial(registry.find("methods", method), **calls.arguments(method, options, length))
+    if not calls.takes_generator(method, options):
+        return lambda batch, _: function(batch[:, 0], batch[:, 1]), batch_size(length)
+    key = design_key(design["process"], design["parameters"], length)
+    generator = calls.generators(design["seed"], key, method, options)
+    return lambda batch, index: function(batch[:, 0], batch[:, 1], rng=generator(index)), 1
+
+
 def estimate(
-    series: Any, method: str, options: Mapping[str, Any], indices: range
+    series: Any,
+    method: str,
+    options: Mapping[str, Any],
+    indices: range,
+    design: Mapping[str, Any] | None = None,
 ) -> tuple[dict[str, Any], dict[str, Any]]:
-    """Return the columns of one row per replication, and the per-scale curves."""
-    function = partial(registry.find("methods", method), **scales.arguments(options))
+    """Return the columns of one row per replication, and the per-scale curves.
+
+    Only a method that takes a generator needs the `design`.
+    """
+    function, step = bound_method(method, options, design or {"length": series.shape[-1]})
     count = len(series)
     rows: dict[str, Any] = {"replication": np.array(indices), "error": np.full(count, "", object)}
     rows |= {name: np.full(count, np.nan) for name in EXPONENTS}
     curves: dict[str, Any] = {"replication": rows["replication"]}
 
     def fit(part: slice) -> Any:
-        return function(series[part, 0], series[part, 1])
+        return function(series[part], indices[part.start])
 
-    step = batch_size(series.shape[-1])
     with warnings.catch_warnings(action="ignore", category=CoherencyWarning):
         for first in range(0, count, step):
             for part, result in attempts(fit, slice(first, min(first + step, count)), (Exception,)):
@@ -69,7 +96,9 @@ def study_columns(result: Any, count: int) -> dict[str, Any]:
     if "verdict" in columns:  # a column of ones and zeros each
         verdict = columns.pop("verdict")
         columns |= {name: verdict == name.replace("_", " ") for name in VERDICTS}
-    return columns
+    extras = getattr(result, "extras", None)
+    extras = _one_per_pair(dict(extras), count) if isinstance(extras, Mapping) else {}
+    return columns | {apart(name, EXTRA, RESERVED): values for name, values in extras.items()}
 
 
 def _one_per_pair(columns: dict[str, Any], count: int) -> dict[str, Any]:
@@ -82,6 +111,7 @@ def _one_per_pair(columns: dict[str, Any], count: int) -> dict[str, Any]:
 def write_estimates(
     series: Any,
     variants: Mapping[str, Mapping[str, Any]],
+    design: Mapping[str, Any],
     indices: range,
     rows_path: str,
     curves_path: str,
@@ -91,7 +121,7 @@ def write_estimates(
     with atomic(curves_path, "wb") as file, zipfile.ZipFile(file, "w") as archive:
         for variant, setting in variants.items():
             tables[variant], curves = estimate(
-                series, setting["method"], setting["options"], indices
+                series, setting["method"], setting["options"], indices, design
             )
             for name, values in curves.items():
                 with archive.open(f"{variant}/{name}.npy", "w", force_zip64=True) as member:

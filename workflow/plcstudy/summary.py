@@ -1,21 +1,23 @@
 """Monte Carlo summaries, each with its standard error."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from plcstudy.columns import OPTION, PARAMETER
 from plcstudy.estimate import VERDICTS
 
 TEST_LEVEL = 0.05
 
 
-def summarise(rows: pd.DataFrame, truth: float) -> dict[str, float]:
+def summarise(rows: pd.DataFrame, truth: float) -> dict[str, Any]:
     """Summarise the fits that gave a number, and count those that did not."""
     fitted = rows[np.isfinite(rows["h_rho"])]
     reported = set(fitted.dropna(axis="columns", how="all"))
-    summary = {"truth": truth, **accuracy(fitted["h_rho"].to_numpy(), truth)}
+    summary: dict[str, Any] = {"truth": truth, **accuracy(fitted["h_rho"].to_numpy(), truth)}
     summary |= {"replications": len(rows), "failures": len(rows) - len(fitted)}
     if "converged" in reported:
         summary["unconverged"] = int((fitted["converged"] == 0).sum())
@@ -24,6 +26,8 @@ def summarise(rows: pd.DataFrame, truth: float) -> dict[str, float]:
     if "lower" in reported and math.isfinite(truth):
         summary |= share("coverage", (fitted["lower"] <= truth) & (truth <= fitted["upper"]))
         summary["width"] = (fitted["upper"] - fitted["lower"]).mean()
+        if VERDICTS[0] in reported:
+            summary["coverage_of"] = "the asymptotic H_rho; the interval is for a local slope"
     if "misfit" in reported:
         summary |= share("misfit", fitted["misfit"] == 1)
     if {"p_value", "misfit"} <= reported:
@@ -90,20 +94,36 @@ def variance_slope(rows: pd.DataFrame) -> float:
     return float(np.polyfit(np.log(rows["length"]), np.log(rows["variance"]), 1)[0])
 
 
+def measured(table: pd.DataFrame) -> pd.DataFrame:
+    """The columns that hold results. Those before them can have any name that the user chose."""
+    return table.loc[:, "truth":]
+
+
+def varied(table: pd.DataFrame) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
+    """Each row's varied parameters, and its varied options."""
+    names = list(table.loc[:, "value":"truth"].columns[1:-1])
+    parameters, options = [], []
+    for row in table.to_dict("records"):
+        given = {name: row[name] for name in names if pd.notna(row[name])}
+        several = {k.removeprefix(OPTION): given.pop(k) for k in [*given] if k.startswith(OPTION)}
+        parameters.append({name.removeprefix(PARAMETER): given[name] for name in given})
+        options.append(several or ({row["setting"]: row["value"]} if row["setting"] else {}))
+    return parameters, options
+
+
+def spelled(name: str, values: Mapping[str, Any]) -> str:
+    """Such as `hxa, tau_max = 20`."""
+    parts = (f"{k} = {v:.15g}" if isinstance(v, float) else f"{k} = {v}" for k, v in values.items())
+    return ", ".join(filter(None, [name, *parts]))
+
+
 def describe(table: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
     """A name for each row's process and for its method, with any varied values."""
-    varied = list(table.loc[:, "value":"truth"].columns[1:-1])
-
-    def spelled(name: str, value: Any) -> str:
-        return f"{name} = {value:g}" if isinstance(value, float) else f"{name} = {value}"
-
-    def process(row: pd.Series) -> str:
-        values = [spelled(name, row[name]) for name in varied if pd.notna(row[name])]
-        return ", ".join(values if values and one_process else [row["process"], *values])
-
-    def method(row: pd.Series) -> str:
-        varies = [spelled(row["setting"], row["value"])] if row["setting"] else []
-        return ", ".join([row["label"], *varies])
-
+    parameters, options = varied(table)
     one_process = table["process"].nunique() == 1
-    return table.apply(process, axis=1), table.apply(method, axis=1)
+    processes = [
+        spelled("" if values and one_process else name, values)
+        for name, values in zip(table["process"], parameters, strict=True)
+    ]
+    methods = list(map(spelled, table["label"], options))
+    return pd.Series(processes, table.index), pd.Series(methods, table.index)

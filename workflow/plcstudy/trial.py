@@ -10,8 +10,7 @@ from typing import Any
 import numpy as np
 
 from plcoherency._internal import NOT_FINITE, registry, replayer
-from plcstudy.estimate import study_columns
-from plcstudy.planning import scales
+from plcstudy.estimate import bound_method, study_columns
 
 _OUR_FRAMES = ("importlib", str(Path(__file__).parent), "/_core/registry.py", "/_core/estimator.py")
 
@@ -34,13 +33,15 @@ def failure(seed: int, cell: Mapping[str, Any], count: int) -> str | None:
     """Why the method fails on each of the first `count` replications, or None if it does not."""
     columns = cell["columns"]
     method = registry.find("methods", columns["method"])
-    draw = replayer(seed, cell["process"], cell["parameters"], columns["length"])
+    design = {key: cell[key] for key in ("process", "parameters")}
+    design |= {"seed": seed, "length": columns["length"]}
+    draw, (fit, _) = replayer(**design), bound_method(columns["method"], cell["options"], design)
     first = None
     for index in range(count):
-        x, y = np.array(draw(index), dtype=float)[:, None]
+        batch = np.array([draw(index)], dtype=float)
         try:
             with warnings.catch_warnings(action="ignore"):
-                result = method(x, y, **scales.arguments(cell["options"]))
+                result = fit(batch, index)
             if np.isfinite(study_columns(result, 1)["h_rho"]).all():
                 return None
             first = first or NOT_FINITE

@@ -7,8 +7,8 @@ properties:
     description: With a process's parameters, the length and an index, this fixes a replication.
     type: integer
     minimum: 0
-  replications:
-    description: Replications per cell.
+  replications: &replications
+    description: Replications per cell. A study can set its own.
     type: integer
     minimum: 5
     maximum: 1000000
@@ -39,6 +39,7 @@ properties:
       required: [processes, lengths, methods]
       properties:
         title: &text {type: string, minLength: 1}
+        replications: *replications
         keep_series_up_to: *keep
         layout:
           description: >-
@@ -77,10 +78,16 @@ properties:
               parameters:
                 description: Keyword arguments of the process.
                 type: object
+                propertyNames: &keyword {type: string, minLength: 1}
               vary:
                 description: Parameters with a list of values each; every combination is run.
                 type: object
-                additionalProperties: &values {type: array, minItems: 1, uniqueItems: true}
+                propertyNames: *keyword
+                additionalProperties: &values
+                  remedy: list each value once, as in [1, 2]
+                  type: array
+                  minItems: 1
+                  uniqueItems: true
               lengths: &subset
                 <<: *lengths
                 description: Limits this entry to some of the study's lengths.
@@ -97,8 +104,9 @@ properties:
                 type: string
               label: *text
               options:
-                description: Keyword arguments of the method.
+                description: Keyword arguments of the method. A number can be a form like T^0.6.
                 type: object
+                propertyNames: *keyword
                 properties:
                   scales:
                     description: A list of scales, or a range.
@@ -124,9 +132,11 @@ properties:
                         description: Round log-spaced scales to odd numbers, for centred DMCA.
                         type: boolean
               vary:
-                description: One option, or one name used in the scale range, with its values.
+                description: >-
+                  Options, or names used in the scale range, with a list of values each; every
+                  combination is run.
                 type: object
-                maxProperties: 1
+                propertyNames: *keyword
                 additionalProperties: *values
               clip:
                 description: Limits [low, high] applied to the estimates before they are summarised.
@@ -182,9 +192,22 @@ properties:
           description: Such as ["dcca=10:500:10"]. Quote them, or YAML reads 10:50 as a time.
           type: array
           items: *text
+        options:
+          description: "Keyword arguments by method, such as {mine: {bands: 8}}."
+          type: object
+          additionalProperties:
+            remedy: "put options under the method's name, as in {mine: {bands: 8}}"
+            type: object
+            propertyNames: *keyword
+            properties:
+              scales: {type: array, items: {type: integer}}
         bandwidth: {type: integer, minimum: 2}
         short_run: {type: boolean}
         no_surrogates: {type: boolean}
+        remove_cycle:
+          description: A period in steps, or a list of periods.
+          type: [number, array]
+          items: {type: number}
         na_value: {type: array, items: {type: [string, number]}}
         decimal: {enum: [point, comma]}
         delimiter: *text

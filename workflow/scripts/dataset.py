@@ -2,6 +2,7 @@
 
 import json
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,7 @@ from plcoherency import DataError, SettingError
 from plcoherency._internal import registry
 from plcoherency_cli._internal import analyse
 from plcstudy.figures.style import save
-from plcstudy.planning.datasets import dataset_arguments
+from plcstudy.planning.datasets import dataset_arguments, own_options
 from plcstudy.runtime.jobs import start_job, write_text
 from plcstudy.tables import write_csv
 
@@ -17,7 +18,8 @@ snakemake: Any
 start_job(snakemake.log[0])
 registry.use_folder(Path.cwd(), only=snakemake.params.methods)
 try:
-    analysis = analyse(dataset_arguments(snakemake.params.entry))
+    entry = snakemake.params.entry
+    analysis = analyse(dataset_arguments(entry), partial(own_options, entry, snakemake.params.seed))
 except (DataError, SettingError) as error:
     sys.exit(f"datasets.{snakemake.wildcards.dataset}: {error}")
 write_text(snakemake.output.json, json.dumps(analysis.as_json()))

@@ -10,5 +10,5 @@ from plcstudy.runtime.jobs import indices, start_job
 snakemake: Any
 start_job(snakemake.log[0])
 series = np.load(snakemake.input.series, mmap_mode="r")
-chunk = indices(snakemake.wildcards.chunk)
-write_estimates(series, snakemake.params.variants, chunk, *snakemake.output)
+params, chunk = snakemake.params, indices(snakemake.wildcards.chunk)
+write_estimates(series, params.variants, params.design, chunk, *snakemake.output)

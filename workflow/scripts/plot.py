@@ -3,7 +3,8 @@
 from typing import Any
 
 from plcoherency._internal import read_results
-from plcstudy.figures.studies import convergence_figure, study_figure
+from plcstudy.figures.convergence import convergence_figure
+from plcstudy.figures.studies import study_figure
 from plcstudy.figures.style import save
 from plcstudy.runtime.jobs import start_job
 

@@ -3,13 +3,15 @@
 from typing import Any
 
 from plcoherency._internal import read_results
-from plcstudy import layouts, tables
 from plcstudy.runtime.jobs import start_job, write_text
+from plcstudy.tables import layouts, markup, write_csv
+from plcstudy.tables.latex import latex
 
 snakemake: Any
 start_job(snakemake.log[0])
 params, summary = snakemake.params, read_results(snakemake.input.summary)
-tables.write_csv(snakemake.output.csv, summary)
+write_csv(snakemake.output.csv, layouts.with_all_digits(summary))
 blocks = layouts.blocks(summary, params.layout, params.innovations)
-write_text(snakemake.output.md, tables.markdown(params.title, blocks))
-write_text(snakemake.output.tex, tables.latex(params.title, blocks))
+write_text(snakemake.output.md, markup.markdown(params.title, blocks))
+write_text(snakemake.output.page, markup.html(params.title, blocks))
+write_text(snakemake.output.tex, latex(snakemake.wildcards.study, params.title, blocks))

@@ -11,22 +11,26 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from plcoherency._core.batches import store
 from plcoherency._core.fit import EXPONENTS, Fit
 from plcoherency._core.pair import checked_arrays, checked_pair
 from plcoherency._core.types import Floats, NanPolicy, PerPair
 from plcoherency._diagnostics import check_fit
+from plcoherency.errors import SettingError
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 NUMBERS = (*EXPONENTS, "p_value")
 CURVE = ("scales", "rho")
+INTERVAL, EXTRAS = "confidence_interval", "extras"
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class OwnFit(Fit):
-    """A `Fit` that also has `p_value`, `scales` and `rho`, if the function gave them."""
+    """A `Fit` that also has whatever else the function gave."""
 
+    extras: dict[str, PerPair]
     _given: dict[str, Any]
 
     @property
@@ -36,7 +40,13 @@ class OwnFit(Fit):
     def __getattr__(self, name: str) -> Any:
         if name not in vars(self).get("_given", ()):
             raise AttributeError(f"this fit has no {name!r}")
-        return self._given[name]
+        return self._interval if name == INTERVAL else self._given[name]
+
+    def _interval(self, level: float = 0.95) -> tuple[PerPair, PerPair]:
+        if level != 0.95:
+            raise SettingError(f"{self.method} gives only a 95% interval, so level must be 0.95")
+        lower, upper = np.moveaxis(self._given[INTERVAL], -1, 0)
+        return (lower, upper) if lower.ndim else (float(lower), float(upper))
 
     def _draw(self, left: Axes, right: Axes, names: tuple[str, str]) -> None:
         from plcoherency._core.plots import draw_correlation
@@ -66,7 +76,9 @@ def estimator(function: Callable[..., Any]) -> Callable[..., Fit]:
         ``function(x, y, **options)`` gets two finite 1-D float arrays of one length, in the
         caller's units, which it may alter. It returns H_rho, or a dict with any of ``h_rho``,
         ``h_x``, ``h_y``, ``h_xy`` and ``p_value``, and of a curve ``rho`` with its ``scales``.
-        ``h_rho`` can be left out if the other three exponents are there.
+        ``h_rho`` can be left out if the other three exponents are there. It may add
+        ``confidence_interval``, the 95% limits for H_rho, and ``extras``, a dict of named numbers.
+        If it takes ``rng``, a study passes it a generator of the replication's own.
 
     Returns
     -------
@@ -75,7 +87,7 @@ def estimator(function: Callable[..., Any]) -> Callable[..., Fit]:
 
     Warns
     -----
-    LevelsWarning, RepeatedValuesWarning
+    LevelsWarning, OutlierWarning, RepeatedValuesWarning, SeasonalWarning
         From the method, if a series looks unfit.
 
     Examples
@@ -100,11 +112,16 @@ def estimator(function: Callable[..., Any]) -> Callable[..., Fit]:
         pair = checked_pair(x, y, nan_policy)
         rows = zip(xs.reshape(-1, pair.length), ys.reshape(-1, pair.length), strict=True)
         results = [_checked(name, function(a.copy(), b.copy(), *args, **options)) for a, b in rows]
-        given = _stacked(name, results)
+        extras = _stacked([result.pop(EXTRAS) for result in results])
+        scales = _shared_scales(name, results)
+        given = _stacked(results)
         unknown = np.full(len(results), np.nan)
         h_x, h_y, h_xy = (pair.shaped(given.get(key, unknown)) for key in ("h_x", "h_y", "h_xy"))
-        given |= {key: pair.shaped(rows) for key, rows in given.items() if key != "scales"}
-        fit = OwnFit(method=name, n=pair.length, h_x=h_x, h_y=h_y, h_xy=h_xy, _given=given)
+        given = {key: pair.shaped(rows) for key, rows in given.items()} | scales
+        extras = {key: pair.shaped(rows) for key, rows in extras.items()}
+        fit = OwnFit(
+            method=name, n=pair.length, h_x=h_x, h_y=h_y, h_xy=h_xy, extras=extras, _given=given
+        )
         # Without an exponent, a series' smoothness alone says whether it looks like levels.
         check_fit(fit, pair, 0, (np.nan_to_num(h_x, nan=1), np.nan_to_num(h_y, nan=1)))
         return fit
@@ -126,40 +143,56 @@ def _with_nan_policy(function: Callable[..., Any]) -> inspect.Signature:
     return signature.replace(parameters=parameters, return_annotation=Fit)
 
 
-def _checked(name: str, result: object) -> dict[str, Floats]:
+def _checked(name: str, result: object) -> dict[str, Any]:
     given: dict[str, Any] = dict(result) if isinstance(result, Mapping) else {"h_rho": result}
-    if strays := [key for key in given if key not in (*NUMBERS, *CURVE)]:
-        keys = ", ".join((*NUMBERS, *CURVE))
-        raise TypeError(f"{name} returned the unknown key {strays[0]!r}; the keys are {keys}")
+    keys = (*NUMBERS, *CURVE, INTERVAL, EXTRAS)
+    if strays := [key for key in given if key not in keys]:
+        raise TypeError(
+            f"{name} returned the unknown key {strays[0]!r}; the keys are {', '.join(keys)}"
+        )
     if "h_rho" not in given and not given.keys() >= {"h_x", "h_y", "h_xy"}:
         raise TypeError(f"{name} must return h_rho, or else all of h_x, h_y and h_xy")
-    for key, value in given.items():
-        given[key] = array = np.asarray(value)
-        if array.dtype.kind not in "iuf" or array.ndim != (key in CURVE):
-            wanted = "a list of real numbers" if key in CURVE else "one real number"
-            found = f"{array.size} values" if array.size > 1 else repr(value)
-            raise TypeError(
-                f"{name} must return {wanted} for {key}, not {found} ({type(value).__name__}); "
-                "return H_rho, or a dict such as {'h_rho': ..., 'h_x': ...}"
-            )
+    extras = given.pop(EXTRAS, {})
+    if not isinstance(extras, Mapping) or not all(key and isinstance(key, str) for key in extras):
+        raise TypeError(f"{name} must return extras as named numbers, such as {{'knots': 6}}")
+    given = {key: _real(name, key, value) for key, value in given.items()}
+    if "h_rho" not in given:
+        given["h_rho"] = given["h_xy"] - (given["h_x"] + given["h_y"]) / 2
     if np.shape(given.get("scales", 0)) != np.shape(given.get("rho", 0)):
         raise TypeError(f"{name} must return scales and rho together, with one rho per scale")
     if given.get("p_value", 0) < 0 or given.get("p_value", 0) > 1:
         raise ValueError(f"{name} returned the p_value {given['p_value']}, outside [0, 1]")
-    return given
+    limits = given.get(INTERVAL, (0, 0))
+    if len(limits) != 2 or limits[0] > limits[1]:
+        raise TypeError(f"{name} must return {INTERVAL} as (lower, upper), not {limits}")
+    # A flag, such as whether a search converged, counts as 0 or 1.
+    extras = {key: int(v) if isinstance(v, bool | np.bool_) else v for key, v in extras.items()}
+    return given | {EXTRAS: {key: _real(name, f"extras[{key!r}]", extras[key]) for key in extras}}
 
 
-def _stacked(name: str, results: list[dict[str, Floats]]) -> dict[str, Any]:
+def _real(name: str, key: str, value: object) -> Floats:
+    array, is_list = np.asarray(value), key in (*CURVE, INTERVAL)
+    if array.dtype.kind not in "iuf" or array.ndim != is_list:
+        wanted = "a list of real numbers" if is_list else "one real number"
+        found = f"{array.size} values" if array.size > 1 else repr(value)
+        raise TypeError(
+            f"{name} must return {wanted} for {key}, not {found} ({type(value).__name__}); "
+            "return H_rho, or a dict such as {'h_rho': ..., 'h_x': ...}"
+        )
+    return array
+
+
+def _shared_scales(name: str, results: list[dict[str, Any]]) -> dict[str, Any]:
+    """Take the scales out of each result, and keep them once."""
+    found = [result.pop("scales") for result in results if "scales" in result]
+    if not all(np.array_equal(scales, found[0]) for scales in found):
+        raise TypeError(f"{name} must use the same scales for all series of one length")
+    return {"scales": found[0]} if found else {}
+
+
+def _stacked(results: list[dict[str, Floats]]) -> dict[str, Any]:
     """One row per pair, with NaN where a pair lacks what another has."""
     stacked: dict[str, Any] = {}
     for row, result in enumerate(results):
-        if "h_rho" not in result:
-            result["h_rho"] = result["h_xy"] - (result["h_x"] + result["h_y"]) / 2
-        scales = result.pop("scales", None)
-        if scales is not None and not np.array_equal(stacked.setdefault("scales", scales), scales):
-            raise TypeError(f"{name} must use the same scales for all series of one length")
-        for key, value in result.items():
-            if key not in stacked:
-                stacked[key] = np.full((len(results), *np.shape(value)), np.nan)
-            stacked[key][row] = value
+        store(stacked, len(results), [row], {key: value[None] for key, value in result.items()})
     return stacked

@@ -25,15 +25,19 @@ def digest(value: Any) -> str:
     return hashlib.sha256(json.dumps(value, sort_keys=True, default=str).encode()).hexdigest()
 
 
+def design_key(process: str, parameters: Mapping[str, Any], length: int) -> int:
+    # Defaults are left out, so that spelling one out, or adding a parameter, moves no stream.
+    known = inspect.signature(registry.find("processes", process)).parameters
+    defaults = {name: canonical(parameter.default) for name, parameter in known.items()}
+    chosen = {k: v for k, v in canonical(parameters).items() if v != defaults.get(k)}
+    return int(digest([process, chosen, length])[:32], 16)
+
+
 def replayer(
     seed: int, process: str, parameters: Mapping[str, Any], length: int
 ) -> Callable[[int], Sample]:
     """A function from a replication's index to its series, which depend on nothing else."""
-    draw = registry.find("processes", process)
-    # Defaults are left out, so that spelling one out, or adding a parameter, moves no stream.
-    defaults = {k: canonical(p.default) for k, p in inspect.signature(draw).parameters.items()}
-    chosen = {k: v for k, v in canonical(parameters).items() if v != defaults.get(k)}
-    design = int(digest([process, chosen, length])[:32], 16)
+    draw, design = registry.find("processes", process), design_key(process, parameters, length)
 
     def replication(index: int) -> Sample:
         stream = np.random.SeedSequence(seed, spawn_key=(design, index))

@@ -21,6 +21,9 @@ from plcoherency._simulation.streams import digest, replayer, signature
 from plcoherency._stored.tables import read_results
 from plcoherency.errors import DataError, SettingError
 
+# The columns that every study has.
+_SHARED = {"process", "label", "method", "length", "setting", "value"}
+
 
 def open_study(folder: str | os.PathLike[str], name: str) -> Study:
     """Open the results of a study that the workflow has run.
@@ -77,7 +80,14 @@ class Study:
         traits = [_traits(cell) for cell in self._cells]
         if row is not None:
             identity = {key for cell in self._cells for key in cell["columns"]}
-            given = {key: value for key, value in dict(row).items() if key in identity}  # type: ignore[arg-type]
+            named = dict(row)  # type: ignore[arg-type]
+            # A parameter that is named like a result stands in the table as process.NAME.
+            given = {key: named.get(key) for key in identity}
+            given |= {
+                key: named[f"process.{key}"]
+                for key in identity - _SHARED
+                if f"process.{key}" in named
+            }
             where = {key: value for key, value in given.items() if not pd.isna(value)} | where
         known = sorted({key for each in traits for key in each})
         for key in where.keys() - known:
@@ -199,7 +209,9 @@ class Cell:
 
 def _traits(cell: Mapping[str, Any]) -> dict[str, Any]:
     columns = cell["columns"]
-    varied = {columns["setting"]: columns["value"]} if columns["setting"] else {}
+    varied = {k.removeprefix("method."): v for k, v in columns.items() if k.startswith("method.")}
+    if columns["setting"] and not varied:
+        varied = {columns["setting"]: columns["value"]}
     return {**cell["options"], **cell["parameters"], **varied, **columns}
 
 

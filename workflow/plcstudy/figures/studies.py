@@ -1,125 +1,184 @@
-"""The figure that any study gets, and the paper's three-panel one."""
+"""The figure that any study gets."""
+
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.scale import FuncScale
 
-from plcoherency._internal import plain, readable_log_y
-from plcstudy.figures.style import legend_below, line_style, marker_style, new_figure
-from plcstudy.summary import describe, variance_slope
+from plcoherency._internal import plain
+from plcstudy.figures.shapes import arranged
+from plcstudy.figures.style import BAND_Z, label_log_axis, line_style, method_colours, new_figure
+from plcstudy.summary import TEST_LEVEL
 
-BAND_Z = 1.96
-MAX_LINE_ROWS = 4
+NAMES = {"bias": "bias", "sd": "SD", "mse": "MSE", "rejected": "rejected", "coverage": "coverage"}
+NOMINAL = {"rejected": TEST_LEVEL, "coverage": 1 - TEST_LEVEL}
+NOMINAL_STYLE: dict[str, Any] = {"color": "0.45", "linestyle": "--", "linewidth": 0.9, "zorder": 1}
+# In inches; Matplotlib refuses a much taller image.
+MAX_HEIGHT = 60
 
-
-def band_line(axes: Axes, rows: pd.DataFrame, measure: str, index: int, label: str) -> None:
-    """A measure over length, with its 95% Monte Carlo band."""
-    rows = rows.sort_values("length")
-    value, reach = rows[measure], BAND_Z * rows[f"{measure}_mcse"]
-    style = line_style(index)
-    axes.plot(rows["length"], value, label=plain(label), **style)
-    # A band that reaches zero would stretch a log axis without end.
-    low = value - reach if measure == "bias" else np.maximum(value - reach, value / 10)
-    axes.fill_between(rows["length"], low, value + reach, color=style["color"], alpha=0.18, lw=0)
-    axes.set(xscale="log", xlabel="length $T$")
-
-
-def convergence_figure(summary: pd.DataFrame) -> Figure:
-    figure = new_figure(3.3)
-    bias, variance, mse = figure.subplots(1, 3)
-    process, method = describe(summary)
-    names = method if process.nunique() == 1 else method + "; " + process
-    for index, (name, rows) in enumerate(summary.groupby(names, sort=False)):
-        band_line(bias, rows, "bias", index, name)
-        band_line(mse, rows, "mse", index, name)
-        slope = variance_slope(rows)
-        label = f"{name} " + f"{slope:.2f}".replace("-", "−")
-        band_line(variance, rows, "variance", index, label)
-        if np.isfinite(slope):
-            log_length = np.log(rows["length"])
-            fitted = np.log(rows["variance"]).mean() + slope * (log_length - log_length.mean())
-            variance.plot(rows["length"], np.exp(fitted), color="0.45", linewidth=0.6)
-    bias.axhline(0, color="0.35", linewidth=3.5, label="true value")
-    if summary["truth"].nunique() == 1:
-        truth = summary["truth"].iloc[0]
-        mean = bias.secondary_yaxis("right", functions=(lambda b: b + truth, lambda m: m - truth))
-        mean.set_ylabel(r"mean estimate of $H_\rho$")
-    bias.set(title="(a) Bias", ylabel="bias")
-    bias.set_ylim(bottom=bias.get_ylim()[0] - 0.015)
-    variance.set(title="(b) Variance", ylabel="variance", yscale="log")
-    mse.set(title="(c) Mean squared error", ylabel="MSE", ylim=(0, None))
-    variance.legend(title="fitted slope", loc="lower left", fontsize=8, handlelength=1.5)
-    legend_below(figure, [bias])
-    return figure
+# By series and method.
+Styles = dict[tuple[str, str], dict[str, Any]]
 
 
 def study_figure(title: str, summary: pd.DataFrame) -> Figure:
-    process, method = describe(summary)
-    named = summary.assign(process=process, label=method)
-    by_length = summary["length"].nunique() > 1 and process.nunique() <= MAX_LINE_ROWS
-    figure = _lines_by_length(named) if by_length else _dots_by_process(named)
-    figure.suptitle(plain(title))
-    legend_below(figure, figure.axes, columns=4 if method.str.len().max() < 25 else 3)
+    cells = arranged(summary)
+    cells["mean_mcse"] = cells["bias_mcse"]
+    colours = method_colours(cells["method"])
+    styles: Styles = {}
+    # Series on different axes never share a panel, so their markers may repeat.
+    for axis in filter(None, cells["axis"].unique()):
+        rows = cells[cells["axis"].isin([axis, ""])]
+        series = list(rows.sort_values("axis", kind="stable")["series"].unique())
+        for name, method in zip(rows["series"], rows["method"], strict=True):
+            styles[name, method] = line_style(series.index(name)) | {"color": colours[method]}
+    figure = (_dots if "row" in cells else _lines)(cells, styles)
+    figure.suptitle(plain(title), wrap=True)
+    _legend(figure, styles, with_lines="row" not in cells, with_nominal=bool(_rates(cells)))
     return figure
 
 
-def _log_if_possible(values: pd.Series) -> str:
-    return "log" if (values > 0).any() else "linear"
+def _rates(cells: pd.DataFrame) -> list[str]:
+    return [name for name in NOMINAL if name in cells and cells[name].notna().any()]
 
 
-def _tick_lengths(axes: Axes, lengths: pd.Series) -> None:
-    """Matplotlib's own labels collide on an axis of about one decade."""
-    ticks = np.unique(np.geomspace(lengths.min(), lengths.max(), 3))
-    ticks = np.unique([lengths.iloc[np.abs(np.log(lengths / tick)).argmin()] for tick in ticks])
-    axes.set_xticks(ticks, [f"{tick:,}" for tick in ticks])
+def _measures(cells: pd.DataFrame) -> list[str]:
+    """At most four. Independent series have no true value, and so no bias."""
+    if cells["truth"].isna().all():
+        return ["mean", "sd", *_rates(cells)]
+    return ["bias", *["sd"] * (len(_rates(cells)) < 2), "mse", *_rates(cells)]
+
+
+def _legend(figure: Figure, styles: Styles, with_lines: bool, with_nominal: bool) -> None:
+    entries = {}
+    for (name, _), style in styles.items():
+        # A series that several methods share, such as a length, is told by its marker alone.
+        shared = sum(other == name for other, _ in styles) > 1
+        style = style | ({"color": "0.4"} if shared else {})
+        if name:
+            entries[plain(name)] = Line2D(
+                [], [], **style if with_lines else style | {"linestyle": ""}
+            )
+    if with_nominal:
+        entries["nominal level"] = Line2D([], [], **NOMINAL_STYLE)
+    if entries:
+        columns = max(min(130 // (max(map(len, entries)) + 10), 6), 1)
+        figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
+        figure.set_figheight(figure.get_figheight() + 0.2 * -(-len(entries) // columns))
+
+
+def _limits(rows: pd.DataFrame, measure: str) -> tuple[pd.Series, pd.Series]:
+    """The 95% Monte Carlo interval, kept within what the measure's axis can show."""
+    value, reach = rows[measure], BAND_Z * rows[f"{measure}_mcse"]
+    if measure in NOMINAL:
+        return (value - reach).clip(0, 1), (value + reach).clip(0, 1)
+    return np.maximum(
+        value - reach, value / 10
+    ) if measure == "mse" else value - reach, value + reach
+
+
+def _lines(cells: pd.DataFrame, styles: Styles) -> Figure:
+    panels = cells[cells["axis"] != ""].groupby(["panel", "axis"], sort=False)
+    figure = new_figure(0.6 + 2.1 * len(panels))
+    parts = figure.subfigures(len(panels), squeeze=False)[:, 0]
+    for part, ((panel, axis), own) in zip(parts, panels, strict=True):
+        part.suptitle(plain(panel), fontsize=10)
+        level = cells[(cells["panel"] == panel) & (cells["axis"] == "")]
+        measures = _measures(pd.concat([own, level]))
+        for axes, measure in zip(part.subplots(1, len(measures)), measures, strict=True):
+            for key, rows in own.sort_values("position").groupby(["series", "method"], sort=False):
+                axes.plot(rows["position"], rows[measure], **styles[key])
+                axes.vlines(rows["position"], *_limits(rows, measure), styles[key]["color"], lw=0.8)
+            ends = own["position"].agg(["min", "max"])
+            for key, rows in level.groupby(["series", "method"], sort=False):
+                axes.plot(ends, [rows[measure].iloc[0]] * 2, **styles[key])
+            axes.set_xlabel(plain(axis))
+            _tick_positions(axes, np.unique(own["position"]))
+            _finish(axes, "y", measure, pd.concat([own, level])[measure])
+    return figure
+
+
+def _tick_positions(axes: Axes, positions: Any) -> None:
+    """At the values that were run. Matplotlib's own labels collide on about one decade."""
+    spread = positions[0] > 0 and positions[-1] >= 10 * positions[0]
+    axes.set_xscale("log" if spread else "linear")
+    places = np.log(positions) if spread else positions
+    ticks = [0]
+    for index in range(1, len(places)):
+        if min(places[index] - places[ticks[-1]], places[-1] - places[index]) > np.ptp(places) / 4:
+            ticks.append(index)
+    shown = positions[[*ticks, -1]]
+    axes.set_xticks(shown, [f"{tick:,.10g}".replace("-", "−") for tick in shown])
     axes.set_xticks([], minor=True)
 
 
-def _lines_by_length(summary: pd.DataFrame) -> Figure:
-    labels = list(summary["label"].unique())
-    processes = summary.groupby("process", sort=False)
-    figure = new_figure(0.9 + 0.07 * len(labels) + 2.1 * len(processes))
-    grid = figure.subplots(len(processes), 3, squeeze=False, sharex=True)
-    for panels, (process, cells) in zip(grid, processes, strict=True):
-        # Independent series have no true value to measure a bias from.
-        known = cells["truth"].notna().any()
-        cells = cells if known else cells.assign(bias=cells["mean"])
-        names = {"bias": "bias" if known else "mean estimate", "sd": "SD", "mse": "MSE"}
-        for axes, (measure, name) in zip(panels, names.items(), strict=True):
-            for label, rows in cells.groupby("label", sort=False):
-                band_line(axes, rows, measure, labels.index(label), label)
-            axes.set_ylabel(name)
-        panels[0].axhline(0, color="0.6", linewidth=0.8)
-        panels[1].set_title(plain(process))
-        panels[2].set_yscale(_log_if_possible(cells["mse"]))
-        readable_log_y(panels[2])
-        panels[2].set_visible(known)
-    _tick_lengths(grid[-1, 0], summary["length"])  # the panels share this axis
+def _dots(cells: pd.DataFrame, styles: Styles) -> Figure:
+    panels, measures = cells.groupby("panel", sort=False), _measures(cells)
+    step = 0.14 + 0.04 * panels["series"].nunique().max()
+    heights = [0.5 + step * own["row"].nunique() for _, own in panels]
+    figure = new_figure(min(0.7 + sum(heights), MAX_HEIGHT))
+    grid = figure.subplots(
+        len(panels),
+        len(measures),
+        squeeze=False,
+        sharex="col",
+        sharey="row",
+        height_ratios=heights,
+        width_ratios=[1.3 if name in NOMINAL else 1 for name in measures],
+    )
+    for line, (panel, own) in zip(grid, panels, strict=True):
+        names, series = list(own["row"].unique()), list(own["series"].unique())
+        shift = 0.7 * ((own["series"].map(series.index) + 0.5) / len(series) - 0.5)
+        own = own.assign(height=own["row"].map(names.index) + shift)
+        for axes, measure in zip(line, measures, strict=True):
+            for key, rows in own.groupby(["series", "method"], sort=False):
+                axes.plot(rows[measure], rows["height"], **styles[key] | {"linestyle": ""})
+                axes.hlines(rows["height"], *_limits(rows, measure), styles[key]["color"], lw=0.8)
+            for row in range(0, len(names), 2):
+                axes.axhspan(row - 0.5, row + 0.5, color="0.94", zorder=0)
+        line[0].set_title(plain(panel), loc="left")
+        line[0].set_yticks(range(len(names)), map(plain, names))
+        line[0].set_ylim(len(names) - 0.5, -0.5)
+    for line in grid:
+        for axes, measure in zip(line, measures, strict=True):
+            _finish(axes, "x", measure, cells[measure])
+            axes.label_outer()
     return figure
 
 
-def _dots_by_process(summary: pd.DataFrame) -> Figure:
-    if summary["length"].nunique() > 1:
-        lengths = summary["length"].map(", T = {:,}".format)
-        summary = summary.assign(process=summary["process"] + lengths)
-    labels, processes = list(summary["label"].unique()), list(summary["process"].unique())
-    measures = {"bias": "bias", "mse": "MSE"}
-    measures |= {name: name for name in ("rejected", "coverage") if name in summary}
-    figure = new_figure(min(1.6 + 0.3 * len(processes), 60))
-    panels = figure.subplots(1, len(measures), sharey=True)
-    for axes, (measure, name) in zip(panels, measures.items(), strict=True):
-        for index, label in enumerate(labels):
-            rows = summary[summary["label"] == label]
-            height = rows["process"].map(processes.index) + 0.6 * (
-                (index + 0.5) / len(labels) - 0.5
-            )
-            axes.plot(rows[measure], height, label=plain(label), **marker_style(index))
-        for row in range(0, len(processes), 2):
-            axes.axhspan(row - 0.5, row + 0.5, color="0.94", zorder=0)
-        axes.set_xlabel(name)
-    panels[0].axvline(0, color="0.6", linewidth=0.8)
-    panels[0].set_yticks(range(len(processes)), map(plain, processes))
-    panels[0].set_ylim(len(processes) - 0.5, -0.5)
-    panels[1].set_xscale(_log_if_possible(summary["mse"]))
-    return figure
+def _finish(axes: Axes, side: str, measure: str, values: pd.Series) -> None:
+    """Give the measure its name, its scale and its line of reference."""
+    axis: Axis = getattr(axes, f"{side}axis")
+    reference = axes.axvline if side == "x" else axes.axhline
+    axis.set_label_text(NAMES.get(measure, "mean estimate") + ", %" * (measure in NOMINAL))
+    if measure == "bias":
+        reference(0, color="0.6", linewidth=0.8, zorder=1)
+    elif measure == "mse" and (values > 0).any():
+        axes.set(**{f"{side}scale": "log"})
+        label_log_axis(axis)
+    elif measure in NOMINAL:
+        reference(NOMINAL[measure], **NOMINAL_STYLE)
+        _rate_scale(axes, side, values, mirrored=measure == "coverage")
+
+
+def _rate_scale(axes: Axes, side: str, rates: pd.Series, mirrored: bool) -> None:
+    """A square-root scale from the end near the nominal level, so that 3% and 10% lie apart."""
+    axis: Axis = getattr(axes, f"{side}axis")
+    origin = int(mirrored)
+
+    def forward(rate: Any) -> Any:
+        return np.sign(rate - origin) * np.sqrt(np.abs(rate - origin))
+
+    def inverse(place: Any) -> Any:
+        return origin + np.sign(place) * place**2
+
+    axes.set(**{f"{side}scale": FuncScale(axis, (forward, inverse))})
+    wide = (rates - origin).abs().max() > 0.2
+    ticks = np.abs(origin - np.array([0, 5, 10, 25, 50, 100] if wide else [0, 1, 5, 10, 25]) / 100)
+    axis.set_ticks(ticks, [f"{100 * tick:.0f}" for tick in ticks], fontsize=8)
+    low, high = np.sort(forward(ticks[[0, -1]]))
+    axes.set(**{f"{side}lim": inverse(np.array([low - 0.04, high + 0.04]))})

@@ -1,5 +1,6 @@
 """One look for every figure: legible in greyscale, and byte for byte the same on every run."""
 
+import zlib
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -7,15 +8,22 @@ from typing import Any
 import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from plcstudy.runtime.jobs import atomic
 
 COLOURS = ["#000000", "#d55e00", "#0072b2", "#009e73", "#cc79a7", "#56b4e9", "#e69f00"]
+# Okabe and Ito's, above, go to the shipped methods in this order, and Tol's to the user's own.
+SHIPPED = ["dcca", "hxa", "dmca", "ape", "whittle", "wavelet"]
+OWN_COLOURS = ["#e69f00", "#332288", "#999933", "#882255", "#117733", "#888888", "#aa4499"]
 MARKERS = "os^Dv<>PX*h"
 DASHES = ["-", "--", ":", "-."]
 WIDTH = 9.0
+# Standard errors on each side of a 95% Monte Carlo interval.
+BAND_Z = 1.96
 
 
 def new_figure(height: float) -> Figure:
@@ -24,6 +32,16 @@ def new_figure(height: float) -> Figure:
         {"font.size": 9, "axes.titlesize": 10, "legend.frameon": False, "pdf.fonttype": 42}
     )
     return Figure(figsize=(WIDTH, height), layout="constrained")
+
+
+def method_colours(methods: Iterable[str]) -> dict[str, str]:
+    """A method's name picks its colour in every figure, unless two in one figure pick alike."""
+    colours = dict(zip(SHIPPED, COLOURS, strict=False))
+    for name in sorted(set(methods) - set(SHIPPED)):
+        first = zlib.crc32(name.encode()) % len(OWN_COLOURS)
+        choices = OWN_COLOURS[first:] + OWN_COLOURS[:first]
+        colours[name] = min(choices, key=list(colours.values()).count)
+    return colours
 
 
 def line_style(index: int) -> dict[str, Any]:
@@ -38,6 +56,17 @@ def line_style(index: int) -> dict[str, Any]:
 
 def marker_style(index: int) -> dict[str, Any]:
     return line_style(index) | {"linestyle": "none", "markerfacecolor": "none"}
+
+
+def label_log_axis(axis: Axis) -> None:
+    """A few plain numbers, where Matplotlib would write many powers, or none."""
+    low, high = axis.get_view_interval()
+    if high < 30 * low:
+        axis.set_major_locator(LogLocator(subs=(1, 3) if high > 8 * low else (1, 2, 3, 5, 7)))
+        if high < 2.5 * low:
+            axis.set_major_locator(MaxNLocator(3))
+        axis.set_major_formatter("{x:g}")
+    axis.set_minor_formatter(NullFormatter())
 
 
 def legend_below(figure: Figure, axes: Iterable[Axes], columns: int = 4) -> None:

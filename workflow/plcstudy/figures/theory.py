@@ -6,8 +6,14 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogFormatter
 
 from plcoherency._internal import Model, plain, readable_log_y
-from plcstudy.figures.studies import band_line
-from plcstudy.figures.style import legend_below, marker_style, new_figure
+from plcstudy.figures.convergence import band_line
+from plcstudy.figures.style import (
+    legend_below,
+    line_style,
+    marker_style,
+    method_colours,
+    new_figure,
+)
 from plcstudy.theory import population
 
 GUIDE = {"color": "0.55", "linestyle": "--", "linewidth": 1}
@@ -75,11 +81,12 @@ def bound_figure(table: pd.DataFrame) -> Figure:
     """MSE by length and by process, over the Cramér-Rao bound."""
     figure = new_figure(3.6)
     by_length, by_process = figure.subplots(1, 2, width_ratios=(2, 3), sharey=True)
-    labels = list(table["label"].unique())
+    labels, colours = list(table["label"].unique()), method_colours(table["method"])
     lengths, contest = (table[table["study"] == name] for name in ("efficiency", "contest"))
     lengths = lengths[lengths["correlation"] == lengths["correlation"].min()]
     for label, rows in lengths.groupby("label", sort=False):
-        band_line(by_length, rows, "mse", labels.index(label), label)
+        style = line_style(labels.index(label)) | {"color": colours[rows["method"].iloc[0]]}
+        band_line(by_length, rows, "mse", style, label)
     bound = {"color": "0.6", "linewidth": 3.5, "zorder": 1}
     by_length.plot(lengths["length"], lengths["bound"], label="Cramér–Rao bound", **bound)
     title = f"The paper's process, correlation {lengths['correlation'].min():g}"
@@ -88,7 +95,7 @@ def bound_figure(table: pd.DataFrame) -> Figure:
     for label, rows in contest.groupby("label", sort=False):
         index = labels.index(label)
         across = rows["process"].map(processes.index) + 0.7 * ((index + 0.5) / len(labels) - 0.5)
-        style = marker_style(index)
+        style = marker_style(index) | {"color": colours[rows["method"].iloc[0]]}
         by_process.plot(across, rows["mse"], label=plain(label), **style)
     middle = contest["process"].map(processes.index)
     by_process.hlines(contest["bound"], middle - 0.42, middle + 0.42, **bound)

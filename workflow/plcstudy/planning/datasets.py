@@ -6,6 +6,7 @@ from typing import Any
 
 from plcoherency._internal import registry
 from plcoherency_cli._internal import method_options, parser
+from plcstudy import calls
 
 
 def dataset_arguments(entry: Mapping[str, Any]) -> Namespace:
@@ -13,7 +14,7 @@ def dataset_arguments(entry: Mapping[str, Any]) -> Namespace:
     flags = []
     for key, value in entry.items():
         flag = f"--{key.replace('_', '-')}"
-        if key in ("title", "files", "columns") or value is False:
+        if key in ("title", "files", "columns", "options") or value is False:
             continue
         if value is True:
             flags.append(flag)
@@ -25,17 +26,28 @@ def dataset_arguments(entry: Mapping[str, Any]) -> Namespace:
 
 
 def dataset_methods(entry: Mapping[str, Any], in_studies: Container[str]) -> list[str]:
-    """By default the shipped methods, and those of the user's own that a study names."""
+    """By default the shipped methods, and those of the user's own that are in use."""
     usual = [
         name
         for name in registry.names("methods")
-        if name in in_studies or not registry.is_own("methods", name)
+        if name in in_studies
+        or name in entry.get("options", {})
+        or not registry.is_own("methods", name)
     ]
     return [name.lower() for name in entry.get("method", usual)]
 
 
-def check_dataset(entry: Mapping[str, Any], in_studies: Container[str]) -> None:
-    methods = dataset_methods(entry, in_studies)
+def flag_options(entry: Mapping[str, Any], methods: list[str]) -> dict[str, dict[str, Any]]:
+    """What keys such as `bandwidth` give each method."""
     for name in methods:
         registry.find("methods", name)
-    method_options(dataset_arguments({**entry, "method": methods}))
+    return method_options(dataset_arguments({**entry, "method": methods}))
+
+
+def own_options(entry: Mapping[str, Any], seed: int, method: str, length: int) -> dict[str, Any]:
+    """What the key `options` gives a method, and a generator if it takes one."""
+    options = entry.get("options", {}).get(method, {})
+    arguments = calls.arguments(method, options, length)
+    if calls.takes_generator(method, options):
+        arguments["rng"] = calls.generators(seed, length, method, options)(0)
+    return arguments

@@ -3,14 +3,14 @@
 import json
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from functools import cached_property
-from itertools import product
+from dataclasses import dataclass, replace
+from itertools import islice, product
 from typing import Any
 
 from plcoherency._internal import canonical
+from plcstudy.columns import IDENTITY, OPTION, PARAMETER, apart
 from plcstudy.planning import scales
-from plcstudy.planning.naming import folder_name
+from plcstudy.planning.naming import distinct_names, table_values
 from plcstudy.planning.schema import ConfigError, blaming
 
 MAX_JOBS = 20_000
@@ -26,12 +26,13 @@ class Design:
     label: str
     process: str
     parameters: dict[str, Any]
-    varied: dict[str, Any]
+    varied: dict[str, Any]  # as tables show them
     length: int
+    name: str = ""  # given by the plan, which knows what other names are in use
 
-    @cached_property
+    @property
     def path(self) -> str:
-        return f"{self.process}/{folder_name(self.parameters)}/T={self.length}"
+        return f"{self.name}/T={self.length}"
 
 
 @dataclass(frozen=True)
@@ -42,12 +43,9 @@ class Setting:
     label: str
     method: str
     options: dict[str, Any]
-    varied: dict[str, Any]
+    varied: dict[str, Any]  # as tables show them
     clip: list[float] | None
-
-    @cached_property
-    def variant(self) -> str:
-        return f"{self.method}/{folder_name(self.options)}"
+    variant: str = ""  # given by the plan
 
 
 @dataclass(frozen=True)
@@ -78,15 +76,19 @@ class Cell:
 
     def columns(self) -> dict[str, Any]:
         """What identifies the cell in a table."""
-        name, value = next(iter(self.setting.varied.items()), ("", ""))
+        design, setting = self.design, self.setting
+        values = list(setting.varied.values())
+        several = setting.varied if len(values) > 1 else {}
+        taken = (*IDENTITY, "truth")
         return {
-            "process": self.design.label,
-            "label": self.setting.label,
-            "method": self.setting.method,
-            "length": self.design.length,
-            "setting": name,
-            "value": _scalar(value),
-            **{key: _scalar(item) for key, item in self.design.varied.items()},
+            "process": design.label,
+            "label": setting.label,
+            "method": setting.method,
+            "length": design.length,
+            "setting": ", ".join(setting.varied),
+            "value": values[0] if len(values) == 1 else ", ".join(map(str, values)),
+            **{apart(name, PARAMETER, taken): value for name, value in design.varied.items()},
+            **{OPTION + name: value for name, value in several.items()},
         }
 
     def record(self) -> dict[str, Any]:
@@ -111,10 +113,12 @@ class Plan:
         self.studies: dict[str, list[Cell]] = {name: [] for name in config["studies"]}
         self.groups: dict[str, list[Cell]] = {}
         jobs = 0
-        cells = (cell for name in self.studies for cell in _cells(name, config))
-        for count, cell in enumerate(cells, start=1):
+        unnamed = (cell for name in self.studies for cell in _cells(name, config))
+        cells = list(islice(unnamed, MAX_CELLS + 1))
+        _refuse_too_many(cells=len(cells))
+        for cell in _named(cells):
             jobs += 0 if cell.path in self.groups else len(cell.chunks)
-            _refuse_too_many(jobs=jobs, cells=count)
+            _refuse_too_many(jobs=jobs)
             self.studies[cell.study].append(cell)
             self.groups.setdefault(cell.path, []).append(cell)
         self.designs = {first.design.path: first.design for first, *_ in self.groups.values()}
@@ -129,9 +133,7 @@ class Plan:
         wanted = {"label": written} if isinstance(written, str) else written
         cells = self.studies[study]
         found = [
-            index
-            for index, cell in enumerate(cells)
-            if wanted.items() <= (cell.columns() | cell.setting.varied).items()
+            index for index, cell in enumerate(cells) if wanted.items() <= _traits(cell).items()
         ]
         if not found:
             labels = ", ".join(dict.fromkeys(cell.setting.label for cell in cells))
@@ -142,6 +144,9 @@ class Plan:
             raise ConfigError(key, f"{written!r} has several settings; pick one, as in {example}")
         return found
 
+    def replications(self, study: str) -> int:
+        return int(_inherited("replications", study, self.config))
+
     def title(self, study: str) -> str:
         return str(self.config["studies"][study].get("title", study))
 
@@ -149,8 +154,20 @@ class Plan:
         return [cell.record() for cell in self.studies[study]]
 
 
-def _scalar(value: Any) -> Any:
-    return value if isinstance(value, int | float | str) else str(value)
+def _traits(cell: Cell) -> dict[str, Any]:
+    return cell.columns() | cell.setting.varied | {"label": cell.setting.label}
+
+
+def _inherited(key: str, study: str, config: Mapping[str, Any]) -> Any:
+    return config["studies"][study].get(key, config[key])
+
+
+def _named(cells: list[Cell]) -> Iterator[Cell]:
+    designs = distinct_names((cell.design.process, cell.design.parameters) for cell in cells)
+    variants = distinct_names((cell.setting.method, cell.setting.options) for cell in cells)
+    for cell, name, variant in zip(cells, designs, variants, strict=True):
+        design, setting = replace(cell.design, name=name), replace(cell.setting, variant=variant)
+        yield replace(cell, design=design, setting=setting)
 
 
 def _refuse_too_many(jobs: int = 0, cells: int = 0) -> None:
@@ -164,19 +181,18 @@ def _refuse_too_many(jobs: int = 0, cells: int = 0) -> None:
         )
 
 
-def _chunks(length: int, config: Mapping[str, Any]) -> tuple[str, ...]:
+def _chunks(length: int, total: int, chunk_points: int) -> tuple[str, ...]:
     """Names `first-last` of nearly equal runs of replications."""
-    total = config["replications"]
-    count = math.ceil(total / max(config["chunk_points"] // length, 1))
+    count = math.ceil(total / max(chunk_points // length, 1))
     _refuse_too_many(jobs=count)
     return tuple(f"{total * i // count}-{total * (i + 1) // count - 1}" for i in range(count))
 
 
 def _cells(name: str, config: Mapping[str, Any]) -> Iterator[Cell]:
     study = config["studies"][name]
-    keep_up_to = study.get("keep_series_up_to", config["keep_series_up_to"])
+    keep_up_to = _inherited("keep_series_up_to", name, config)
     for length in study["lengths"]:
-        chunks = _chunks(length, config)
+        chunks = _chunks(length, _inherited("replications", name, config), config["chunk_points"])
         designs = [_design(*entry, length) for entry in _entries(name, study, "processes", length)]
         settings = [_setting(*entry, length) for entry in _entries(name, study, "methods", length)]
         if not (designs and settings):
@@ -189,8 +205,8 @@ def _cells(name: str, config: Mapping[str, Any]) -> Iterator[Cell]:
 
 def _entries(
     name: str, study: Mapping[str, Any], section: str, length: int
-) -> Iterator[tuple[str, Mapping[str, Any], dict[str, Any]]]:
-    """(key, entry, varied values) for all that a section runs at one length."""
+) -> Iterator[tuple[str, Mapping[str, Any], dict[str, Any], dict[str, Any]]]:
+    """(key, entry, varied values, those as shown) for all that a section runs at one length."""
     for index, entry in enumerate(study[section]):
         key = f"studies.{name}.{section}[{index}]"
         lengths, vary = entry.get("lengths", study["lengths"]), entry.get("vary", {})
@@ -200,17 +216,23 @@ def _entries(
             raise ConfigError(f"{key}.vary.{min(twice)}", "is also given a fixed value; keep one")
         _refuse_too_many(cells=math.prod(map(len, vary.values())))
         if length in lengths:
-            for values in product(*vary.values()):
-                yield key, entry, dict(zip(vary, values, strict=True))
+            shown = product(*map(table_values, vary.values()))
+            for both in zip(product(*vary.values()), shown, strict=True):
+                varied, as_shown = (dict(zip(vary, values, strict=True)) for values in both)
+                yield key, entry, varied, as_shown
 
 
-def _design(key: str, entry: Mapping[str, Any], varied: dict[str, Any], length: int) -> Design:
+def _design(
+    key: str, entry: Mapping[str, Any], varied: dict[str, Any], shown: dict[str, Any], length: int
+) -> Design:
     parameters = entry.get("parameters", {}) | varied
     label = entry.get("label", entry["process"])
-    return Design(key, label, entry["process"], parameters, varied, length)
+    return Design(key, label, entry["process"], parameters, shown, length)
 
 
-def _setting(key: str, entry: Mapping[str, Any], varied: dict[str, Any], length: int) -> Setting:
+def _setting(
+    key: str, entry: Mapping[str, Any], varied: dict[str, Any], shown: dict[str, Any], length: int
+) -> Setting:
     options = entry.get("options", {}) | varied
     if isinstance(written := options.get("scales"), Mapping):
         with blaming(f"{key}.options.scales"):
@@ -220,12 +242,14 @@ def _setting(key: str, entry: Mapping[str, Any], varied: dict[str, Any], length:
     clip = entry.get("clip")
     if clip and clip[0] >= clip[1]:
         raise ConfigError(f"{key}.clip", "must be [low, high] with low below high")
-    return Setting(key, entry.get("label", entry["method"]), entry["method"], options, varied, clip)
+    return Setting(key, entry.get("label", entry["method"]), entry["method"], options, shown, clip)
 
 
 def _refuse_lookalikes(entries: list[Design] | list[Setting]) -> None:
     seen: dict[str, str] = {}
     for entry in entries:
-        earlier = seen.setdefault(repr((entry.label, entry.varied)), entry.key)
+        earlier = seen.setdefault(
+            repr((entry.label, {k: str(v) for k, v in entry.varied.items()})), entry.key
+        )
         if earlier != entry.key:
             raise ConfigError(entry.key, f"would look like {earlier} in tables; give it a label")

@@ -11,9 +11,8 @@ import numpy as np
 import plcoherency
 from plcoherency import Sample, SettingError
 from plcoherency._internal import registry
-from plcstudy import trial
-from plcstudy.planning import scales
-from plcstudy.planning.datasets import check_dataset
+from plcstudy import calls, trial
+from plcstudy.planning.datasets import dataset_methods, flag_options
 from plcstudy.planning.plan import Cell, Design, Plan, Setting
 from plcstudy.planning.schema import ConfigError, blaming, unknown_key
 
@@ -37,10 +36,9 @@ def check_plan(plan: Plan, groups: Iterable[str], datasets: Iterable[str]) -> No
         # A trial would have the shipped methods compile their kernels one after another.
         name = cell.setting.method
         if not sound[key] or name not in plcoherency.__all__ or registry.is_own("methods", name):
-            _try(cell, plan.config)
+            _try(cell, plan)
     for name in datasets:
-        with _running(f"datasets.{name}"):
-            check_dataset(plan.config["datasets"][name], plan.methods)
+        _check_dataset(f"datasets.{name}", plan.config["datasets"][name], plan)
 
 
 @contextmanager
@@ -104,13 +102,12 @@ def _check_setting(setting: Setting, length: int) -> bool:
     """Whether the method takes an empty batch, of which only the settings can be at fault."""
     with _running(f"{setting.key}.method"):
         method = registry.find("methods", setting.method)
-    supplied = set(list(inspect.signature(method).parameters)[:2])
     _check_varied(setting.key, method, setting.options, setting.varied)
-    check_keywords(f"{setting.key}.options", method, setting.options, supplied)
+    _check_options(f"{setting.key}.options", setting.method, setting.options)
     nothing = np.empty((0, length))
     try:
         with warnings.catch_warnings(action="ignore"):
-            method(nothing, nothing, **scales.arguments(setting.options))
+            method(nothing, nothing, **calls.arguments(setting.method, setting.options, length))
     except SettingError as error:
         where = "".join(f"{name} = {value}, " for name, value in setting.varied.items())
         raise ConfigError(f"{setting.key}.options", f"at {where}T = {length}: {error}") from None
@@ -119,10 +116,36 @@ def _check_setting(setting: Setting, length: int) -> bool:
     return True
 
 
-def _try(cell: Cell, config: Mapping[str, Any]) -> None:
-    count = min(config["replications"], TRIALS)
+def _check_options(key: str, method: str, options: Mapping[str, Any]) -> None:
+    function = registry.find("methods", method)
+    supplied = list(inspect.signature(function).parameters)[:2]
+    supplied += ["rng"] * calls.takes_generator(method, options)
+    check_keywords(key, function, options, set(supplied))
+
+
+def _check_dataset(key: str, entry: Mapping[str, Any], plan: Plan) -> None:
+    with _running(key):
+        flags = flag_options(entry, dataset_methods(entry, plan.methods))
+    for method, options in entry.get("options", {}).items():
+        if method not in flags:
+            remedy = f"add it under method, or give options to one of {', '.join(flags)}"
+            raise ConfigError(f"{key}.options.{method}", f"no such method is run; {remedy}")
+        for name in options.keys() & flags[method].keys():
+            raise ConfigError(
+                f"{key}.options.{method}.{name}", f"{key}.{name} sets it too; keep one"
+            )
+    for method in flags:
+        options = entry.get("options", {}).get(method, {})
+        _check_options(f"{key}.options.{method}", method, flags[method] | options)
+        # The file is not read yet, and any length shows whether a form is well written.
+        with blaming(f"{key}.options.{method}"):
+            calls.arguments(method, options, TRIAL_LENGTH)
+
+
+def _try(cell: Cell, plan: Plan) -> None:
+    count = min(plan.replications(cell.study), TRIALS)
     if cell.design.length <= TRIAL_LENGTH:
         with _running(f"{cell.design.key}.process"):
-            problem = trial.failure(config["seed"], cell.record(), count)
+            problem = trial.failure(plan.config["seed"], cell.record(), count)
         if problem:
             raise ConfigError(cell.setting.key, f"all {count} trial fits failed, of {problem}")

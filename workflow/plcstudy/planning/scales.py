@@ -1,4 +1,4 @@
-"""Scale ranges as the configuration writes them."""
+"""Scale ranges, and numbers that depend on the length, as the configuration writes them."""
 
 import math
 import re
@@ -9,6 +9,7 @@ import numpy as np
 
 from plcoherency import SettingError
 
+FORMS = "a form like T/5 or 2*T^0.5"
 _NUMBER = r"(\d+(?:\.\d+)?)"
 _FORMULA = re.compile(rf"(?:{_NUMBER}\*)?T(?:\^(0?\.\d+))?(?:/([1-9]\d*(?:\.\d+)?))?")
 
@@ -32,13 +33,20 @@ def _end(end: int | str, length: int, names: Mapping[str, Any]) -> int:
     value = names.get(end, end) if isinstance(end, str) else end
     if isinstance(value, int) and not isinstance(value, bool):
         return value
-    formula = _FORMULA.fullmatch(str(value).replace(" ", ""))
+    number = evaluate(str(value), length)
+    if number is None:
+        raise SettingError(f"{value!r} is not a whole number, a name in vary, or {FORMS}")
+    return int(number)
+
+
+def evaluate(text: str, length: int) -> float | None:
+    """The value of a form at this length, or None if the text is no form."""
+    formula = _FORMULA.fullmatch(text.replace(" ", ""))
     if not formula:
-        raise SettingError(
-            f"{value!r} is not a whole number, a name in vary, or a form like T/5 or 2*T^0.5"
-        )
+        return None
     factor, power, divisor = (float(part or 1) for part in formula.groups())
-    return math.floor(round(factor * math.pow(length, power) / divisor, 9))
+    # So that a whole result is not rounded down to the number below.
+    return float(f"{factor * math.pow(length, power) / divisor:.14g}")
 
 
 def expand(scales: Mapping[str, Any]) -> Sequence[int]:
@@ -48,10 +56,3 @@ def expand(scales: Mapping[str, Any]) -> Sequence[int]:
     points = np.geomspace(low, high, scales["count"])
     rounded = 2 * np.floor(points / 2) + 1 if scales.get("odd") else np.rint(points)
     return sorted({int(scale) for scale in rounded if low <= scale <= high})
-
-
-def arguments(options: Mapping[str, Any]) -> dict[str, Any]:
-    """A method's keyword arguments, with any resolved range written out."""
-    if isinstance(options.get("scales"), Mapping):
-        return {**options, "scales": expand(options["scales"])}
-    return dict(options)

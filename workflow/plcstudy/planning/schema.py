@@ -53,6 +53,8 @@ def validate(config: Mapping[str, Any]) -> None:
             problem = f"{error.instance:,} is past the limit of {error.validator_value:,}"
         elif error.validator == "pattern":
             problem = f"the name {error.instance!r} must be {error.schema['description']}"
+        elif "remedy" in error.schema:
+            problem += f"; {error.schema['remedy']}"
         raise ConfigError(key.lstrip(".") or "(top level)", problem)
 
 

@@ -118,6 +118,16 @@ def bound_table(studies: Mapping[str, tuple[Sequence[Record], pd.DataFrame]]) ->
                     model = checked_model(**cell["parameters"])
                     bounds[design] = population.variance_bound(model, cell["columns"]["length"])
         bound = [bounds[cell["estimates"][0]] for cell in cells]
-        columns = ["study", "process", "correlation", "length", "label", "mse", "mse_mcse", "bound"]
+        columns = [
+            "study",
+            "process",
+            "correlation",
+            "length",
+            "label",
+            "mse",
+            "mse_mcse",
+            "bound",
+            "method",
+        ]
         tables.append(summary.assign(study=study, bound=bound).reindex(columns=columns))
     return pd.concat(tables)

@@ -1,0 +1,132 @@
+"""A study's tables in each format, and its figure."""
+
+import re
+import shutil
+import subprocess
+from itertools import product
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from plcoherency._internal import read_results
+from plcstudy.figures.shapes import arranged
+from plcstudy.figures.studies import study_figure
+from plcstudy.figures.style import method_colours
+from plcstudy.summary import summarise
+from plcstudy.tables import layouts, markup, write_csv
+from plcstudy.tables.latex import latex, text
+from support import ROOT
+
+HOSTILE = r"=SUM(A1) $\bad_x$ | 5% <b> & {a} ~^# β ≤ Ω é"
+
+
+def summary(processes=("p",), labels=("dmca",), lengths=(500,), values=(np.nan,), tested=False):
+    rng, rows = np.random.default_rng(1), []
+    for length, label, value, process in product(lengths, labels, values, processes):
+        fits = pd.DataFrame({"h_rho": rng.normal(-0.3, 0.1, 40)})
+        if tested:
+            fits = fits.assign(p_value=rng.random(40), lower=fits["h_rho"] - 0.2, upper=0)
+        names = {"process": process, "label": label, "method": label.split()[0], "length": length}
+        varied = {"setting": "" if pd.isna(value) else "bands", "value": value}
+        rows.append(names | varied | summarise(fits, -0.2))
+    return pd.DataFrame(rows)
+
+
+def shipped(name):
+    return read_results(ROOT / f"tables/{name}.csv")
+
+
+def tex(table, layout="long", title="A title"):
+    return latex("a_b", title, layouts.blocks(table, layout, False))
+
+
+def test_users_text_stays_text(tmp_path):
+    table = summary([HOSTILE], [HOSTILE])
+    write_csv(tmp_path / "t.csv", table)
+    assert pd.read_csv(tmp_path / "t.csv")["label"][0] == f"'{HOSTILE}"
+    blocks = layouts.blocks(table, "long", False)
+    assert r"\$\\bad\_x\$ \| 5% \<b\>" in markup.markdown(HOSTILE, blocks)
+    assert markup.html(HOSTILE, blocks).count("&lt;b&gt; &amp;") == 4
+    assert r"\$\textbackslash{}bad\_x\$ \textbar{} 5\%" in text(HOSTILE)
+    assert r"\bad" not in tex(table) + tex(table, "paper")
+    study_figure(HOSTILE, table).draw_without_rendering()
+
+
+def test_a_minus_is_a_minus_and_a_hyphen_a_hyphen():
+    assert text("-0.2, d = [-.1] t-4") == "$-$0.2, d = [$-$.1] t-4"
+
+
+def test_columns_that_say_nothing_are_left_out():
+    table = summary(labels=["a", "b"])
+    (block,) = layouts.blocks(table, "long", False)
+    assert block.measures == ["mean", "bias", "SD", "MSE"]
+    assert "truth is -0.2" in block.note
+    assert "failures" in layouts.blocks(table.assign(failures=[0, 1]), "long", False)[0].measures
+
+
+def test_the_wavelet_is_not_scored_against_the_asymptotic_value_in_silence():
+    fits = pd.DataFrame({"h_rho": [-0.1, -0.12], "lower": -0.15, "upper": 0.0, "falls": 1})
+    table = summary(labels=["wavelet"]).assign(**summarise(fits, -0.2))
+    assert "local slope" in table["coverage_of"].item()
+    assert all("local slope" in b.note for b in layouts.blocks(table, "long", False)[:2])
+
+
+@pytest.mark.parametrize("name", ["dcca", "hxa", "dmca"])
+def test_the_papers_tables_stay_whole(name):
+    source = latex(name, name, layouts.blocks(shipped(name), "paper", True))
+    assert re.findall(r"\\label{(.*?)}", source) == [f"tab:{name}"]
+    assert source.count(r"\multicolumn{3}{c}{$\rho$ = ") == 3
+
+
+def test_a_table_that_is_split_loses_no_number():
+    table = summary([f"process {k}" for k in range(8)], values=range(45))
+    source = tex(table, "paper")
+    assert source.count(r"\begin{longtable}") > 1
+    expected = [f"{value:.4f}" for value in table[["bias", "sd", "mse"]].to_numpy().ravel()]
+    assert sorted(re.findall(r"-?\d\.\d{4}", source.replace("$-$", "-"))) == sorted(expected)
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is not installed")
+@pytest.mark.parametrize("points", [10, 11, 12])
+def test_every_table_compiles_and_fits_a_standard_article(tmp_path, points):
+    long_names = [HOSTILE, "W" * 60, "[a] rather long name of a process " * 3, "* m"]
+    awkward = summary(long_names, long_names, [500, 10**7], tested=True)
+    tables = [tex(awkward, layout, HOSTILE) for layout in ("long", "paper")]
+    tables += [tex(shipped(name)) for name in ("nulls", "contest", "outside", "fair")]
+    tables += [tex(shipped(name), "paper") for name in ("dcca", "hxa", "dmca", "contest")]
+    start = rf"\documentclass[{points}pt]{{article}}\usepackage{{booktabs,longtable}}"
+    body = "\\clearpage\n".join(tables)
+    (tmp_path / "a.tex").write_text(rf"{start}\begin{{document}}{body}\end{{document}}", "utf-8")
+    for _ in range(2):  # a long table learns its widths in the first pass
+        done = subprocess.run(
+            ["pdflatex", "-halt-on-error", "a"], cwd=tmp_path, capture_output=True
+        )
+    log = done.stdout.decode(errors="replace")
+    assert done.returncode == 0, log
+    assert not re.findall(r"Overfull.*|Float too large.*", log)
+
+
+def test_what_was_varied_goes_on_the_axis_or_into_panels():
+    by_option = arranged(summary(["p", "q"], lengths=[500, 900], values=[4, 8, 16]))
+    assert (set(by_option["axis"]), set(by_option["panel"])) == ({"bands"}, {"p", "q"})
+    assert set(arranged(summary(lengths=[500, 900]))["axis"]) == {"length T"}
+    loadings = summary(["p"] * 3)
+    loadings.insert(6, "loading", [0.5, 1, 2])
+    assert arranged(loadings)["position"].tolist() == [0.5, 1, 2]
+    assert arranged(shipped("fair"))["row"].nunique() == 12
+
+
+@pytest.mark.parametrize("values", [[np.nan], [1, 2], ["a", "b"]])
+@pytest.mark.parametrize("lengths", [[500], [500, 900]])
+def test_each_cell_is_drawn_in_its_methods_colour_beside_the_nominal_level(values, lengths):
+    table = summary(["p", "q"], ["hxa", "mine one", "mine two"], lengths, values, tested=True)
+    colours, drawn, nominal = method_colours(table["method"]), {}, set()
+    for axes in study_figure("", table).axes:
+        for line in axes.lines:
+            drawn |= dict.fromkeys(line.get_xydata().ravel(), line.get_color())
+            nominal |= set(line.get_xydata().ravel()) if line.get_color() == "0.45" else set()
+    assert [drawn[bias] for bias in table["bias"]] == table["method"].map(colours).tolist()
+    assert colours["hxa"] != colours["mine"] == method_colours(["mine", "dcca"])["mine"]
+    assert {0.05, 0.95} <= nominal
