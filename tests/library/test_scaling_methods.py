@@ -3,7 +3,10 @@ import pytest
 
 import plcoherency as plc
 import reference
-from plcoherency._scaling import boxes
+from plcoherency._core import batches
+from plcoherency._scaling.boxes import box_moments
+from plcoherency._scaling.moving_windows import centred_moments
+from plcoherency.methods import dcca, dmca
 
 X, Y = plc.mixed_arfima(600, rng=11)
 VARIANTS = [
@@ -52,6 +55,41 @@ def test_random_lengths_and_scales_match_brute_force(name, options, seed):
     np.testing.assert_allclose(fit.cov_xy, cov, rtol=1e-6)
 
 
+@pytest.mark.parametrize("order", range(4))
+@pytest.mark.parametrize("overlap", [False, True])
+def test_dccas_kernel_equals_its_plain_definition(order, overlap):
+    scales = np.array([5, 10, 37, 120, 450, 600])
+    plain = [dcca.plain_moments(X, Y, scale, overlap, order) for scale in scales]
+    np.testing.assert_allclose(box_moments(X, Y, scales, overlap, order).T, plain, rtol=1e-8)
+
+
+def test_dmcas_kernel_equals_its_plain_definition():
+    sizes = np.array([3, 5, 23, 101, 599])
+    plain = dmca.plain_moments(X, Y, sizes, position=0.5)
+    np.testing.assert_allclose(centred_moments(X, Y, sizes), plain, rtol=1e-10)
+
+
+def test_plain_dcca_adds_up_boxes_that_it_takes_a_few_at_a_time(monkeypatch):
+    monkeypatch.setattr(batches, "BATCH_POINTS", 1000)
+    exact = reference.dcca(X, Y, 70, overlap=True).astype(float)
+    np.testing.assert_allclose(dcca.plain_moments(X, Y, 70, True, 1), exact, rtol=1e-10)
+
+
+@pytest.mark.parametrize("batch_points", [100, 3 * 301])
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        *[("hxa", {"overlap": o, "detrend": d}) for o in (False, True) for d in (False, True)],
+        ("dmca", {"window": "backward"}),
+    ],
+)
+def test_pairs_worked_together_get_their_own_bits(name, options, batch_points, monkeypatch):
+    monkeypatch.setattr(batches, "BATCH_POINTS", batch_points)
+    xs, ys = plc.mixed_arfima(301, replications=7, rng=12)
+    alone = [getattr(plc, name)(x, y, **options).rho for x, y in zip(xs, ys, strict=True)]
+    np.testing.assert_array_equal(getattr(plc, name)(xs, ys, **options).rho, alone)
+
+
 def test_exponents_are_ordinary_least_squares():
     for fit in (plc.dcca(X, Y), plc.dmca(X, Y), plc.hxa(X, Y, jackknife_from=None)):
         assert fit.h_rho == pytest.approx(slope(fit.scales, fit.rho**2) / 4)
@@ -87,6 +125,7 @@ def hard_pair(request):
     }[request.param]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(np.finfo(np.longdouble).eps > 1e-18, reason="no extended precision here")
 @pytest.mark.parametrize(
     ("name", "scales", "options"),
@@ -102,7 +141,7 @@ def hard_pair(request):
     ],
 )
 def test_rho_is_exact_on_a_million_hard_points(hard_pair, name, scales, options, monkeypatch):
-    monkeypatch.delattr(boxes, "_box_by_box")  # the fast path must manage alone
+    monkeypatch.delattr(dcca, "plain_moments")  # its kernel must manage alone
     rho = getattr(plc, name)(*hard_pair, scales, **options).rho
     exact = reference.curves(name, *hard_pair, scales, **options)[3]
     np.testing.assert_allclose(rho, exact, rtol=0, atol=1e-9)

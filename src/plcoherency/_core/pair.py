@@ -168,29 +168,23 @@ def _standardised(name: str, array: Floats, positions: Integers | None) -> Serie
     # A power of two rescales without rounding, and keeps products far from overflow.
     unit = np.ldexp(1.0, np.frexp(size)[1] - 1)
     values = rows / unit[:, None]
-    return Series(name, values, unit, _centre(values) * unit, positions)
+    # The second round removes what rounding left of a large offset.
+    mean = _remove_means(values) + _remove_means(values)
+    return Series(name, values, unit, mean * unit, positions)
 
 
 @compiled
-def _centre(rows: Floats) -> Floats:
+def _remove_means(rows: Floats) -> Floats:
+    """In NumPy, this would add 6% to a call of `dmca` at T = 100,000."""
     means = np.empty(len(rows))
     for row in range(len(rows)):
-        # The second round removes what rounding left of a large offset.
-        means[row] = _remove_mean(rows[row]) + _remove_mean(rows[row])
+        means[row] = mean = mean_of(rows[row])
+        for t in range(rows.shape[1]):
+            rows[row, t] -= mean
     return means
 
 
-@compiled
-def _remove_mean(values: Floats) -> float:
-    mean = _total(values) / len(values)
-    for t in range(len(values)):
-        values[t] -= mean
-    return mean
-
-
 @vectorised
-def _total(values: Floats) -> float:
-    total = 0.0
-    for t in range(len(values)):
-        total += values[t]
-    return total
+def mean_of(values: Floats) -> float:
+    """For kernels that must otherwise keep their arithmetic in order, which is slower."""
+    return float(values.mean())

@@ -1,4 +1,4 @@
-"""The log-log fit that all scale-based methods share."""
+"""Apply `exponents.py` to any scale-based method's moments, with checks, and hold the result."""
 
 from __future__ import annotations
 
@@ -10,10 +10,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from plcoherency import _diagnostics
+from plcoherency._core.batches import batch_size
 from plcoherency._core.fit import Fit
 from plcoherency._core.pair import ROUNDING, Pair
 from plcoherency._core.settings import checked_number
 from plcoherency._core.types import Floats, Integers, Seed
+from plcoherency._scaling.exponents import correlation, hurst_exponents, slope_weights
 from plcoherency._scaling.intervals import Windows, jackknife_interval
 from plcoherency._scaling.surrogates import surrogate_bands
 from plcoherency.errors import DataError
@@ -25,6 +27,10 @@ if TYPE_CHECKING:
 Moments = Callable[[Floats, Floats, Integers], Floats | Sequence[Floats]]
 # The level, surrogates and seed of a bare `significance_band()`.
 _DEFAULT_BAND = (0.95, 199, 0)
+
+
+class BatchMoments(partial[Floats]):
+    """Moments, with their options, that also take a row per pair and give each the same numbers."""
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -141,21 +147,6 @@ def share_surrogates(fits: Sequence[ScalingFit]) -> None:
         waiting = [fit for fit in waiting if fit not in group]
 
 
-def slope_weights(scales: Integers, nested_from: int | None = None) -> Floats:
-    """Weights w for which ``w @ log(curve)`` is the OLS slope on ``log(scales)``.
-
-    With `nested_from`, it is the mean slope over the fits that end at each scale from there up.
-    """
-    log_scales = np.log(scales)
-    first_count = len(scales) if nested_from is None else np.searchsorted(scales, nested_from) + 1
-    counts = range(max(int(first_count), 2), len(scales) + 1)  # a fit needs two scales
-    weights = np.zeros(len(scales))
-    for count in counts:
-        centred = log_scales[:count] - log_scales[:count].sum() / count
-        weights[:count] += centred / (centred * centred).sum()
-    return weights / len(counts)
-
-
 def fit_scaling(
     method: str,
     pair: Pair,
@@ -190,13 +181,9 @@ def fit_scaling(
     CoherencyWarning
         As `dcca` does.
     """
-    curves = np.empty((3, len(pair.x.values), len(scales)))
-    for row, (x, y) in enumerate(zip(pair.x.values, pair.y.values, strict=True)):
-        curves[:, row] = moments(x, y, scales)
+    curves = _curves(pair, scales, moments)
     _require_logarithms(pair, scales, curves)
-
-    # A product and a sum, not a matrix product, whose rounding would vary with the batch size.
-    h_xy, h_x, h_y = (np.log(np.abs(curves)) * slope_weights(scales, nested_from)).sum(axis=-1) / 2
+    h_xy, h_x, h_y = hurst_exponents(curves, slope_weights(scales, nested_from))
     cov_xy, var_x, var_y = curves
     unit_x, unit_y = pair.x.unit[:, None], pair.y.unit[:, None]
     fit = ScalingFit(
@@ -206,7 +193,7 @@ def fit_scaling(
         h_y=pair.shaped(h_y),
         h_xy=pair.shaped(h_xy),
         scales=scales,
-        rho=pair.shaped(np.clip(cov_xy / np.sqrt(var_x * var_y), -1, 1)),
+        rho=pair.shaped(correlation(curves).clip(-1, 1)),
         cov_xy=pair.shaped(cov_xy * unit_x * unit_y),
         var_x=pair.shaped(var_x * unit_x * unit_x),
         var_y=pair.shaped(var_y * unit_y * unit_y),
@@ -216,6 +203,16 @@ def fit_scaling(
     _diagnostics.check_fit(fit, pair, reliable_from)
     _diagnostics.check_sign(method, fit.rho, 2 * white_noise_spread * np.sqrt(scales / pair.length))
     return fit
+
+
+def _curves(pair: Pair, scales: Integers, moments: Moments) -> Floats:
+    """The three moments, by pair and by scale."""
+    curves = np.empty((3, len(pair.x.values), len(scales)))
+    at_once = batch_size(pair.length) if isinstance(moments, BatchMoments) else 1
+    for first in range(0, len(pair.x.values), at_once):
+        rows = slice(first, first + at_once) if at_once > 1 else first
+        curves[:, rows] = moments(pair.x.values[rows], pair.y.values[rows], scales)
+    return curves
 
 
 def _require_logarithms(pair: Pair, scales: Integers, curves: Floats) -> None:

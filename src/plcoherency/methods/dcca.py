@@ -1,18 +1,63 @@
-"""Detrended cross-correlation analysis."""
+"""Detrended cross-correlation analysis: equations 5 and 6 of Kristoufek (2017).
+
+The profiles X and Y, the running sums of the centred series, are cut into boxes of s points,
+and a line is fitted to each profile in each box. Then
+
+    f^2(s, j) = sum over box j of (X - its line) (Y - its line) / (s - 1),      (5)
+    F^2(s) = the mean of f^2(s, j) over the boxes.                              (6)
+
+Our reading: the paper's simulations use the T // s disjoint boxes from the start, and its "step
+of 10" lies between scales. Equation 6 is written for the T - s + 1 overlapping boxes and divides
+by T - s; we divide by the number of boxes, which leaves rho and H_rho as they are.
+
+`plain_moments` computes this, and `_scaling/exponents.py` goes on to rho and H_rho.
+"""
 
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.polynomial.legendre import legvander
 from numpy.typing import ArrayLike
 
+from plcoherency._core.batches import batch_size
 from plcoherency._core.pair import checked_pair
 from plcoherency._core.settings import checked_flag, checked_integer, checked_scales
-from plcoherency._core.types import NanPolicy
+from plcoherency._core.types import Floats, Integers, NanPolicy
 from plcoherency._scaling.boxes import box_moments
+from plcoherency._scaling.exponents import summed_products
 from plcoherency._scaling.fit import ScalingFit, fit_scaling
 from plcoherency._scaling.intervals import Windows
 from plcoherency.errors import SettingError
+
+
+def plain_moments(x: Floats, y: Floats, scale: int, overlap: bool, order: int) -> Floats:
+    """F^2(s) of x with y, of x with itself and of y with itself."""
+    boxes = sliding_window_view(np.stack([x, y]), scale, axis=1)[:, :: 1 if overlap else scale]
+    trends = np.linalg.qr(legvander(np.linspace(-1, 1, scale), order)).Q  # orthonormal columns
+    count, at_once, sums = boxes.shape[1], batch_size(scale), np.zeros(3)
+    for first in range(0, count, at_once):  # overlapping boxes would not all fit in memory
+        profiles = _profiles(boxes[:, first : first + at_once], order)
+        residual_x, residual_y = profiles - profiles @ trends @ trends.T
+        sums += summed_products(residual_x.ravel(), residual_y.ravel())
+    return np.asarray(sums / (scale - 1) / count)
+
+
+def _profiles(boxes: Floats, order: int) -> Floats:
+    """Each box's profile, less a level and a slope that its fit removes anyway, to save digits."""
+    steps = boxes - (boxes[..., 1:].mean(axis=-1, keepdims=True) if order else 0)
+    steps[..., 0] = 0
+    return steps.cumsum(axis=-1)
+
+
+def _moments(x: Floats, y: Floats, scales: Integers, overlap: bool, order: int) -> Floats:
+    """The kernel's moments, and the plain ones at the scales that it declines."""
+    moments = box_moments(x, y, scales, overlap, order)
+    for index in np.flatnonzero(np.isnan(moments[0])):
+        moments[:, index] = plain_moments(x, y, int(scales[index]), overlap, order)
+    return moments
 
 
 def dcca(
@@ -57,7 +102,7 @@ def dcca(
 
     References
     ----------
-    Podobnik and Stanley (2008), as set out in Kristoufek (2017), section 3.
+    Podobnik and Stanley (2008), as set out in Kristoufek (2017), equations 5 to 7.
 
     Examples
     --------
@@ -78,7 +123,7 @@ def dcca(
         "dcca",
         pair,
         checked_scales(scales, smallest=order + 2, largest=pair.length),
-        partial(box_moments, overlap=overlap, order=order),
+        partial(_moments, overlap=overlap, order=order),
         reliable_from=5000,
         white_noise_spread=0.3,
     )

@@ -1,26 +1,52 @@
-"""Detrending moving-average cross-correlation analysis."""
+"""Detrending moving-average cross-correlation analysis: equation 8 of Kristoufek (2017).
+
+With X and Y the profiles, the running sums of the centred series, and a window of k points,
+
+    F^2(k) = the mean over t of (X_t - its moving average) (Y_t - its moving average).      (8)
+
+As in the paper, the window is centred on t and only the T - k + 1 full windows count. Our
+reading: k = 3, 5, ..., since the k = 1 that the paper also lists leaves no deviation.
+
+`plain_moments` computes this, and `_scaling/exponents.py` goes on to rho and H_rho.
+"""
 
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import partial
 from typing import Literal
 
 import numpy as np
-from numpy import uint64
 from numpy.typing import ArrayLike
 
-from plcoherency._core.compile import compiled, vectorised
 from plcoherency._core.pair import checked_pair
 from plcoherency._core.settings import checked_scales
 from plcoherency._core.types import Floats, Integers, NanPolicy
-from plcoherency._scaling.fit import ScalingFit, fit_scaling
+from plcoherency._scaling.exponents import summed_products
+from plcoherency._scaling.fit import BatchMoments, ScalingFit, fit_scaling
 from plcoherency._scaling.intervals import Windows
+from plcoherency._scaling.moving_windows import centred_moments
 from plcoherency.errors import SettingError
 
-# Where in its window the detrended point lies, in half windows from the start.
-POSITION = {"forward": 0, "centred": 1, "centered": 1, "backward": 2}
-# Profiles restart in blocks a few windows long, so that they stay near the size of the residuals.
-BAND_RATIO, BLOCK_WINDOWS = 8, 8
+# Where in its window t lies, as a share of the way from the first point to the last.
+POSITION = {"forward": 0.0, "centred": 0.5, "centered": 0.5, "backward": 1.0}
+
+
+def plain_moments(x: Floats, y: Floats, sizes: Integers, position: float) -> Floats:
+    """F^2(k) of x with y, of x with itself and of y with itself, for each size k."""
+    profiles, moments = (x.cumsum(axis=-1), y.cumsum(axis=-1)), []
+    for size in sizes:
+        dx, dy = (_deviations(profile, size, int(position * (size - 1))) for profile in profiles)
+        moments.append(summed_products(dx, dy) / dx.shape[-1])
+    return np.stack(moments, axis=-1)
+
+
+def _deviations(profile: Floats, size: int, point: int) -> Floats:
+    """X_t less its moving average in each full window, where t is `point` steps into it."""
+    at_t = profile[..., point : profile.shape[-1] - size + point + 1]
+    first = at_t[..., :1] - profile[..., :size].mean(axis=-1, keepdims=True)
+    # As the window moves on, one point enters the average and one leaves. Adding up the changes
+    # in the deviation keeps digits that the far larger average would lose.
+    change = np.diff(at_t) - (profile[..., size:] - profile[..., :-size]) / size
+    return np.concatenate([first, change], axis=-1).cumsum(axis=-1)
 
 
 def dmca(
@@ -61,7 +87,7 @@ def dmca(
 
     References
     ----------
-    Arianos and Carbone (2009), as set out in Kristoufek (2017), section 3.
+    Arianos and Carbone (2009), as set out in Kristoufek (2017), equations 8 and 9.
 
     Examples
     --------
@@ -72,72 +98,12 @@ def dmca(
     if not isinstance(window, str) or window not in POSITION:
         raise SettingError(f"window must be 'centred', 'backward' or 'forward', not {window!r}")
     pair = checked_pair(x, y, nan_policy)
-    centred = POSITION[window] == 1
+    centred = POSITION[window] == 0.5
     sizes = checked_scales(
         range(3, 22, 2) if scales is None else scales, 3 if centred else 2, pair.length - 1
     )
     if centred and (even := sizes[sizes % 2 == 0]).size:
         raise SettingError(f"scale {even[0]} is even, but a centred window needs an odd one")
-    moments = partial(_window_moments, position=POSITION[window])
+    moments = centred_moments if centred else BatchMoments(plain_moments, position=POSITION[window])
     fit = fit_scaling("dmca", pair, sizes, moments, reliable_from=500, white_noise_spread=0.5)
     return replace(fit, _windows=Windows(overlap=True, ignore_mean=centred))
-
-
-@compiled
-def _window_moments(x: Floats, y: Floats, scales: Integers, position: int) -> Floats:
-    moments = np.zeros((3, len(scales)))
-    low = 0
-    while low < len(scales):
-        high = low
-        while high < len(scales) and scales[high] <= BAND_RATIO * scales[low]:
-            high += 1
-        stride = BLOCK_WINDOWS * scales[high - 1]
-        table = np.zeros((4, min(stride + scales[high - 1], len(x)) + 1))
-        for start in range(0, len(x), stride):
-            stop = min(start + stride + scales[high - 1], len(x))
-            mean_x, mean_y = _mean(x[start:stop]), _mean(y[start:stop])
-            _fill_table(x[start:stop], y[start:stop], mean_x, mean_y, table)
-            for k in range(low, high):
-                size = scales[k]
-                windows = max(min(stride, stop - start - size + 1), 0)
-                products = _products(
-                    table, size, (size - 1) * position // 2, windows, mean_x, mean_y
-                )
-                for row in range(3):
-                    moments[row, k] += products[row] / (len(x) - size + 1)
-        low = high
-    return moments
-
-
-@vectorised
-def _mean(values: Floats) -> float:
-    total = 0.0
-    for t in range(len(values)):
-        total += values[t]
-    return total / len(values)
-
-
-@compiled
-def _fill_table(x: Floats, y: Floats, mean_x: float, mean_y: float, table: Floats) -> None:
-    """Rows 0 and 1 get the block's own profiles, and rows 2 and 3 their running sums."""
-    px = py = sum_x = sum_y = 0.0
-    for t in range(len(x)):
-        px, py = px + (x[t] - mean_x), py + (y[t] - mean_y)
-        sum_x, sum_y = sum_x + px, sum_y + py
-        table[0, t], table[1, t], table[2, t + 1], table[3, t + 1] = px, py, sum_x, sum_y
-
-
-@vectorised
-def _products(
-    table: Floats, size: int, point: int, windows: int, mean_x: float, mean_y: float
-) -> tuple[float, float, float]:
-    # An off-centre window does not remove the block's slope, so that is put back.
-    lead = point - (size - 1) / 2
-    share, slope_x, slope_y = 1 / size, lead * mean_x, lead * mean_y
-    xy = xx = yy = 0.0
-    for a in range(uint64(windows)):
-        t, b = a + uint64(point), a + uint64(size)
-        rx = table[0, t] - (table[2, b] - table[2, a]) * share + slope_x
-        ry = table[1, t] - (table[3, b] - table[3, a]) * share + slope_y
-        xy, xx, yy = xy + rx * ry, xx + rx * rx, yy + ry * ry
-    return xy, xx, yy

@@ -1,21 +1,55 @@
-"""Height cross-correlation analysis."""
+"""Height cross-correlation analysis: equation 10 of Kristoufek (2017).
+
+With X and Y the profiles, the running sums of the centred series,
+
+    K(tau) = the mean over t of (X_(t + tau) - X_t) (Y_(t + tau) - Y_t).        (10)
+
+Our reading: t runs over 1, 1 + tau, 1 + 2 tau, ..., so the increments do not overlap. That
+reproduces the paper's table, and overlapping ones do not. Its jackknife (section 4.1) is the
+mean of the fits over tau = 1 .. tau*, for tau* = 5 .. tau_max.
+
+`plain_moments` computes this, and `_scaling/exponents.py` goes on to rho and H_rho.
+"""
 
 from collections.abc import Iterable
-from functools import partial
 
 import numpy as np
-from numpy import uint64
 from numpy.typing import ArrayLike
 
-from plcoherency._core.compile import compiled, vectorised
 from plcoherency._core.pair import checked_pair
 from plcoherency._core.settings import checked_flag, checked_integer, checked_scales
-from plcoherency._core.types import Floats, Integers, NanPolicy
-from plcoherency._scaling.fit import ScalingFit, fit_scaling
+from plcoherency._core.types import Complexes, Floats, Integers, NanPolicy
+from plcoherency._scaling.exponents import summed_products
+from plcoherency._scaling.fit import BatchMoments, ScalingFit, fit_scaling
 from plcoherency.errors import SettingError
 
-# Every lag is taken over this many points while they are in the cache.
-BLOCK = 16_384
+
+def plain_moments(x: Floats, y: Floats, lags: Integers, overlap: bool, detrend: bool) -> Floats:
+    """K(tau) of x with y, of x with itself and of y with itself, for each lag tau."""
+    # X + iY: as one complex series, the two are summed in the time of one.
+    profiles, moments = x.astype(complex), []
+    profiles.imag = y
+    profiles.cumsum(axis=-1, out=profiles)
+    for lag in lags.tolist():
+        increments = (_detrended_increments if detrend else _increments)(profiles, lag, overlap)
+        moments.append(summed_products(increments.real, increments.imag) / increments.shape[-1])
+    return np.stack(moments, axis=-1)
+
+
+def _increments(profiles: Complexes, lag: int, overlap: bool) -> Complexes:
+    step = 1 if overlap else lag
+    return profiles[..., lag::step] - profiles[..., :-lag:step]
+
+
+def _detrended_increments(profiles: Complexes, lag: int, overlap: bool) -> Complexes:
+    """Not in the paper: each subsampled profile first loses its least-squares line."""
+    parts = []
+    for first in range(lag if overlap else 1):
+        points = profiles[..., first::lag]
+        time = np.arange(points.shape[-1]) - (points.shape[-1] - 1) / 2
+        slope = np.vecdot(time, points) / (time @ time)
+        parts.append(np.diff(points) - slope[..., None])
+    return np.concatenate(parts, axis=-1)
 
 
 def hxa(
@@ -62,7 +96,7 @@ def hxa(
 
     References
     ----------
-    Kristoufek (2011), as set out in Kristoufek (2017), sections 3 and 4.
+    Kristoufek (2011), as set out in Kristoufek (2017), equations 10 and 11.
 
     Examples
     --------
@@ -87,67 +121,8 @@ def hxa(
         "hxa",
         pair,
         lags,
-        partial(_detrended_moments if detrend else _increment_moments, overlap=overlap),
+        BatchMoments(plain_moments, overlap=overlap, detrend=detrend),
         nested_from=jackknife_from,
         reliable_from=5000,
         white_noise_spread=0.8,
     )
-
-
-@vectorised
-def _detrended_moments(x: Floats, y: Floats, lags: Integers, overlap: bool) -> Floats:
-    moments, profile_x, profile_y = np.empty((3, len(lags))), np.cumsum(x), np.cumsum(y)
-    for k, lag in enumerate(lags):
-        xy = xx = yy = count = 0.0
-        for first in range(lag if overlap else 1):
-            px, py = profile_x[first::lag], profile_y[first::lag]
-            points, slope_x, slope_y = float(len(px)), 0.0, 0.0
-            for i in range(len(px)):
-                weight = (12 * i - 6 * (points - 1)) / (points**3 - points)
-                slope_x, slope_y = slope_x + weight * px[i], slope_y + weight * py[i]
-            for i in range(1, len(px)):
-                dx, dy = px[i] - px[i - 1] - slope_x, py[i] - py[i - 1] - slope_y
-                xy, xx, yy = xy + dx * dy, xx + dx * dx, yy + dy * dy
-            count += points - 1
-        moments[0, k], moments[1, k], moments[2, k] = xy / count, xx / count, yy / count
-    return moments
-
-
-def _increment_moments(x: Floats, y: Floats, lags: Integers, overlap: bool) -> Floats:
-    # Allocated here, since NumPy asks the system for huge pages and numba does not.
-    profiles = np.empty((2, len(x)))
-    steps = np.ones_like(lags) if overlap else lags
-    counts = (len(x) - 1 - lags) // steps + 1
-    return np.asarray(_summed_products(x, y, lags, steps, counts, profiles) / counts)
-
-
-@compiled
-def _summed_products(
-    x: Floats, y: Floats, lags: Integers, steps: Integers, counts: Integers, profiles: Floats
-) -> Floats:
-    # One global profile is exact enough: with nothing detrended, it is at most T increments high.
-    px = py = 0.0
-    for t in range(1, len(x) + 1):
-        profiles[0, t - 1], profiles[1, t - 1] = px, py
-        if t < len(x):
-            px, py = px + x[t], py + y[t]
-    sums = np.zeros((3, len(lags)))
-    for start in range(0, len(x), BLOCK):
-        for k in range(len(lags)):
-            first, stop = -(-start // steps[k]), min(-(-(start + BLOCK) // steps[k]), counts[k])
-            xy, xx, yy = _products(profiles, lags[k], steps[k], first, stop)
-            sums[0, k], sums[1, k], sums[2, k] = sums[0, k] + xy, sums[1, k] + xx, sums[2, k] + yy
-    return sums
-
-
-@vectorised
-def _products(
-    profiles: Floats, lag: int, step: int, first: int, stop: int
-) -> tuple[float, float, float]:
-    xy = xx = yy = 0.0
-    for index in range(first, stop):
-        a = uint64(index * step)
-        b = a + uint64(lag)
-        dx, dy = profiles[0, b] - profiles[0, a], profiles[1, b] - profiles[1, a]
-        xy, xx, yy = xy + dx * dy, xx + dx * dx, yy + dy * dy
-    return xy, xx, yy
