@@ -8,7 +8,7 @@ import sys
 import warnings
 from argparse import Namespace
 from collections.abc import Sequence
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from pathlib import Path
 from typing import Any
 
@@ -17,13 +17,17 @@ from plcoherency_cli.arguments import parser
 
 # What fits in the largest file that `estimate` reads.
 MAX_SIMULATED = 5_000_000
+COMPILING = (
+    "Compiling the estimators for this machine, which can take 10 to 20 seconds. "
+    "Later runs skip this if the result can be saved."
+)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     if hasattr(sys.stdout, "reconfigure"):  # a column's name must not crash a narrow console
         sys.stdout.reconfigure(errors="backslashreplace")
     if "numba" not in sys.modules:  # a fresh process, not a program that calls us
-        # Collecting garbage among the imports, and at exit, would add a fifth to a small estimate.
+        # Collecting garbage among the imports, and at exit, would add 30% to a small estimate.
         gc.set_threshold(200_000)
         atexit.register(gc.freeze)
     try:
@@ -44,6 +48,8 @@ def _estimate(args: Namespace) -> None:
     # Imported here so that --help and usage errors answer at once.
     from plcoherency_cli import analysis, many, output
 
+    if sys.stderr.isatty():
+        _explain_compiling()
     result: analysis.Analysis | many.Listing
     if args.command == "pairwise":
         result = many.pairwise(args)
@@ -64,6 +70,25 @@ def _estimate(args: Namespace) -> None:
         _plot(result, args.plot)
         raise
     _plot(result, args.plot)
+
+
+def _explain_compiling() -> None:
+    """Say once why the answer is late, if numba starts to compile."""
+    with suppress(Exception):  # a numba without these events only loses the message
+        from numba.core import event
+
+        class Notice(event.Listener):
+            said = False
+
+            def on_start(self, _: object) -> None:
+                if not self.said:
+                    print(COMPILING, file=sys.stderr)
+                self.said = True
+
+            def on_end(self, _: object) -> None:
+                pass
+
+        event.register("numba:compile", Notice())
 
 
 def _plot(result: Any, path: Path | None) -> None:

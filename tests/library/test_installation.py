@@ -7,6 +7,8 @@ import subprocess
 import sys
 import tomllib
 
+import numpy as np
+import pytest
 import yaml
 
 import plcoherency as plc
@@ -33,6 +35,7 @@ def assert_right(process, order):
     assert float(process.communicate()[0]) == expected
 
 
+@pytest.mark.slow
 def test_it_works_where_no_cache_can_be_written(tmp_path):
     env = fresh_copy(tmp_path / "src")
     # A file in the way stops even root, whom permissions would not.
@@ -44,6 +47,7 @@ def test_it_works_where_no_cache_can_be_written(tmp_path):
     assert not list(tmp_path.rglob("*.nbc"))
 
 
+@pytest.mark.slow
 def test_jobs_that_start_together_share_a_cold_cache(tmp_path):
     env, orders = fresh_copy(tmp_path / "src"), (1, 2, 1, 2)
     for _ in ("cold", "warm"):
@@ -71,12 +75,14 @@ OUTER = (
 FULL_DISK = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (3000, 3000)); "
 
 
+@pytest.mark.slow
 def test_a_worker_forked_after_a_fit_can_load_other_kernels():
     command = [sys.executable, "-W", "ignore", "-c", FORKING]
     env = os.environ | {"PYTHONPATH": str(ROOT / "src")}
     assert_right(subprocess.Popen(command, env=env, stdout=subprocess.PIPE, text=True), 2)
 
 
+@pytest.mark.slow
 def test_an_edit_reaches_every_caller_even_after_a_failed_write(tmp_path):
     def call(prefix=""):
         program = f"{prefix}from outer import outer as f; print(f(), len(f.stats.cache_hits))"
@@ -90,6 +96,57 @@ def test_an_edit_reaches_every_caller_even_after_a_failed_write(tmp_path):
     (tmp_path / "inner.py").write_text(INNER.format(2))
     assert (call(FULL_DISK), call(), call()) == (["2", "0"], ["2", "0"], ["2", "1"])
     assert len(list(tmp_path.glob("__pycache__/*"))) == 2
+
+
+# What a later numba might do to each private part that the cache uses.
+NEW_NUMBAS = {
+    "a class is gone": "del caching.CompileResultCacheImpl",
+    "a constructor changed": "caching.CompileResultCacheImpl.__init__ = lambda self: None",
+    "loading changed": "caching.CompileResultCacheImpl.rebuild = lambda self: None",
+    "saving and loading changed": "del codegen.JITCPUCodegen.__base__.magic_tuple",
+    "the cache is asked with more": (
+        "from plcoherency._core.kernel_cache import KernelCache as K; load = K.load_overload; "
+        "K.load_overload = lambda *given: load(*given, flags=0)"
+    ),
+}
+CENTRED_DMCA = """
+import sys, warnings
+from numba.core import caching, codegen
+{}
+import plcoherency as plc
+from plcoherency._scaling.moving_windows import centred_moments
+warnings.simplefilter("ignore", plc.CoherencyWarning)
+print(plc.dmca(*plc.mixed_arfima(500, rng=1)).h_rho, len(centred_moments.stats.cache_hits))
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("change", NEW_NUMBAS)
+def test_a_changed_numba_compiles_afresh_and_gives_the_same_bits(change):
+    expected = plc.dmca(*plc.mixed_arfima(500, rng=1)).h_rho  # this also fills the cache
+    command = [sys.executable, "-c", CENTRED_DMCA.format(NEW_NUMBAS[change])]
+    env = os.environ | {"PYTHONPATH": str(ROOT / "src")}
+    h_rho, loaded = subprocess.check_output(command, env=env, text=True).split()
+    assert (float(h_rho), loaded) == (expected, "0")
+
+
+@pytest.mark.slow
+def test_the_command_explains_its_first_wait_on_a_terminal_only(tmp_path):
+    def errors(cache, terminal):
+        reader, writer = os.openpty() if terminal else os.pipe()
+        command = [sys.executable, "-m", "plcoherency", "estimate", path, "--method", "ape"]
+        env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / cache)}
+        subprocess.run(command, env=env, stdout=subprocess.DEVNULL, stderr=writer, check=True)
+        os.write(writer, b"end")  # so that there is something to read
+        text = ""
+        while not text.endswith("end"):
+            text += os.read(reader, 10_000).decode()
+        os.close(reader), os.close(writer)
+        return text
+
+    np.savetxt(path := tmp_path / "pair.txt", np.transpose(plc.mixed_arfima(500, rng=1)))
+    runs = errors("a", terminal=True), errors("a", terminal=True), errors("b", terminal=False)
+    assert [text.count("Compiling") for text in runs] == [1, 0, 0]
 
 
 def imports(folder):
@@ -110,6 +167,7 @@ def test_imports_flow_one_way():
     assert used == {"plcoherency", "plcoherency._internal", "plcoherency_cli._internal"}
 
 
+@pytest.mark.slow
 def test_estimating_imports_neither_pandas_nor_matplotlib():
     check = "; import sys; sys.exit(len({'pandas', 'matplotlib', 'snakemake'} & set(sys.modules)))"
     env = os.environ | {"PYTHONPATH": str(ROOT / "src")}
