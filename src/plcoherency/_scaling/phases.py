@@ -12,27 +12,19 @@ _COSINE = tuple((-1) ** k / math.factorial(2 * k) for k in range(8, -1, -1))
 _SINE = tuple((-1) ** k / math.factorial(2 * k + 1) for k in range(8, -1, -1))
 
 
-def with_phases(spectra: Complexes, turns: Floats, length: int) -> tuple[Floats, Floats]:
+def with_phases(spectra: Complexes, turns: Floats, length: int) -> Floats:
     """The two series whose transforms are `spectra`, with each term rotated by its `turns`."""
-    from scipy import fft  # unlike NumPy's, it keeps its plans
+    from scipy import fft  # NumPy's would add a fifth to a band where the length is a prime
 
     turned = _turned(spectra, turns)
-    turned[:, 0] = turned[:, 0].real
     if length % 2 == 0:  # the Nyquist term is real: only its sign can change
         turned[:, -1] = spectra[:, -1].real * np.sign(np.cos(2 * np.pi * turns[:, -1]))
-    if fft.next_fast_len(length) == length:
-        x, y = fft.irfft(turned, length, overwrite_x=True)
-        return x, y
-    # At an awkward length a complex transform costs no more than a real one, and does for both.
-    # They are brought to one size, so that neither is lost in the other's rounding.
-    size_x, size_y = np.abs(turned.view(np.float64)).max(axis=1)
-    both = fft.ifft(_packed(turned, size_x / size_y, length), overwrite_x=True)
-    return both.real.copy(), both.imag * (size_y / size_x)
+    return np.asarray(fft.irfft(turned, length, overwrite_x=True))
 
 
 @vectorised
 def _turned(spectra: Complexes, turns: Floats) -> Complexes:
-    """``spectra * exp(2j * pi * turns)``. A polynomial runs on vectors, which `exp` does not."""
+    """``spectra * exp(2j * pi * turns)``. That one line would add 40% to a band."""
     turned = np.empty_like(spectra)
     for side in range(2):
         for k in range(spectra.shape[1]):
@@ -45,14 +37,3 @@ def _turned(spectra: Complexes, turns: Floats) -> Complexes:
             half = quarter * quarter
             turned[side, k] = -(half * half) * spectra[side, k]
     return turned
-
-
-@vectorised
-def _packed(halves: Complexes, factor: float, length: int) -> Complexes:
-    """The whole transform of x + i factor y, from the halves that real series need."""
-    whole = np.empty(length, np.complex128)
-    for k in range(halves.shape[1]):
-        x, y = halves[0, k], halves[1, k] * (1j * factor)
-        whole[-k] = (x - y).conjugate()
-        whole[k] = x + y
-    return whole

@@ -11,7 +11,10 @@ from plcoherency._core.types import Complexes, Floats
 
 @lru_cache(maxsize=256)
 def fast_length(minimum: int) -> int:
-    """The first product of 2, 3 and 5 from `minimum` up; scipy's costs 0.2 s per job to import."""
+    """The first product of 2, 3 and 5 from `minimum` up.
+
+    Importing scipy's would add 0.2 s to each job that simulates, which takes about a second.
+    """
     odd = (3**i * 5**j for i in range(minimum.bit_length()) for j in range(minimum.bit_length()))
     return int(min(each << (-(-minimum // each) - 1).bit_length() for each in odd))
 
