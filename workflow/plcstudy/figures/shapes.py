@@ -6,9 +6,9 @@ import pandas as pd
 
 from plcstudy.summary import describe, measured, spelled, varied
 
-# By eye, on the shipped studies: more series in a panel cannot be followed, and more rows of
-# panels do not fit a page.
-MAX_SERIES, MAX_PANELS = 7, 9
+# By eye, on the shipped studies: more series in a panel, or in one colour, cannot be followed, and
+# more rows of panels do not fit a page.
+MAX_SERIES, MAX_ALIKE, MAX_PANELS = 7, 3, 9
 LENGTH = "length T"
 
 Values = list[dict[str, Any]]
@@ -81,8 +81,11 @@ def _with_lengths(cells: pd.DataFrame) -> pd.DataFrame:
         names = cells[column] + cells["length"].map(", T = {:,}".format)
         return cells.assign(**{column: names.str.removeprefix(", ")})
 
-    as_series = adding_to("series")
-    return as_series if _most_series(as_series) <= MAX_SERIES else adding_to("panel")
+    as_series, as_panels = adding_to("series"), adding_to("panel")
+    in_one_colour = as_series.groupby(["panel", "method"])["series"].nunique().max()
+    if in_one_colour > MAX_ALIKE and as_panels["panel"].nunique() <= MAX_PANELS:
+        return as_panels
+    return as_series if _most_series(as_series) <= MAX_SERIES else as_panels
 
 
 def _listed(summary: pd.DataFrame) -> pd.DataFrame:

@@ -18,7 +18,7 @@ LINE = 77.5
 # The least and the most space between columns.
 TIGHT, LOOSE = 0.8, 3.0
 # A wider label is wrapped.
-LABEL = 28
+LABEL = 38
 # A float holds about 50 lines, and the caption takes some.
 FLOAT_LINES = 38
 
@@ -65,8 +65,10 @@ def _width(words: str) -> float:
 
 
 def _wrapped(words: str, room: float) -> list[str]:
+    glued = words.replace(" = ", "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}")
     for letters in range(len(words), 1, -1):
-        lines = textwrap.wrap(words, letters, break_on_hyphens=False)
+        lines = textwrap.wrap(glued, letters, break_on_hyphens=False)
+        lines = [line.replace("\N{NO-BREAK SPACE}", " ") for line in lines]
         if all(_width(line) <= room for line in lines):
             return lines
     return list(words)
@@ -174,7 +176,7 @@ def _table(label: str, title: str, block: Block) -> str:
     style = rf"\footnotesize\setlength{{\tabcolsep}}{{{min(_spare(block), LOOSE) / 4:.2f}em}}"
     head, body = _head(block), _body(block)
     if sum(line.count(r"\\") or 0.5 for line in head + body) <= FLOAT_LINES:
-        lines = [r"\begin{table}[tbp]", r"\centering", caption, r"\smallskip", style]
+        lines = [r"\begin{table}[htbp]", r"\centering", caption, r"\smallskip", style]
         lines += [rf"\begin{{tabular}}{columns}", *head, *body, r"\bottomrule", r"\end{tabular}"]
         return "\n".join([*lines, r"\end{table}", ""])
     lines = [rf"\begingroup{style}", rf"\begin{{longtable}}{columns}", rf"{caption} \\", *head]
