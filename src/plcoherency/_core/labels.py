@@ -1,8 +1,19 @@
 """What pandas and xarray inputs say about time, read without importing either."""
 
+import re
 from typing import Any
 
 from plcoherency.errors import DataError
+
+_UNIT_NAME = re.compile(
+    r"(?i)(.*[ _])?(id|firm|company|country|entity|station|site|ticker|symbol|asset|subject|unit)s?"
+)
+_PART_OF_TIME = re.compile(
+    r"(?i)(year|season|quarter|month|week|weekday|day|hour|minute|second|time|period)s?"
+)
+_MONTH_OR_QUARTER = re.compile(r"(?i)jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|q[1-4]")
+# Where the quarters, weekdays, months, hours, days, weeks, minutes and days of a year end.
+_CALENDAR_ENDS = {4, 6, 7, 12, 23, 24, 30, 31, 52, 53, 59, 365, 366}
 
 
 def is_pandas(values: object) -> bool:
@@ -22,8 +33,57 @@ def _holds_times(index: Any) -> bool:
     )
 
 
+def _is_calendar(level: Any) -> bool:
+    """Whether a level of a MultiIndex gives years or dates."""
+    if _UNIT_NAME.fullmatch(str(level.name)):
+        return False
+    if level.dtype.kind in "iuf":
+        return (
+            bool(level.min() >= 1000 and level.max() <= 2500) or str(level.name).lower() == "year"
+        )
+    return _holds_times(level) and level.dtype.kind != "m"
+
+
+def _subdivides_time(level: Any) -> bool:
+    """Whether a level counts within a longer time, as months and hours do."""
+    if _PART_OF_TIME.fullmatch(str(level.name)) or level.inferred_type in ("time", "timedelta64"):
+        return True
+    if _UNIT_NAME.fullmatch(str(level.name)):
+        return False
+    values = level.unique()
+    if level.dtype.kind in "iuf":
+        return values.max() in _CALENDAR_ENDS and len(values) == values.max() + (0 in values)
+    return all(_MONTH_OR_QUARTER.fullmatch(str(value)[:3]) for value in values) and len(values) > 3
+
+
+def _single_series(index: Any, name: str) -> Any:
+    """The level of a MultiIndex that gives each row's time, if one does. A panel is refused."""
+    levels = {number: index.get_level_values(number) for number in range(index.nlevels)}
+    varying = {number: level for number, level in levels.items() if level.nunique() > 1}
+    for level in varying.values():
+        if len(varying) == 1 or (_holds_times(level) and level.is_unique):
+            return level
+    coarsest = next((level for level in varying.values() if _is_calendar(level)), None)
+    for number, level in varying.items():
+        if level is coarsest or _subdivides_time(level):
+            continue
+        key = level.name if index.names.count(level.name) == 1 and level.name else number
+        raise DataError(
+            f"{name} has a MultiIndex, and its level {key!r} seems to tell several series apart",
+            f"pick one with .xs({level[:1].tolist()[0]!r}, level={key!r}), or give each a column "
+            f"with .unstack({key!r}). If it is one series, use .reset_index(drop=True)",
+        )
+    if coarsest is not None and not (
+        coarsest.is_monotonic_increasing or coarsest.is_monotonic_decreasing
+    ):
+        raise DataError(f"{name} has a MultiIndex that is out of time order", "sort it by time")
+    return None
+
+
 def _time_order(index: Any, name: str) -> Any:
     """The positions that sort a time index, or None if there is nothing to sort."""
+    if index is not None and index.nlevels > 1:
+        index = _single_series(index, name)
     if index is None or not _holds_times(index) or index.is_monotonic_increasing:
         return None
     if index.hasnans:
