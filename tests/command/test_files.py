@@ -36,6 +36,7 @@ NAMED = {
     "byte-order mark": CLEAN.encode("utf-8-sig"),
     "UTF-16": FRAME.to_csv(sep="\t").encode("utf-16"),
     "UTF-16 unmarked": CLEAN.encode("utf-16-be"),
+    "UTF-32 unmarked": CLEAN.encode("utf-32-be"),
     "Windows": CLEAN.replace("\n", "\r\n").encode("cp1252"),
     "old Mac": CLEAN.replace("\n", "\r"),
     "decimal commas": FRAME.to_csv(sep=";", decimal=","),
@@ -48,6 +49,7 @@ NAMED = {
     "padded titles": f"Prices,,\n,,\n{CLEAN},,\n",
     "comments and footer": f"# a, b, c\n{CLEAN}Source: a bank\n",
     "units row": CLEAN.replace("\n", "\n,EUR,%\n", 1),
+    "underlined names": CLEAN.replace("\n", "\n---,---,---\n", 1),
     "empty rows": CLEAN.replace("\n", "\n\n,,\n", 9),
     "stray spaces": CLEAN.replace(",", " , "),
     "trailing delimiter": CLEAN.replace("\n", ",\n"),
@@ -178,7 +180,7 @@ UNDATED = FRAME[["Change"]].to_csv(index=False)
         ([FRAME.to_csv(date_format="%j. Tag %Y")], {}, "--ignore-dates"),
         ([with_line(2, "2021-03-01,0,1")], {"transform": "log-return"}, "0 on 2021-03-01"),
         ([""], {}, "no column of numbers"),
-        ([b"\x89PNG\r\n\x1a\n" + bytes(range(256))], {}, "--encoding"),
+        ([b"\x89PNG\r\n\x1a\n" + bytes(range(256))], {}, "not a text table"),
         ([b"PK\x03\x04 cut short"], {}, "not a readable .xlsx"),
         ([UNNAMED["npy rows"][:200]], {}, "not a whole array"),
         ([saved(lambda f: np.save(f, np.array([{}, {}])))], {}, "not a whole array"),
@@ -218,6 +220,56 @@ def test_a_file_past_the_limit_is_not_read(tmp_path):
         file.truncate(unpack.MAX_BYTES + 1)
     with pytest.raises(plc.DataError, match="limit of 256 MB"):
         load_pair([tmp_path / "big.csv"], None, "none", ReadOptions())
+
+
+def test_two_price_files_with_blank_holidays_and_a_negative_price(load):
+    prices = FRAME.assign(Change=FRAME["Change"] + 50).rename_axis("observation_date")
+    prices.iloc[[5, 60], 0], prices.iloc[[5, 30], 1], prices.iloc[70, 1] = np.nan, np.nan, -3.5
+    both = prices[["Café"]], prices[["Change"]]
+    assert_holds(load(*both, transform="diff"), prices.dropna().diff()[1:])
+    with pytest.raises(plc.DataError, match=rf"-3.5 on {DAYS[70]:%F}.*diff"):
+        load(*both, transform="log-return")
+
+
+def test_a_continental_log_with_a_code_and_empty_cells_at_its_edges(load):
+    hours = pd.date_range("2004-03-10 18:00", periods=120, freq="h")
+    coded = FRAME.mask(np.outer(np.arange(120) % 50 == 3, [False, True]), -200)
+    body = coded.set_axis(hours.strftime("%d/%m/%Y|%H.%M.%S")).to_csv(sep=";", decimal=",")
+    text = f"Date;Time{body}".replace("|", ";").replace("\n", ";;\n") + ";;;;;\n" * 9
+    assert_holds(load(text, na_values=["-200"]), coded.replace(-200, np.nan).dropna())
+    assert "holds -200" in load(text, transform="diff").notes[0]
+
+
+def test_aligned_seasons_under_their_year(load):
+    seasons = pd.DataFrame({"SEAS": ["DJF", "MAM", "JJA", "SON"] * 30}, DAYS)
+    table = seasons.assign(YR=1950 + np.arange(120) // 4).join(FRAME)
+    assert_holds(load(table.to_string(index=False), columns=["café", "change"]))
+
+
+def station(remarks, blank=None):
+    """As a weather service aligns its monthly readings. Row 7 is missing, and some are marked."""
+    lines = ["Hilltop", "Estimates are marked with a * after the value.", ""]
+    lines += ["yyyy  mm     tmax      rain   sun", "             degC        mm"]
+    for row, (x, y) in enumerate(FRAME.to_numpy()):
+        first = "" if row == blank else f"{x:.2f}{'*' if row % 9 == 0 else ' '}"
+        second = "--- " if row == 7 else f"{y:.4f}{'#' if row > 110 else ' '}"
+        remark = "  Provisional" * (row in remarks)
+        lines += [f"{1990 + row // 12} {row % 12 + 1:3} {first:>9} {second:>9} {row:4}{remark}"]
+    return "\n".join([*lines, "Site closed"])
+
+
+@pytest.mark.parametrize("remarks", [[], [0], [50], range(110, 120), range(20, 120)])
+def test_a_station_file(load, remarks):
+    data = load(station(remarks), columns=["tmax", "rain"])
+    assert_holds(data, FRAME.drop(DAYS[7]))
+    assert (data.names, data.understood["interval"]) == (("tmax", "rain"), "1 month")
+    assert any("14 value(s) of 'tmax' are marked with *" in note for note in data.notes)
+
+
+@pytest.mark.parametrize("remarks", [[115], range(110, 120)])
+def test_a_remark_does_not_stand_in_for_a_blank_cell(load, remarks):
+    with pytest.raises(plc.DataError, match="line 121"):
+        load(station(remarks, blank=115), columns=["tmax", "rain"])
 
 
 def test_real_oil_prices():

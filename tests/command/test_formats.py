@@ -47,10 +47,19 @@ def matlab(variables):
     return saved(lambda file: savemat(file, variables, do_compression=True))
 
 
+SHEET = "xl/worksheets/sheet1.xml"
 VECTORS = {name: PAIR[name].to_numpy() for name in PAIR}
 FORMS = {
     "gzip": gzip.compress(CLEAN),
     "bzip2": bz2.compress(CLEAN),
+    "fast bzip2": bz2.compress(CLEAN, 1),
+    "zipped by the Finder": zipped(
+        {
+            "pair/": "",
+            "pair/pair.npy": saved(lambda f: np.save(f, PAIR)),
+            "__MACOSX/._pair.npy": "x",
+        }
+    ),
     "xz": lzma.compress(CLEAN),
     "zip": zipped({"data/pair.csv": CLEAN, "README.txt": "1,2", "__MACOSX/._pair.csv": "x"}),
     "a zipped workbook": zipped({"pair.xlsx": saved(PAIR.to_excel)}),
@@ -62,6 +71,7 @@ FORMS = {
     "a capital": workbook_with(
         "xl/workbook.xml", b"<workbookView", b'<workbookView WindowWidth="9"'
     ),
+    "a calculated formula": workbook_with(SHEET, rb'(<c r="B9"[^>]*>)', rb"\1<f>1+1</f>"),
     "single quotes": CLEAN.replace(b"Date,a,b", b"'Date','a','b'"),
     "closing remarks": CLEAN + b"Notes,Sep is estimated,Oct is a close\n",
     "a second table": CLEAN + b"\nAnnual figures\n" + PAIR.resample("MS").sum().to_csv().encode(),
@@ -71,6 +81,76 @@ FORMS = {
 @pytest.mark.parametrize("form", FORMS)
 def test_every_form_gives_the_clean_numbers(load, form):
     assert_holds(load(FORMS[form]))
+
+
+@pytest.mark.parametrize(
+    "pack",
+    [
+        lambda dates, values: matlab({"date": dates, "v": values}),
+        lambda dates, values: matlab({"date": dates.astype(object), "v": values}),
+        lambda dates, values: matlab({"s": {"about": {"when": dates}, "v": values}}),
+        lambda dates, values: saved(lambda f: np.savez(f, date=dates, v=values)),
+        lambda dates, values: saved(lambda f: np.savez(f, date=dates.astype(bytes), v=values)),
+        lambda dates, values: saved(
+            lambda f: np.save(f, np.rec.array([dates.astype("S"), values]))
+        ),
+    ],
+)
+@pytest.mark.parametrize("spelling", ["%F", "%d-%b-%Y"])
+def test_dates_stored_as_text_join_the_files(load, pack, spelling):
+    dates = np.array(list(DAYS.strftime(spelling)))
+    data = load(pack(dates[:-10], VECTORS["a"][:-10]), pack(dates[10:], VECTORS["b"][10:]))
+    assert_holds(data, PAIR[10:-10])
+
+
+def test_no_name_in_a_mat_file_hides_another(load):
+    other = {"a": VECTORS["b"] ** 2}
+    for variables in ({"raw": other} | VECTORS, VECTORS | {"raw": other}):
+        assert_holds(load(matlab(variables), columns=["a", "b"]))
+        assert_holds(load(matlab(variables), columns=["raw.a", "b"]), PAIR.assign(**other))
+    with pytest.raises(plc.DataError, match=r"no column 'a'; it has 'raw\.a', 'clean\.a', 'b'"):
+        load(matlab({"raw": other, "clean": VECTORS}), columns=["a", "b"])
+    numbered = {"m_1": VECTORS["a"], "b": VECTORS["b"], "m": PAIR.to_numpy() ** 2}
+    assert_holds(load(matlab(numbered), columns=["m_1", "b"]))
+
+
+def with_formulas(table, column, rows):
+    cells = table.astype(object)
+    cells.iloc[rows, cells.columns.get_loc(column)] = "=1+1"
+    return saved(lambda file: cells.to_excel(file, index=False, engine="openpyxl"))
+
+
+@pytest.mark.parametrize("rows", [[0], [399], slice(5, None, 4), slice(1, None), slice(None)])
+@pytest.mark.parametrize("column", ["Date", "b"])
+def test_a_formula_with_no_value_is_not_a_missing_value(load, column, rows):
+    with pytest.raises(plc.DataError, match="a formula has no stored value; open"):
+        load(with_formulas(PAIR.reset_index(), column, rows))
+
+
+def test_only_the_formulas_that_are_needed_must_have_values(load):
+    assert_holds(load(with_formulas(PAIR.assign(c=0), "c", slice(None)), columns=["a", "b"]))
+    cell = rb'<c r="B9".*?</c>'
+    assert load(workbook_with(SHEET, cell, b'<c r="B9" t="str"><f>""</f><v></v></c>')).dropped == 1
+    # A stored 0 in a workbook that still asks to be calculated is a placeholder.
+    with pytest.raises(plc.DataError, match="line 9, column 'a': a formula"):
+        load(workbook_with(SHEET, cell, b'<c r="B9"><f>1+1</f><v>0</v></c>'))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        saved(PAIR.to_stata),
+        saved(lambda file: PAIR.to_pickle(file, compression=None)),
+        PAIR.to_numpy().tobytes(),
+        b"%PDF-1.4\n" + bytes(range(1, 256)) * 9,
+        zipped({"mimetype": "application/vnd.oasis.opendocument.spreadsheet", "content.xml": ""}),
+    ],
+    ids=["Stata", "pickle", "raw floats", "no zero byte", "ods"],
+)
+def test_another_binary_format_is_told_what_is_read(load, content):
+    with pytest.raises(plc.DataError, match=r"is not a text table.*\.xlsx, \.npy") as error:
+        load(content)
+    assert "--encoding" not in str(error.value)
 
 
 def test_volumes_with_letters(load):

@@ -53,6 +53,8 @@ def archive():
 
 
 STEPS = np.arange(144)
+ACROSS = PAIR.assign(c=PAIR["a"] ** 2).T.to_csv()
+BY_YEAR = PAIR.set_axis(1870 + STEPS).T.to_csv()
 GROUPED = COUNTS.assign(a=COUNTS["a"].map("{:,.0f}".format)).to_csv(sep=";")
 ALONE = [each.to_csv(sep=";", decimal=",", index=False) for each in (A, B)]
 RECORDINGS = [beside(A[2:], n=STEPS[2:] / 4), beside(B[:-2], n=STEPS[:-2] / 4)]
@@ -92,7 +94,15 @@ CASES = {
         COUNTS,
     ),
     "a rare delimiter": ([PAIR.to_csv(sep="~")], {}, {"delimiter": "~"}, PAIR),
-    "a rare encoding": ([CLEAN.encode("utf-32-be")], {}, {"encoding": "utf-32-be"}, PAIR),
+    "two dashes in a cell": ([with_cell("--")], {}, {"na_value": ["--"]}, HOLED),
+    "times across": ([ACROSS], {}, AB, PAIR),
+    "times across, by year": ([BY_YEAR], {"columns": ["1900", "1901"]}, AB, PAIR),
+    "years as names": (
+        [PAIR.assign(c=1.5).set_axis(STEPS).set_axis([2001, 2002, 2003], axis=1).to_csv()],
+        {"columns": ["2001", "2002"]},
+        {"ignore_dates": True},
+        PAIR,
+    ),
     "a garbled name": (
         [CLEAN.replace(",a,", ",cenař,").encode("cp1250")],
         {"columns": ["cenař", "b"]},

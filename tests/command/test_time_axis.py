@@ -279,3 +279,94 @@ def test_uneven_times_are_noted_but_ordinary_gaps_are_not(load, files, table, un
     for data in (load(table), load_series(files(table), None, ReadOptions())):
         assert bool(data.uneven) == uneven
         assert any("unevenly spaced" in note for note in data.notes) == uneven
+
+
+def on_the_clock(freq, start, periods, zone="Europe/Berlin"):
+    return frame(freq, periods, start, zone).tz_localize(None)
+
+
+@pytest.mark.parametrize("direction", [1, -1])
+@pytest.mark.parametrize(
+    ("freq", "start", "zone"),
+    [
+        ("h", "2021-10-20", "Europe/Berlin"),
+        ("15min", "2021-10-29", "Europe/London"),
+        ("h", "2005-10-20", "America/New_York"),
+        ("30min", "2022-03-30", "Australia/Sydney"),
+    ],
+)
+def test_the_repeated_hour_of_a_local_clock_is_kept(load, freq, start, zone, direction):
+    table = on_the_clock(freq, start, 400, zone)
+    data = load(table[["a"]][:-5][::direction], table[["b"]][9:])
+    assert_holds(data, table[9:-5])
+    assert list(data.times) == list(table.index[9:-5])
+    assert (data.understood["first"], data.understood["gaps"]) == (str(table.index[9]), 0)
+    assert "local clock time" in data.notes[0]
+
+
+def test_a_year_on_the_clock_is_read_and_resampled(load):
+    hours = pd.date_range("2021", periods=8760, freq="h", tz="Europe/Berlin", name="Date")
+    table = pd.DataFrame(np.resize(VALUES, (8760, 2)), hours.tz_localize(None), ["a", "b"])
+    assert load(table).understood["gaps"] == 0
+    assert_holds(load(table.assign(clock=hours.strftime("%Z"))), table)
+    daily = table.resample("D").mean()
+    assert_holds(load(table[["a"]], daily[["b"]], resample="mean"), daily)
+    skipped = pd.DataFrame({"a": np.nan, "b": np.nan}, pd.to_datetime(["2021-03-28 02:00"]))
+    assert_holds(load(pd.concat([table[:2066], skipped, table[2066:]])), table)
+    steady = table[["b"]].set_axis(pd.date_range("2021", periods=8760, freq="h"))
+    with pytest.raises(plc.DataError, match="do not follow that clock"):
+        load(table[["a"]], steady)
+    with pytest.raises(plc.DataError, match="only one of the files gives time zones"):
+        load(table[["a"]], steady.tz_localize("UTC"))
+
+
+def doubled(table, time):
+    return pd.concat([table, table.loc[[time]]]).sort_index(kind="stable")
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        doubled(frame("h", 400, "2021-10-20"), "2021-10-24 02:00"),
+        doubled(frame("h", 400, "2021-10-20"), "2021-10-31 14:00"),
+        doubled(frame("15min", 400, "2021-10-29"), "2021-10-31 02:15"),
+        doubled(frame("D", 400, "2021-01-01"), "2021-10-31 00:00"),
+        doubled(on_the_clock("h", "2021-10-20", 400), "2021-10-22 02:00"),
+        doubled(on_the_clock("h", "2021-10-20", 400), "2021-10-31 02:00"),
+        on_the_clock("h", "2021-10-20", 400).sample(frac=1, random_state=1),
+    ],
+)
+def test_other_repeated_times_are_still_refused(load, table):
+    with pytest.raises(plc.DataError, match="duplicate date"):
+        load(table)
+
+
+@pytest.mark.parametrize(
+    ("freq", "header", "form"),
+    [
+        ("h", "MTU", "{0:%d.%m.%Y %H:%M} - {1:%d.%m.%Y %H:%M}"),
+        ("15min", "MTU", "{0:%d/%m/%Y %T} (CEST) - {1:%d/%m/%Y %T} (CET)"),
+        ("h", "span", "{0:%F %H:%M} - {1:%H:%M}"),
+        ("h", "Date,Hours", "{0:%F,%H:%M} - {1:%H:%M}"),
+        ("W-MON", "Week", "{0:%F} - {1:%F}"),
+        ("W-MON", "Week", "{0:%F}/{1:%F}"),
+        ("MS", "Period", "{0:%b %Y} to {1:%b %Y}"),
+    ],
+)
+def test_a_span_stands_for_its_start(load, freq, header, form):
+    table = frame(freq, start="2021-06-12")
+    text = stamped(table[["a"]], header, lambda time: form.format(time, time + table.index.freq))
+    assert_holds(load(text, table[["b"]][9:]), table[9:])
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [["NORD"] + ["Nord"] * 399, ["NORD"] * 200 + ["Nord"] * 200, ["Nord"] * 398 + ["", "Nrod"]],
+)
+def test_one_station_spelled_two_ways_is_no_panel(load, labels):
+    assert_holds(load(frame("D").assign(Station=labels)), frame("D"))
+
+
+def test_units_that_differ_only_in_case_are_a_panel_if_times_repeat(load):
+    with pytest.raises(plc.DataError, match="3 units"):
+        load(panel("Station", ["NORD", "Nord", "nord"]))

@@ -4,7 +4,8 @@ import io
 import struct
 import warnings
 import zlib
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -28,14 +29,13 @@ def stored_frame(
         if data.startswith(b"\x93NUMPY"):
             return _upright(path, _npy(data))
         if b"\0" in data[:128] and (data.startswith(b"MATLAB") or path.suffix.lower() == ".mat"):
-            return _side_by_side(path, _matlab(path, data), wanted, notes)
+            return _side_by_side(path, _matlab(path, data, notes), wanted, notes)
         return _parquet(path, data) if data.startswith(b"PAR1") and b"\0" in data else None
     except DataError:
         raise
     except Exception as error:  # each library has errors of its own for a damaged file
-        raise DataError(
-            f"{path} is not a whole array of numbers ({error}); save it again"
-        ) from None
+        remedy = "save it again" + ", with text as .astype(str)" * ("pickle" in str(error))
+        raise DataError(f"{path} is not a whole array of numbers ({error})", remedy) from None
 
 
 def _npy(data: bytes) -> Any:
@@ -43,7 +43,7 @@ def _npy(data: bytes) -> Any:
 
 
 def _upright(path: Path, array: Any) -> pd.DataFrame:
-    if array.ndim not in (1, 2) or array.dtype.kind not in "biufMV" or not array.size:
+    if array.ndim not in (1, 2) or array.dtype.kind not in "biufMVSU" or not array.size:
         raise DataError(f"{path} holds {array.dtype} of shape {array.shape}; save 1 or 2 real axes")
     array = array.astype(array.dtype.newbyteorder("="))
     return pd.DataFrame(array.T if array.shape[0] < array.shape[-1] else array)
@@ -55,18 +55,21 @@ def _side_by_side(
     """The variables as long as the one asked for, or as the longest. A matrix m gives m_1, m_2."""
     columns = {}
     for name, array in arrays.items():
-        real = isinstance(array, np.ndarray) and array.dtype.kind in "biufM"
-        if real and array.ndim <= 2 and array.size > 1:
+        if isinstance(array, np.ndarray) and array.dtype == object:  # MATLAB's cell array
+            array = _texts(array)
+        usable = isinstance(array, np.ndarray) and array.dtype.kind in "biufMSU"
+        if usable and array.ndim <= 2 and array.size > 1:
             frame = _upright(path, array)
             for index, column in frame.items():
-                columns[name if frame.shape[1] == 1 else f"{name}_{index + 1}"] = column
-    if not columns:
+                numbered = f"{name}_{index + 1}"
+                numbered = f"{name}({index + 1})" if numbered in arrays else numbered
+                columns[name if frame.shape[1] == 1 else numbered] = column
+    numeric = [name for name, column in columns.items() if column.dtype.kind in "biuf"]
+    if not numeric:
         raise DataError(
             f"{path} holds no vector or matrix of real numbers; save the series as such"
         )
-    length = max(
-        map(len, [columns[name] for name in wanted if name in columns] or columns.values())
-    )
+    length = max(len(columns[name]) for name in set(wanted) & set(columns) or numeric)
     if others := [name for name, column in columns.items() if len(column) != length]:
         problem = f"{path}: {', '.join(map(repr, others[:10]))} did not have {length:,} points"
         if set(others) & set(wanted):
@@ -75,8 +78,14 @@ def _side_by_side(
     return pd.DataFrame({name: column for name, column in columns.items() if name not in others})
 
 
-def _matlab(path: Path, data: bytes) -> dict[str, Any]:
+def _texts(cells: Any) -> Any:
+    texts = np.array([cell if isinstance(cell, str) else "" for cell in cells.flat], str)
+    return texts.reshape(cells.shape) if any(texts) else None
+
+
+def _matlab(path: Path, data: bytes, notes: list[str]) -> dict[str, Any]:
     from scipy.io import loadmat
+    from scipy.io.matlab import MatlabOpaque
 
     if data.startswith(b"MATLAB 7.3"):
         raise DataError(f"{path} is in MATLAB's HDF5 format; save it with save(..., '-v7')")
@@ -94,12 +103,23 @@ def _matlab(path: Path, data: bytes) -> dict[str, Any]:
                 refuse_too_large(path, size)
     with warnings.catch_warnings(action="ignore"):
         variables = loadmat(io.BytesIO(data), simplify_cells=True)
-    flat: dict[str, Any] = {}
-    for name, value in variables.items():
-        if not name.startswith("__"):
-            fields = value.items() if isinstance(value, dict) else [(name, value)]
-            flat |= {key if key not in flat else f"{name}.{key}": each for key, each in fields}
-    return flat
+    found = dict(_flattened({k: v for k, v in variables.items() if not k.startswith("__")}))
+    if any(isinstance(value, MatlabOpaque) for value in found.values()):
+        notes.append(
+            f"{path} holds an object, such as a datetime or a table, which stayed unread; save "
+            "times as text, with cellstr(datestr(t, 31))"
+        )
+    # A field goes by its own name, unless a variable or another field has it too.
+    uses = Counter(names[-1] for names in found)
+    return {names[-1] if uses[names[-1]] == 1 else ".".join(names): v for names, v in found.items()}
+
+
+def _flattened(fields: dict[str, Any], *above: str) -> Iterator[tuple[tuple[str, ...], Any]]:
+    for name, value in fields.items():
+        if isinstance(value, dict):
+            yield from _flattened(value, *above, name)
+        else:
+            yield (*above, name), value
 
 
 def _parquet(path: Path, data: bytes) -> pd.DataFrame:

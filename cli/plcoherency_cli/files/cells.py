@@ -13,12 +13,13 @@ from typing import Any
 import numpy as np
 
 from plcoherency.errors import DataError
-from plcoherency_cli.files.dates import TIME, spelling
-from plcoherency_cli.files.numbers import is_missing, is_number, spread_sample
+from plcoherency_cli.files.dates import TIME, spelling, start_of
+from plcoherency_cli.files.numbers import UNCALCULATED, is_missing, is_number, spread_sample
 from plcoherency_cli.files.options import DELIMITERS, ReadOptions
 
 MAX_LINES = 20_000_000
 LONGEST_LINE = 500_000
+_NOT_TEXT = re.compile(r"[\0-\x08\x0e-\x19]")
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -67,7 +68,18 @@ class Rows:
 def cell_kind(cell: str) -> str:
     if spelling(cell):
         return "date"
-    return "number" if is_number(cell) else "time" if TIME.fullmatch(cell.strip("[]")) else "text"
+    if is_number(cell) or cell == UNCALCULATED:
+        return "number"
+    return "time" if TIME.fullmatch(start_of(cell).strip("[]")) else "text"
+
+
+def column_kind(column: list[str], options: ReadOptions) -> str:
+    counts = Counter(cell_kind(cell) for cell in column if not is_missing(cell, options))
+    if counts["number"] and counts["date"] < 10 * counts["number"]:
+        counts["number"] += counts.pop("date", 0)  # some numbers happen to spell a date
+    if counts["number"] > counts.total() / 5:  # then the text is a fault to report
+        return "number"
+    return counts.most_common(1)[0][0] if counts else "empty"
 
 
 def usual_width(rows: Iterable[list[str]]) -> int:
@@ -123,22 +135,30 @@ def _has_long_line(data: bytes) -> bool:
 
 def _decoded(path: Path, data: bytes, encoding: str | None) -> str:
     marked = (name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark))
-    encoding = encoding or next(marked, None) or _detect_encoding(data)
+    encoding = encoding or next(marked, None) or _detect_encoding(path, data)
     try:
         text = data.decode(encoding).replace("\ufeff", "").rstrip("\x1a\0")
     except (UnicodeError, LookupError) as error:
         raise DataError(f"{path} is not {encoding} text ({error}); give --encoding") from None
     if "\0" in text:
-        raise DataError(f"{path} is in no format that can be read; if it is text, give --encoding")
+        raise DataError(f"{path} is not {encoding} text (it holds zero bytes); give --encoding")
     return text
 
 
-def _detect_encoding(data: bytes) -> str:
-    if b"\0" in data[:1000]:
-        return "utf-16-le" if data[1:1000:2].count(0) > data[:1000:2].count(0) else "utf-16-be"
+def _detect_encoding(path: Path, data: bytes) -> str:
+    if b"\0" in data.rstrip(b"\0"):
+        for encoding in ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"):
+            start = data[:100_000].decode(encoding, "replace").rstrip("\0")
+            if not _NOT_TEXT.search(start) and 4 * len(start.encode("ascii", "ignore")) > len(
+                start
+            ):
+                return encoding
+        raise _not_a_table(path, data)
     try:
         data.decode()
     except UnicodeError:
+        if len(_NOT_TEXT.findall(data[:1000].decode("latin-1"))) > len(data[:1000]) / 100:
+            raise _not_a_table(path, data) from None
         import charset_normalizer
 
         telling = b"\n".join([line for line in data.splitlines() if not line.isascii()][:300])
@@ -148,6 +168,15 @@ def _detect_encoding(data: bytes) -> str:
         words = re.search(rb"[\x80-\xff]{3}", telling)
         return names[0] if names and (words or "cp1252" not in names) else "cp1252"
     return "utf-8"
+
+
+def _not_a_table(path: Path, data: bytes) -> DataError:
+    line = data[: max(data.find(b"\0"), 0)].count(b"\n") + 1
+    return DataError(
+        f"{path} is not a text table (it holds binary data from line {line}); save it in a format "
+        "that is read: CSV or other text, .xlsx, .npy, .npz, .mat or Parquet, also inside .gz, "
+        ".bz2, .xz or .zip"
+    )
 
 
 def _detect_delimiter(path: Path, data: bytes, options: ReadOptions) -> str:

@@ -7,7 +7,7 @@ apart, and the digits of the others are read from the same places.
 import re
 from collections import defaultdict
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial, reduce
 from typing import Any
@@ -37,6 +37,8 @@ _DATE_AND_TIME = re.compile(
     rf"(?:(?:,?\s+|(?<=\d)T){TIME.pattern})?",
     re.IGNORECASE,
 )
+# Each end may name its clock, as in "02:00 (CEST) - 02:00 (CET)".
+_SPAN = re.compile(r"(.+?)(?: \([A-Z]+\))?(?: - | to | ?– ?|/(?=\d{4}-))(.+?)(?: \([A-Z]+\))?")
 _TOKENS = re.compile(r"(\d+)(?:st|nd|rd|th)?|([a-z]+)", re.IGNORECASE)
 _COMPACT = re.compile(r"(1[89]|20)\d\d(0[1-9]|1[0-2])([0-2]\d|3[01])")
 # By the kinds of a date's tokens, what each means. With "?", day and month may be swapped.
@@ -59,16 +61,19 @@ MICROSECONDS = {"hour": DAY // 24, "minute": 60_000_000, "second": 1_000_000}
 
 @dataclass(frozen=True)
 class Times:
-    """When each row was observed: clock times or plain numbers, and UTC if zones were given."""
+    """When each row was observed: clock times or plain numbers, and UTC if zones were given.
+
+    With `zone_inferred`, `utc` gives the order and the spacing, but may be off by a constant.
+    """
 
     local: Any
     utc: Any = None
     short_years: bool = False
+    zone_inferred: bool = False
 
     def __getitem__(self, rows: Any) -> "Times":
-        return Times(
-            self.local[rows], None if self.utc is None else self.utc[rows], self.short_years
-        )
+        utc = None if self.utc is None else self.utc[rows]
+        return replace(self, local=self.local[rows], utc=utc)
 
     @property
     def dated(self) -> bool:
@@ -78,10 +83,25 @@ class Times:
     def instants(self) -> Any:
         return self.local if self.utc is None else self.utc
 
+    @property
+    def repeat(self) -> bool:
+        return not pd.Index(self.instants).is_unique
+
+    @property
+    def ordered(self) -> bool:
+        index = pd.Index(self.instants)
+        return bool(index.is_monotonic_increasing or index.is_monotonic_decreasing)
+
+
+def start_of(cell: str) -> str:
+    """The start of a span such as "1 May 2020 - 7 May 2020", and any other cell as it is."""
+    span = _SPAN.fullmatch(cell)
+    return span[1] if span and (spelling(span[2]) or TIME.fullmatch(span[2])) else cell
+
 
 def spelling(cell: str) -> dict[str, Any] | None:
     """Each part of a date: the slice of the cell that has its digits, or else its value."""
-    whole = _DATE_AND_TIME.fullmatch(cell) if len(cell) < LONGEST_DATE else None
+    whole = _DATE_AND_TIME.fullmatch(start_of(cell)) if len(cell) < LONGEST_DATE else None
     if whole is None:
         return None
     text, at = whole["date"].lower(), whole.start("date")

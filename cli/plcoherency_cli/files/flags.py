@@ -61,6 +61,8 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def read_options(args: argparse.Namespace) -> ReadOptions:
-    flags = vars(args) | {"na_values": args.na_value}
+    flags = dict(vars(args))
+    # Python 3.11 hands on --na-value=-- as an empty list.
+    flags["na_values"] = ["--" if code == [] else code for code in args.na_value]
     flags["date_column"] = ",".join(args.date_column or []) or None
     return ReadOptions(**{field.name: flags[field.name] for field in fields(ReadOptions)})

@@ -52,13 +52,16 @@ def join(parts: list[Part], options: ReadOptions, notes: list[str]) -> Joined:
     if len(axis) == sum(map(len, keys)):
         spans = " and ".join(f"{shown(key[0])} to {shown(key[-1])}" for key in keys[:5])
         raise DataError(f"the series share no dates (they run {spans}); give them the same ones")
-    values, lines = [], []
+    values, lines, local = [], [], axis.copy()
     for part, key in zip(parts, keys, strict=True):
         places = np.searchsorted(axis, key)
         values.append(np.full((len(part.names), len(axis)), np.nan))
         lines += [np.zeros(len(axis), int)] * len(part.names)
         values[-1][:, places], lines[-1][places] = part.values, part.lines
-    return Joined(np.concatenate(values), lines, Times(axis) if known else None)
+        if part.times is not None and part.times.zone_inferred:
+            local[places] = part.times.local
+    times = Times(axis) if (local == axis).all() else Times(local, axis, zone_inferred=True)
+    return Joined(np.concatenate(values), lines, times if known else None)
 
 
 def _interval(part: Part) -> Interval:

@@ -3,6 +3,7 @@
 import io
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -12,7 +13,8 @@ import numpy as np
 import pandas as pd
 
 from plcoherency.errors import DataError
-from plcoherency_cli.files.cells import Rows, cell_kind, split, usual_width
+from plcoherency_cli.files.across import times_in
+from plcoherency_cli.files.cells import Rows, cell_kind, column_kind, split, usual_width
 from plcoherency_cli.files.dates import MONTHS
 from plcoherency_cli.files.numbers import is_missing, spread_sample
 from plcoherency_cli.files.options import ReadOptions
@@ -46,7 +48,16 @@ def find_layout(path: Path, rows: Rows, options: ReadOptions, notes: list[str]) 
         raise DataError(f"{path} has no column of numbers; check the file, or give --delimiter")
 
     first, last = _first_data(path, rows, filled, kinds, options), len(filled) - 1
-    headers = _headers([rows[row] for row in filled[:first][-3:]], width)
+    # Most rows may end in a remark, for which the header has no name.
+    remarks = kinds[-1] == "text" and not all(any(row[width - 1 :]) for row in sample[first:])
+    above = [rows[row] for row in filled[:first][-3:]]
+    while (
+        rows.delimiter == " "
+        and len(above) > 1
+        and len(above[0]) > max(width, *map(len, above[1:]))
+    ):
+        del above[0]  # a sentence, which spaces cut into cells too
+    headers = _headers(above, width, remarks)
     if not headers and filled[first] and roles[filled[first] - 1] == COMMENT:
         above = [rows[row] for row in range(filled[first])[-2:] if roles[row] == COMMENT]
         headers = _commented_headers(above, width)
@@ -69,21 +80,44 @@ def find_layout(path: Path, rows: Rows, options: ReadOptions, notes: list[str]) 
     body = np.arange(filled[first], filled[last] + 1)
     # In a file of one column, an empty line is how a missing value looks.
     body = body[~np.isin(roles[body], [COMMENT, BLANK] if width > 1 else [COMMENT])]
-    for row in body[(rows.widths()[body] > width) | (roles[body] == WORDS)]:
-        _check_row(f"{path}, line {rows.lines[row]}", rows[row], width, roles[row] == WORDS)
     padded = [(rows[row] + [""] * width)[:width] for row in spread_sample(body)]
     columns = [list(column) for column in zip(*padded, strict=True)]
     kinds += [column_kind(column, options) for column in columns[len(kinds) :]]
+    for row in _misfits(rows, body, kinds, options):
+        raise DataError(
+            f"{path}, line {rows.lines[row]}: the cells do not fit the table's {width} columns; "
+            "correct the line"
+        )
+    for row in body[roles[body] == WORDS]:
+        _check_words(f"{path}, line {rows.lines[row]}", rows[row], width)
     return Layout(rows, body, [(h + [""] * width)[:width] for h in headers], kinds, columns)
 
 
-def _check_row(place: str, row: list[str], width: int, words: bool) -> None:
-    if any(row[width:]):
-        raise DataError(
-            f"{place}: the cells do not fit the table's {width} columns; correct the line"
-        )
+def _misfits(rows: Rows, body: Any, kinds: list[str], options: ReadOptions) -> Iterator[int]:
+    """The rows with more cells than the table, other than a remark such as "Provisional"."""
+
+    def is_remark(cell: str) -> bool:
+        return cell[:1].isalpha() and not is_missing(cell, options)
+
+    width = len(kinds)
+    for row in body[rows.widths()[body] > width]:
+        last, *beyond = (rows[row] + [""] * width)[width - 1 :]
+        remarked = kinds[-1] == "number" and is_remark(beyond[0]) and not is_remark(last)
+        if any(beyond) and not remarked:
+            yield row
+    # Between spaces a remark can make up for a blank cell. It then starts right of the table.
+    if rows.delimiter == " " and kinds[-1] == "number":
+        lengths = np.diff(rows.starts)[body]
+        edge = int(np.median(lengths)) - 1
+        for row in body[(lengths > edge + 2) & (rows.count(rows.bytes >= ord("A"))[body] > 1)]:
+            inside = split(rows.text(row)[:edge], " ")
+            if len(inside) < width <= len(rows[row]) and is_remark(rows[row][len(inside)]):
+                yield row
+
+
+def _check_words(place: str, row: list[str], width: int) -> None:
     # To mark such cells as missing could run two tables together.
-    if words and len(set(row)) == len(row) >= max(width, 2) and all(row[1:]):
+    if len(set(row)) == len(row) >= max(width, 2) and all(row[1:]):
         raise DataError(
             f"{place}: '{row[0] or row[1]}' and the rest are not numbers; correct the line, or put "
             "an empty line above it if a second table starts there"
@@ -185,15 +219,6 @@ def _is_footer(row: list[str], kinds: list[str], options: ReadOptions) -> bool:
     return (words and len(row) != len(kinds)) or (not any(row[1:]) and kinds[0] != "number")
 
 
-def column_kind(column: list[str], options: ReadOptions) -> str:
-    counts = Counter(cell_kind(cell) for cell in column if not is_missing(cell, options))
-    if counts["number"] and counts["date"] < 10 * counts["number"]:
-        counts["number"] += counts.pop("date", 0)  # some numbers happen to spell a date
-    if counts["number"] > counts.total() / 5:  # then the text is a fault to report
-        return "number"
-    return counts.most_common(1)[0][0] if counts else "empty"
-
-
 def _first_data(path: Path, rows: Rows, filled: Any, kinds: list[str], options: ReadOptions) -> int:
     """The position in `filled` of the first row that looks like the table's body."""
 
@@ -207,7 +232,7 @@ def _first_data(path: Path, rows: Rows, filled: Any, kinds: list[str], options: 
     def is_header(position: int) -> bool:
         row = rows[filled[position]]
         dateless = "date" in kinds and not any(cell_kind(cell) == "date" for cell in row)
-        return dateless or not any(fits(row))
+        return dateless or not any(fits(row)) or bool(times_in(row))
 
     def is_body(position: int) -> bool:
         row = rows[filled[position]]
@@ -224,19 +249,22 @@ def _first_data(path: Path, rows: Rows, filled: Any, kinds: list[str], options: 
         return 1  # pandas names unnamed columns 0, 1, ...
     # Rows just above that hold some data, or only missing values, are body too.
     while first and len(above := rows[filled[first - 1]]) >= len(kinds):
-        if is_header(first - 1) and fits(above):
+        underlines = set("".join(above)) == {"-"}
+        if is_header(first - 1) and (fits(above) or underlines):
             break
         first -= 1
     return first
 
 
-def _headers(above: list[list[str]], width: int) -> list[list[str]]:
+def _headers(above: list[list[str]], width: int, remarks: bool) -> list[list[str]]:
     """The rows of names just above the body. Titles fill too few cells to count."""
     headers: list[list[str]] = []
+    if len(above) > 1 and len(above[-1]) < width - 1 <= len(above[-2]) - (not remarks):
+        above = above[:-1]  # units, under only some of the names
     for row in reversed(above):
         count = sum(map(bool, row))
-        if len(row) == width - 1 > 1 and not headers:  # R leaves its row names' column out
-            row = ["", *row]
+        if len(row) == width - 1 > 1 and not headers:
+            row = [*row, ""] if remarks else ["", *row]  # R leaves its row names' column out
         if len(row) >= width and (count > width / 2 or (count and not headers)):
             headers.insert(0, row)
         else:

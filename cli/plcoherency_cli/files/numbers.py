@@ -12,7 +12,11 @@ from plcoherency.errors import DataError
 from plcoherency_cli.files.options import ReadOptions
 
 SAMPLE = 300
-MISSING = {"", ".", "null", "na", "#n/a", "n/a", "nan"}
+MISSING = {"", ".", "null", "na", "#n/a", "n/a", "nan", "---"}
+# What stands in a workbook's text for a formula whose value was never stored.
+UNCALCULATED = "#UNCALCULATED!"
+# Weather stations mark estimated readings so.
+MARKED = re.compile(r"(?<=\d)[*#]+(?= *$)", re.MULTILINE)
 _SIGNS = str.maketrans({"−": "-", "–": "-", "’": "'", "\u00a0": " ", "\u202f": " ", "\u2009": " "})
 _CODE = r"(?i)[+-]?(?:(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|inf)"
 _DECORATION = re.compile(r"\s*[$€£¥%]\s*")
@@ -35,10 +39,10 @@ def spread_sample(items: Any) -> Any:
 
 
 def bare(cell: str) -> str:
-    """Without currency or percent signs, and with an accountant's (5) as -5."""
+    """Without currency signs, percent signs or marks, and with an accountant's (5) as -5."""
     if cell[-1:].isdigit() and cell.isascii() and "$" not in cell:
         return cell
-    cell = _DECORATION.sub("", cell.translate(_SIGNS), count=1)
+    cell = _DECORATION.sub("", MARKED.sub("", cell).translate(_SIGNS), count=1)
     return f"-{cell[1:-1]}" if cell[:1] + cell[-1:] == "()" else cell
 
 
@@ -62,9 +66,18 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
     return None if point == comma else "." if point > comma else ","
 
 
+def uncalculated(place: str) -> DataError:
+    return DataError(
+        f"{place}: a formula has no stored value; open the workbook in a spreadsheet program, "
+        "recalculate it and save it"
+    )
+
+
 def refuse_cells(column: pd.Series, place: Callable[[int], str], bad: Any, problem: str) -> None:
     """Raise for the first bad cell. `bad` is indexed by line, or else as long as the column."""
     if bad.any():
+        for line in column.index[column.astype(object) == UNCALCULATED][:1]:
+            raise uncalculated(place(line))
         line = getattr(bad, "index", column.index)[np.argmax(bad)]
         raise DataError(f"{place(line)}: '{column[line]}' {problem}")
 

@@ -15,11 +15,13 @@ from plcoherency.errors import CoherencyWarning, DataError, SettingError
 from plcoherency_cli.files.dates import Times
 from plcoherency_cli.files.joining import Joined, join
 from plcoherency_cli.files.options import ReadOptions
+from plcoherency_cli.files.ordering import in_order
 from plcoherency_cli.files.panels import filtered, listed
 from plcoherency_cli.files.selection import Part, select
 from plcoherency_cli.files.spacing import is_uneven, shown, summary, worded
 from plcoherency_cli.files.table import read_table
 from plcoherency_cli.files.timeline import suits
+from plcoherency_cli.files.turning import turned
 
 UNEVEN = CoherencyWarning(
     "the times are unevenly spaced, but the methods count rows, so a scale is no fixed span of "
@@ -96,10 +98,10 @@ def load_pair(
         raise DataError(f"only {len(rows)} of {shared:,} rows hold both values; check --columns")
     kept, lines = joined.values[:, rows], [each[rows] for each in joined.lines]
     times = None if joined.times is None else joined.times[rows]
-    files, lost = (parts[0].path, parts[-1].path), int(transform != "none")
+    sides, lost = (parts[0], parts[-1]), int(transform != "none")
 
     def place(series: int, position: int) -> str:
-        return f"line {lines[series][position + lost]} of {files[series]}"
+        return f"{sides[series].along} {lines[series][position + lost]} of {sides[series].path}"
 
     for side, (name, values) in enumerate(zip(names, kept, strict=True)):
         notes += _code_notes(name, values)
@@ -157,9 +159,13 @@ def _load(
         ]
     parts = []
     for (table, spent), own in zip(filtered(tables), wanted, strict=True):
-        parts += select(table, own, count, spent, several, notes)
+        if upright := turned(table, own, count, notes):
+            parts += select(upright, [], count, (), several, notes)
+        else:
+            parts += select(table, own, count, spent, several, notes)
     headed = all(table.headers for table in tables)
     del tables, table
+    parts = in_order(parts, notes)
     names = [name for part in parts for name in part.names]
     if several and (len(set(names)) < len(names) or not headed):
         names = [f"{part.path.name}: {name}" for part in parts for name in part.names]
@@ -171,7 +177,9 @@ def _load(
 
 
 def _index(times: Times | None, length: int) -> pd.Index:
-    return pd.RangeIndex(1, length + 1) if times is None else pd.Index(times.instants)
+    if times is None:
+        return pd.RangeIndex(1, length + 1)
+    return pd.Index(times.local if times.zone_inferred else times.instants)
 
 
 def _understood(parts: list[Part], times: Times | None) -> tuple[dict[str, Any] | None, list[str]]:

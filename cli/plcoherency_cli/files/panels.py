@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from plcoherency.errors import DataError
+from plcoherency_cli.files.clocks import repeating_zones
 from plcoherency_cli.files.dates import MONTHS, Times
 from plcoherency_cli.files.table import Table, folded
 
@@ -61,9 +62,10 @@ def unit_column(
     if table.options.ignore_dates:
         return None
     length = len(table.frame)
-    ordered = times is None or pd.Index(times.instants).is_monotonic_increasing
-    ordered = ordered or (times is not None and pd.Index(times.instants).is_monotonic_decreasing)
-    repeats = times is not None and not pd.Index(times.instants).is_unique
+    if repeating_zones(times):  # then the repeats are the clock's, and say nothing about units
+        times = None
+    ordered = times is None or times.ordered
+    repeats = times is not None and times.repeat
     moments = pd.factorize(times.instants)[0] if times is not None and repeats else None
     ranked, stacked = [], []
     for column, kind in enumerate(table.kinds):
@@ -85,6 +87,8 @@ def unit_column(
             few = len(labels) <= 3 * np.bincount(moments).max() and before > length / 10
             if named or ((few or blocks) and left <= 0.8 * before):
                 ranked.append((not named, left, kind != "text", len(labels), column))
+        elif named and _count_units(table, column) < 2:
+            stacked.append(column)
         elif named or (blocks and not ordered and _steps_back_at_each(times, codes)):
             ranked.append((not named, 0, kind != "text", len(labels), column))
         elif "" not in labels and (blocks or (times is None and _take_turns(codes))):
@@ -95,6 +99,13 @@ def unit_column(
             f"({listed(table.labels(column)[1])}); if those are units, pick one with --where"
         )
     return min(ranked)[-1] if ranked else None
+
+
+def _count_units(table: Table, column: int) -> int:
+    """Another letter case, a blank or a slip on up to three rows makes no new unit."""
+    codes, labels = table.labels(column)
+    rows = pd.Series(np.bincount(codes)).groupby(np.array(list(map(folded, labels)))).sum()
+    return int((rows.drop("", errors="ignore") > 3).sum()) if rows.max() > 3 else len(rows)
 
 
 def _take_turns(codes: Any) -> bool:

@@ -1,4 +1,4 @@
-"""Take the wanted series out of one table, in time order."""
+"""Take the wanted series out of one table."""
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
@@ -6,12 +6,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from plcoherency.errors import DataError
 from plcoherency_cli.files import panels
 from plcoherency_cli.files.dates import Times
-from plcoherency_cli.files.spacing import shown
 from plcoherency_cli.files.stamps import is_even
 from plcoherency_cli.files.table import Table
 from plcoherency_cli.files.timeline import doubt_about_times, is_loose, read_times
@@ -26,9 +24,10 @@ class Part:
     names: list[str]
     values: Any  # a row for each name
     lines: Any
+    along: str  # what `lines` count in the file: "line" or "column"
     times: Times | None
     time_columns: list[str]
-    counter: tuple[float, float] | None = None
+    counter: tuple[float, float] | None
 
     def __getitem__(self, rows: Any) -> "Part":
         times = None if self.times is None else self.times[rows]
@@ -62,7 +61,7 @@ def select(
     ):
         values = sorted(series) or [column for column in values if column != unit]
         if count or len(values) != 1:
-            repeats = times is not None and not pd.Index(times.instants).is_unique
+            repeats = times is not None and times.repeat
             raise panels.refusal(
                 table, unit, values, repeats and (table.is_unit(unit) or not loose)
             )
@@ -83,8 +82,11 @@ def select(
         numbers = np.array([subset.numbers(column).to_numpy() for column in chosen])
         own = None if times is None else times[rows]
         counter = _counter(subset, chosen) if joining and own is None else None
-        taken = Part(table.path, source, names, numbers, lines[rows], own, time_names, counter)
-        return _in_order(taken, notes)
+        notes.extend(filter(None, (subset.note_on_marks(column) for column in chosen)))
+        along = "column" if table.turned else "line"
+        return Part(
+            table.path, source, names, numbers, lines[rows], along, own, time_names, counter
+        )
 
     if not units:
         chosen = [table.find(name) for name in wanted] or _counted(table, values, count)
@@ -100,7 +102,7 @@ def select(
         rows = panels.rows_of(table, unit, label)
         name = label if len(series) < 2 else f"{label}:{table.name(column or 0)}"
         column = values[0] if column is None else column
-        if times is not None and not pd.Index(times.instants[rows]).is_unique:
+        if times is not None and times[rows].repeat:
             rest = table.only(rows)
             if (other := panels.unit_column(rest, times[rows], {*columns, column}, [])) is not None:
                 raise panels.refusal(rest, other, [], repeats=True)
@@ -172,23 +174,3 @@ def _counted(table: Table, values: list[int], count: int | None) -> list[int]:
             f"{remedy} with --columns A B"
         )
     return values
-
-
-def _in_order(part: Part, notes: list[str]) -> Part:
-    if part.times is None or (part.times.instants[1:] > part.times.instants[:-1]).all():
-        return part
-    times = part.times.instants
-    if (repeated := pd.Index(times).duplicated()).any():
-        time = times[repeated.argmax()]
-        first, second = part.lines[times == time][:2]
-        raise DataError(
-            f"{part.source}: duplicate date {shown(time)} on lines {first} and {second}; "
-            "keep one row for each"
-        )
-    if part.times.short_years and (rises := times[1:] > times[:-1]).any():
-        raise DataError(
-            f"{part.source}, line {part.lines[1 + np.argmax(rises != rises[0])]}: the dates have "
-            "two-digit years and are out of order; write the years in full"
-        )
-    notes.append(f"{part.path}: the rows were put in time order")
-    return part[np.argsort(times, kind="stable")]

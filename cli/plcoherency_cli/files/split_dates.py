@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from plcoherency.errors import DataError
 from plcoherency_cli.files.dates import MICROSECONDS, Times, assembled, in_full
@@ -51,7 +50,7 @@ def with_clock(
         found = [column for column in others if forced or table.is_named(column, pattern)]
         if not found or not times.dated or times.utc is not None:
             break
-        if not forced and pd.Index(times.local).is_unique:
+        if not forced and not times.repeat:
             break
         values = table.rough(found[0])
         if _fits(table, found[0], part):

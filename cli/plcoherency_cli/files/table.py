@@ -12,25 +12,30 @@ import numpy as np
 import pandas as pd
 
 from plcoherency.errors import DataError
+from plcoherency_cli.files.across import read_across
 from plcoherency_cli.files.arrays import stored_frame
 from plcoherency_cli.files.body import read_body
-from plcoherency_cli.files.cells import read_rows, trimmed
+from plcoherency_cli.files.cells import column_kind, read_rows, trimmed
 from plcoherency_cli.files.dates import MONTHS
-from plcoherency_cli.files.layout import column_kind, find_layout
-from plcoherency_cli.files.numbers import parse_numbers, spread_sample
+from plcoherency_cli.files.layout import find_layout
+from plcoherency_cli.files.numbers import MARKED, parse_numbers, spread_sample
 from plcoherency_cli.files.options import ReadOptions
 from plcoherency_cli.files.unpack import unpacked
 from plcoherency_cli.files.workbook import sheet_text
 
-_UNITS = (
-    "country|entity|station|stations|stn|site|location|city|county|region|ticker|symbol|firm"
-    "|company|asset|subject|patient|participant|sensor|device|unit|series|permno|gvkey|iso3"
+_UNIT_NAME = (
+    "(country|entity|station|stations|stn|site|location|city|county|region|ticker|symbol|firm"
+    "|company|asset|subject|patient|participant|sensor|device|unit|series|permno|gvkey|iso3)"
+    "[ _.]?(id|name|code|no|number)?|id"
 )
 
 
 @dataclass(frozen=True)
 class Table:
-    """`frame` is indexed by line, with columns 0, 1, ...; `headers` are the rows of names."""
+    """`frame` is indexed by line, with columns 0, 1, ...; `headers` are the rows of names.
+
+    In a `turned` table the columns are the file's rows, and the index counts the file's columns.
+    """
 
     path: Path
     frame: pd.DataFrame
@@ -38,6 +43,7 @@ class Table:
     kinds: list[str]
     options: ReadOptions
     decimal_mark: str | None = None
+    turned: bool = False
     _labels: dict[int, tuple[Any, list[str]]] = field(default_factory=dict, init=False)
 
     def name(self, column: int) -> str:
@@ -52,12 +58,14 @@ class Table:
 
     def is_unit(self, column: int) -> bool:
         """Whether a column's name is one that tells the units of a panel apart."""
-        return self.is_named(column, rf"({_UNITS})[ _.]?(id|name|code|no|number)?|id")
+        return not self.turned and self.is_named(column, _UNIT_NAME)
 
     def listing(self, columns: list[int]) -> str:
         return ", ".join(f"'{self.name(column)}'" for column in columns) or "none"
 
     def place(self, column: int) -> Callable[[int], str]:
+        if self.turned:
+            return lambda number: f"{self.path}, row '{self.name(column)}', column {number}"
         return lambda line: f"{self.path}, line {line}, column '{self.name(column)}'"
 
     def matches(self, wanted: str) -> list[int]:
@@ -112,6 +120,15 @@ class Table:
         cells = cells if cells.dtype.kind in "biuf" else self.text(column)
         return parse_numbers(cells, self.place(column), self.decimal_mark, self.options)
 
+    def note_on_marks(self, column: int) -> str | None:
+        cells = self.frame[column]
+        if cells.dtype != object or not (marked := MARKED.findall("\n".join(map(str, cells)))):
+            return None
+        return (
+            f"{self.path}: {len(marked):,} value(s) of '{self.name(column)}' are marked with "
+            f"{' or '.join(sorted(set(marked)))}, and were used like the rest"
+        )
+
     def only(self, rows: Any) -> "Table":
         return replace(self, frame=self.frame.loc[rows])
 
@@ -133,11 +150,17 @@ def read_table(path: Path, wanted: list[str], options: ReadOptions, notes: list[
     try:
         rows = read_rows(path, data, as_text)
         del data
+        if across := read_across(path, rows, options, notes):
+            return Table(path, across[0], [across[1]], ["text"] * len(across[1]), options)
         layout = find_layout(path, rows, options, notes)
         frame, mark = read_body(path, layout, options)
     except csv.Error as error:
         raise DataError(f"{path} cannot be split ({error}); look for an unclosed quote") from None
     return Table(path, frame, layout.headers, layout.kinds, options, mark)
+
+
+def _text(value: object) -> str:
+    return value.decode(errors="replace") if isinstance(value, bytes) else str(value)
 
 
 def _stored_table(path: Path, frame: pd.DataFrame, options: ReadOptions) -> Table:
@@ -148,7 +171,7 @@ def _stored_table(path: Path, frame: pd.DataFrame, options: ReadOptions) -> Tabl
         elif column.dtype.kind == "M":
             columns[index], kind = column, "date"
         else:
-            columns[index] = column.astype(object).fillna("").map(str).astype(object)
+            columns[index] = column.astype(object).fillna("").map(_text).astype(object)
             kind = column_kind(list(spread_sample(columns[index])), options)
         kinds.append(kind)
     headers = [] if isinstance(frame.columns, pd.RangeIndex) else [list(map(str, frame.columns))]

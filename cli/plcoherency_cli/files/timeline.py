@@ -69,12 +69,10 @@ def suits(table: Table, wanted: list[str]) -> bool:
 def is_loose(table: Table, columns: list[int], times: Times) -> bool:
     """Whether these are ordered rows under a coarse time, such as seasons under their year."""
     stated = table.kinds[columns[0]] == "date" or table.is_named(columns[0], _TIME_NAME)
-    index = pd.Index(times.instants)
-    ordered = index.is_monotonic_increasing or index.is_monotonic_decreasing
     named = len(columns) > 1 and table.is_named(columns[0], YEAR)
-    if stated or named or table.options.date_column or not ordered:
+    if stated or named or table.options.date_column or not times.ordered:
         return False
-    return bool(index.duplicated().mean() > 0.4)
+    return bool(pd.Index(times.instants).duplicated().mean() > 0.4)
 
 
 def _as_given(table: Table, columns: list[int], free: list[int], joining: bool) -> Found:

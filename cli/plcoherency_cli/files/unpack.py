@@ -17,10 +17,12 @@ MAX_BYTES = 256 * 2**20
 ZIP = b"PK\x03\x04"
 _STREAMS: dict[bytes, Any] = {
     b"\x1f\x8b": gzip.open,
-    b"BZh91AY": bz2.open,
+    **{b"BZh%d1AY" % level: bz2.open for level in range(1, 10)},
     b"\xfd7zXZ": lzma.open,
 }
 _DAMAGE = (OSError, EOFError, RuntimeError, ValueError, zlib.error, lzma.LZMAError)
+# Folders, hidden files, and what the macOS Finder adds.
+_NO_DATA = re.compile(r"/$|(^|/)(__MACOSX|\.[^/])")
 _PAPERWORK = re.compile(
     r"(?i)read_?me|licen[cs]e|metadat|citation|\.(pdf|html?|md|xml|json|docx?)$"
 )
@@ -56,7 +58,12 @@ def unpacked(path: Path, member: str | None, notes: list[str]) -> bytes | dict[s
             if data.startswith(ZIP):
                 archive = zipfile.ZipFile(io.BytesIO(data))
                 names = archive.namelist()
-                if "[Content_Types].xml" in names or all(n.endswith(".npy") for n in names):
+                if "[Content_Types].xml" in names:
+                    return _members(path, archive, names)
+                if "mimetype" in names:  # a document such as .ods, not an archive of tables
+                    return data
+                names = [name for name in names if not _NO_DATA.search(name)]
+                if all(name.endswith(".npy") for name in names) and member not in names:
                     return _members(path, archive, names)
                 name = _chosen(path, names, member, notes)
                 data = _members(path, archive, [name])[name]
@@ -87,7 +94,6 @@ def _members(path: Path, archive: zipfile.ZipFile, names: list[str]) -> dict[str
 
 
 def _chosen(path: Path, names: list[str], member: str | None, notes: list[str]) -> str:
-    names = [name for name in names if not re.search(r"(^|/)(__MACOSX|\.[^/])|/$", name)]
     if len(names) == 1:
         return names[0]
     if member is None:

@@ -6,10 +6,11 @@ import re
 import warnings
 import zipfile
 from datetime import datetime, time
+from functools import partial
 from pathlib import Path
 
 from plcoherency.errors import DataError
-from plcoherency_cli.files.numbers import is_number
+from plcoherency_cli.files.numbers import UNCALCULATED, is_number, uncalculated
 from plcoherency_cli.files.unpack import refuse_too_large
 
 # How a workbook looks. Other programs write these parts in ways that openpyxl rejects.
@@ -18,6 +19,11 @@ _LOOKS = re.compile(
     rb"|bookViews|calcPr|definedNames|sheetViews|sheetPr|sheetFormatPr|cols|pageSetup|pageMargins"
     rb"|conditionalFormatting|dataValidations))\b[^>]*?(?:/>|>.*?</\1>)",
     re.DOTALL,
+)
+# A cell with a formula: the prefix of its tags, its attributes, and its stored value if any.
+_FORMULA = re.compile(
+    rb"<(\w+:|)c\b([^>]*)>\s*<\1f\b[^>]*?(?:/>|>[^<]*</\1f>)\s*"
+    rb"(<\1v ?/>|<\1v>[^<]*</\1v>|)\s*</\1c>"
 )
 
 
@@ -39,6 +45,9 @@ def sheet_text(path: Path, parts: dict[str, bytes], sheet: str | None) -> bytes:
     rows = sheets[(names or list(sheets))[0]]
     used = {index for row in rows for index, cell in enumerate(row) if cell}
     first, last = min(used, default=0), max(used, default=0) + 1
+    for line, row in enumerate(rows, start=1):
+        if UNCALCULATED in row[first : first + 1]:  # the times or the names, whatever is asked for
+            raise uncalculated(f"{path}, line {line}")
     refuse_too_large(path, len(rows) * (last - first))
     text = io.StringIO()
     writer = csv.writer(text, delimiter="\t", lineterminator="\n")
@@ -49,10 +58,14 @@ def sheet_text(path: Path, parts: dict[str, bytes], sheet: str | None) -> bytes:
 def _sheets(path: Path, parts: dict[str, bytes]) -> dict[str, list[list[str]]]:
     import openpyxl
 
+    # XlsxWriter stores 0 for every formula, and asks for a calculation when the book is opened.
+    zeros = b'fullCalcOnLoad="1"' in parts.get("xl/workbook.xml", b"")
     plain = io.BytesIO()
     with zipfile.ZipFile(plain, "w") as archive:
         for name, content in parts.items():
-            archive.writestr(name, _LOOKS.sub(b"", content) if name.endswith(".xml") else content)
+            if name.endswith(".xml"):
+                content = _FORMULA.sub(partial(_marked, zeros), _LOOKS.sub(b"", content))
+            archive.writestr(name, content)
     sheets: dict[str, list[list[str]]] = {}
     size = 0
     with warnings.catch_warnings(action="ignore"):
@@ -66,6 +79,18 @@ def _sheets(path: Path, parts: dict[str, bytes]) -> dict[str, list[list[str]]]:
                 refuse_too_large(path, size)
                 sheets[page.title].append(cells)
     return sheets
+
+
+def _marked(zeros: bool, cell: re.Match[bytes]) -> bytes:
+    """openpyxl gives a formula with no stored value as an empty cell, so make it an error cell."""
+    prefix, attributes, stored = cell.groups()
+    value = re.sub(rb"<[^>]*>", b"", stored)
+    empty_text = stored and b't="str"' in attributes
+    if (value or empty_text) and not (zeros and value == b"0"):
+        return cell[0]
+    attributes = re.sub(rb' t="\w+"', b"", attributes) + b' t="e"'
+    content = b"<%bv>%b</%bv>" % (prefix, UNCALCULATED.encode(), prefix)
+    return b"<%bc%b>%b</%bc>" % (prefix, attributes, content, prefix)
 
 
 def _cell_text(value: object) -> str:

@@ -1,0 +1,76 @@
+"""Put rows in time order. A repeated time is refused, unless a clock was put back."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from plcoherency.errors import DataError
+from plcoherency_cli.files.clocks import repeating_zones, second_pass
+from plcoherency_cli.files.dates import Times
+from plcoherency_cli.files.selection import Part
+from plcoherency_cli.files.spacing import days_of, shown
+
+
+def in_order(parts: list[Part], notes: list[str]) -> list[Part]:
+    return [_sorted(part, notes) for part in _on_local_clock(parts, notes)]
+
+
+def _on_local_clock(parts: list[Part], notes: list[str]) -> list[Part]:
+    """Tell the two passes of autumn's repeated hour apart, by a zone whose changes fit them."""
+    zones = {index: repeating_zones(part.times) for index, part in enumerate(parts)}
+    repeating = [index for index in zones if zones[index]]
+    if not repeating:
+        return parts
+    first = parts[repeating[0]]
+    assert first.times is not None
+    hour = shown(first.times.local[second_pass(first.times.local)][0])
+    problem = f"{first.source} seems to be in local clock time, as {hour} comes twice"
+    remedy = "give time zones in every file, as in 2020-01-31 09:30+01:00"
+    if any(part.times and part.times.utc is not None for part in parts):
+        raise DataError(f"{problem}, and only one of the files gives time zones", remedy)
+    for zone in sorted(set.intersection(*(zones[index] for index in repeating))):
+        placed = [each for part in parts if (each := _in_zone(part, zone))]
+        if len(placed) == len(parts):
+            notes.append(f"{problem}; both passes of such an hour were kept, in the rows' order")
+            return placed
+    if len(parts) > 1 and any(_in_zone(first, zone) for zone in zones[repeating[0]]):
+        raise DataError(f"{problem}, but the other series do not follow that clock", remedy)
+    return parts
+
+
+def _in_zone(part: Part, zone: str) -> Part | None:
+    """None if the part has readings in the hour that the zone skips, or repeats other times."""
+    if part.times is None or not part.times.dated or _is_daily(part.times):
+        return part
+    local = part.times.local
+    placed = pd.DatetimeIndex(local).tz_localize(zone, ~second_pass(local), nonexistent="NaT")
+    utc = placed.tz_convert(None).to_numpy("datetime64[us]")
+    skipped = np.isnat(utc)  # some publishers keep an empty row for that hour
+    if not np.isnan(part.values[:, skipped]).all() or not placed[~skipped].is_unique:
+        return None
+    return replace(part, times=Times(local, utc, zone_inferred=True))[~skipped]
+
+
+def _is_daily(times: Times) -> bool:
+    return days_of(Times(np.sort(times.local))) is not None
+
+
+def _sorted(part: Part, notes: list[str]) -> Part:
+    if part.times is None or (part.times.instants[1:] > part.times.instants[:-1]).all():
+        return part
+    times = part.times.instants
+    if (repeated := pd.Index(times).duplicated()).any():
+        time = times[repeated.argmax()]
+        first, second = part.lines[times == time][:2]
+        raise DataError(
+            f"{part.source}: duplicate date {shown(time)} on {part.along}s {first} and {second}; "
+            "keep one row for each"
+        )
+    if part.times.short_years and (rises := times[1:] > times[:-1]).any():
+        raise DataError(
+            f"{part.source}, {part.along} {part.lines[1 + np.argmax(rises != rises[0])]}: the "
+            "dates have two-digit years and are out of order; write the years in full"
+        )
+    notes.append(f"{part.path}: the rows were put in time order")
+    return part[np.argsort(times, kind="stable")]
