@@ -75,7 +75,7 @@ def test_every_claim_about_the_figure_can_hold_and_can_fail():
     length = np.array([500, 1000, 5000, 10_000, 20_000, 100_000])
     as_stated = {
         "dcca": (0.04 * np.log(length / 200), 0.3 * length**-0.2),
-        "hxa": (0.05, 0.78 * length**-0.5),
+        "hxa": (0.05, 0.65 * length**-0.5),
         "dmca": (0.1, 3 / length),
     }
 
@@ -85,15 +85,22 @@ def test_every_claim_about_the_figure_can_hold_and_can_fail():
             for name, (bias, variance) in zip(names, as_stated.values(), strict=True)
         )
         figure = figure.assign(mse=figure["bias"] ** 2 + figure["variance"], bias_mcse=0.001)
+        figure = figure.assign(variance_mcse=figure["variance"] / 50, mse_mcse=0.0001)
         found = claims.paper_claims(figure, pd.DataFrame(), STATEMENTS)
         return claims.judge(found).set_index("id")["verdict"]
 
     right, wrong = verdicts(["dcca", "hxa", "dmca"]), verdicts(["hxa", "dmca", "dcca"])
     assert right["tables"] == "not run"
-    checked = right[right != "not run"].drop("overtakes_caption").index
-    assert len(checked) == 9
+    checked = right[right != "not run"].index
+    assert len(checked) == 10
     assert (right[checked] == "agrees").all()
     assert (wrong[checked] == "differs").all()
+    # A variance that stops falling can still have the stated slope, and a crossing can be late.
+    as_stated["dcca"] = (0.1, np.maximum(length**-0.3, 10_000**-0.3))
+    as_stated["hxa"] = (0.05, 0.95 * length**-0.5)
+    changed = verdicts(["dcca", "hxa", "dmca"])
+    assert changed[["dcca_slope", "overtakes_caption"]].tolist() == ["differs"] * 2
+    assert changed["overtakes_text"] == "agrees"
 
 
 @pytest.mark.parametrize(

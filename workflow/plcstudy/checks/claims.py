@@ -15,6 +15,9 @@ SLOPE_TOLERANCE = 0.1
 # Rounding to four decimals cannot move bias^2 + SD^2 - MSE this far.
 ROUNDING_TOLERANCE = 0.0005
 
+# A difference counts once it is this many Monte Carlo standard errors.
+CLEAR = 3
+
 # What was measured, as text, and whether it bears the statement out.
 Outcome = tuple[str, bool]
 # An id, the statement, what it predicts, and the check.
@@ -74,14 +77,16 @@ def paper_claims(
         yield (
             f"{method}_slope",
             f"{method.upper()}'s variance falls as a power of T",
-            f"slope {slope:g} ± {SLOPE_TOLERANCE:g}".replace("-", "−"),
+            f"slope {slope:g} ± {SLOPE_TOLERANCE:g}, and a fall over the last tenfold of T".replace(
+                "-", "−"
+            ),
             partial(_variance_slope, curves, method, slope),
         )
     for place, length in statements["hxa_overtakes_dmca"].items():
         yield (
             f"overtakes_{place}",
             f"HXA overtakes DMCA in MSE ({place})",
-            f"at T = {length:,}",
+            f"T = {length:,} is at or within the lengths that enclose the crossing",
             partial(_overtakes, curves, length),
         )
     yield (
@@ -123,32 +128,45 @@ def _stable_bias(curves: Curves, method: str, stated: float) -> Outcome:
 
 
 def _growing_bias(curves: Curves) -> Outcome:
-    """No step falls by three standard errors, and the whole rise is more than three."""
+    """No step is a clear fall, and the whole is a clear rise."""
     bias, error = (curves("dcca")[name].to_numpy() for name in ("bias", "bias_mcse"))
-    steady = (np.diff(bias) > -3 * np.hypot(error[1:], error[:-1])).all()
-    rises = bias[-1] - bias[0] > 3 * np.hypot(error[0], error[-1])
+    steady = (np.diff(bias) > -CLEAR * np.hypot(error[1:], error[:-1])).all()
+    rises = bias[-1] - bias[0] > CLEAR * np.hypot(error[0], error[-1])
     return f"from {bias[0]:.3f} to {bias[-1]:.3f}", steady and rises
 
 
 def _variance_slope(curves: Curves, method: str, stated: float) -> Outcome:
-    slope = variance_slope(curves(method))
+    """A fitted slope alone would pass a variance that falls and then stays level."""
+    rows = curves(method)
+    slope = variance_slope(rows)
     if np.isnan(slope):
         raise NotRun("a slope needs two lengths")
-    return f"slope {slope:.2f}", abs(slope - stated) <= SLOPE_TOLERANCE
+    longest = rows.index[-1]
+    ends = rows.loc[[max(rows.index[rows.index <= longest / 10], default=rows.index[0]), longest]]
+    before, after = (
+        f"{np.format_float_positional(variance, 3, fractional=False)} at T = {length:,}"
+        for length, variance in ends["variance"].items()
+    )
+    falls = -ends["variance"].diff().iloc[-1] > CLEAR * np.hypot(*ends["variance_mcse"])
+    return f"slope {slope:.2f}; {before} and {after}", falls and abs(
+        slope - stated
+    ) <= SLOPE_TOLERANCE
 
 
 def _overtakes(curves: Curves, stated: int) -> Outcome:
-    """The curves' last crossing must be nearer the stated length than any other length run."""
-    lead = np.log(curves("dmca")["mse"] / curves("hxa")["mse"]).dropna()
-    if stated not in lead.index:
+    """The crossing lies after HXA's last clear loss to DMCA, and before its next clear win."""
+    hxa, dmca = curves("hxa"), curves("dmca")
+    excess = (hxa["mse"] - dmca["mse"]).dropna()
+    error = np.hypot(hxa["mse_mcse"], dmca["mse_mcse"])[excess.index]
+    if stated not in excess.index:
         raise NotRun("the stated length was not run")
-    behind = np.flatnonzero(lead <= 0)
-    if not behind.size or behind[-1] == len(lead) - 1:
-        return "no crossing", False
-    around = lead.iloc[behind[-1] : behind[-1] + 2]
-    log_crossing = np.interp(0, around, np.log(around.index))
-    nearest = lead.index[np.abs(np.log(lead.index) - log_crossing).argmin()]
-    return f"at T = {round(np.exp(log_crossing), -2):,.0f}", nearest == stated
+    behind = max(excess.index[excess > CLEAR * error], default=np.inf)
+    ahead = min(excess.index[(excess < -CLEAR * error) & (excess.index > behind)], default=None)
+    if ahead is None:
+        return "no clear crossing", False
+    gaps = " and ".join(f"{excess[at]:.4f} ± {error[at]:.4f}" for at in (behind, ahead))
+    measured = f"between T = {behind:,} and {ahead:,}, where HXA's MSE less DMCA's is {gaps}"
+    return measured, behind <= stated <= ahead
 
 
 def _extreme(curves: Curves, method: str, measure: str, pick: str) -> Outcome:

@@ -1,4 +1,4 @@
-"""Check the report's own conclusions, as `claims` checks the paper's."""
+"""Check the article's own conclusions, as `claims` checks the paper's."""
 
 from collections.abc import Iterator, Mapping
 from functools import partial
@@ -11,6 +11,8 @@ from plcstudy.checks.verdict import compare, rms_z
 
 FLOOR_TOLERANCE = 0.03
 BAND_TOLERANCE = 0.01
+# As a factor: between two variances or MSEs that count as level.
+LEVEL = 1.25
 
 Tables = Mapping[str, pd.DataFrame]
 
@@ -20,7 +22,7 @@ def explanations(tables: Tables) -> Iterator[Claim]:
     for method in ("dmca", "hxa"):
         yield (
             f"{method}_exact",
-            f"{method.upper()}'s bias is in the population curve",
+            f"{method.upper()}'s bias at the paper's scales is in the population curve",
             f"within {BIAS_TOLERANCE:g} at the longest T",
             partial(_bias_is_exact, exact, method),
         )
@@ -41,22 +43,29 @@ def explanations(tables: Tables) -> Iterator[Claim]:
             partial(_floor_predicts, floor, cells),
         )
     yield (
-        "fair_grid",
-        "On log-spaced scales DCCA beats the paper's DMCA",
-        "lower MSE at the longest T",
-        partial(_lower_mse, fair, "DCCA log-spaced", "DMCA"),
+        "floor_variance",
+        "The noise floor predicts DCCA's variance at correlation 0.9",
+        f"within a factor of {LEVEL:g}",
+        partial(_floor_predicts_variance, floor),
     )
+    for name, method in (("fair_grid", "DCCA"), ("fair_grid_dmca", "DMCA")):
+        yield (
+            name,
+            f"Wide scales lower {method}'s MSE",
+            f"by a factor over {LEVEL:g} at the longest T",
+            partial(_lower_mse, fair, f"{method} wide", method),
+        )
     yield (
         "fair_overlap",
         "Overlapping boxes alone leave DCCA behind DMCA",
-        "higher MSE at the longest T",
+        f"by a factor over {LEVEL:g} at the longest T",
         partial(_lower_mse, fair, "DMCA", "DCCA overlapping"),
     )
     yield (
         "fair_matched",
-        "On matched scales DCCA is not the worst",
-        "worst in at most half the matches",
-        partial(_not_worst, fair),
+        "On matched scales DCCA and DMCA are level",
+        f"MSEs within a factor of {LEVEL:g}",
+        partial(_level, fair),
     )
     for name, reading in (
         ("increments", "overlapping increments"),
@@ -113,20 +122,26 @@ def _floor_predicts(floor: pd.DataFrame, cells: Mapping[str, Any]) -> Outcome:
     return measured, noisy <= FLOOR_TOLERANCE < clean
 
 
+def _floor_predicts_variance(floor: pd.DataFrame) -> Outcome:
+    rows = select(floor, method="dcca", correlation=0.9)
+    return _near_one(rows["predicted_variance"] / rows["simulated_variance"])
+
+
+def _near_one(ratios: pd.Series) -> Outcome:
+    return f"ratio {span(ratios, '.2f')}", ratios.between(1 / LEVEL, LEVEL).all()
+
+
 def _lower_mse(fair: pd.DataFrame, winner: str, loser: str) -> Outcome:
     length = fair["length"].max()
     low, high = (select(fair, label=name, length=length)["mse"].iloc[0] for name in (winner, loser))
-    return f"MSE {low:.4f} against {high:.4f} at T = {length:,}", low < high
+    return f"MSE {low:.4f} against {high:.4f} at T = {length:,}", LEVEL * low < high
 
 
-def _not_worst(fair: pd.DataFrame) -> Outcome:
-    worst = []
-    for scales in ("narrow", "wide"):
-        labels = [f"{method} {scales}" for method in ("DCCA", "HXA", "DMCA")]
-        rows = pd.concat(select(fair, label=label) for label in labels)
-        mse = rows.pivot_table("mse", "length", "label")
-        worst += list(mse.idxmax(axis=1) == labels[0])
-    return f"worst in {sum(worst)} of {len(worst)} matches", 2 * sum(worst) <= len(worst)
+def _level(fair: pd.DataFrame) -> Outcome:
+    def mse(label: str) -> pd.Series:
+        return select(fair, label=label).set_index("length")["mse"]
+
+    return _near_one(pd.concat(mse(f"DCCA {s}") / mse(f"DMCA {s}") for s in ("narrow", "wide")))
 
 
 def _ruled_out(sensitivity: pd.DataFrame, reading: str) -> Outcome:

@@ -49,11 +49,14 @@ def cell_curves(cell: Record) -> pd.DataFrame:
     )
 
 
+def _estimates(cell: Record, scales: Any, rho: Any) -> Any:
+    method = cell["columns"]["method"]
+    return population.fitted_h_rho(np.asarray(rho), method, scales, cell["options"])
+
+
 def _bias(cell: Record, scales: Any, rho: Any) -> float:
-    estimates = population.fitted_h_rho(
-        np.asarray(rho), cell["columns"]["method"], scales, cell["options"]
-    )
-    return float(np.nanmean(estimates)) - checked_model(**cell["parameters"]).truth().h_rho
+    truth = checked_model(**cell["parameters"]).truth().h_rho
+    return float(np.nanmean(_estimates(cell, scales, rho))) - truth
 
 
 def exact_tables(cells: Sequence[Record]) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -72,7 +75,7 @@ def exact_tables(cells: Sequence[Record]) -> tuple[pd.DataFrame, pd.DataFrame]:
 
 
 def floor_tables(cells: Sequence[Record]) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Predict each bias from the expected curve plus the noise seen in independent series.
+    """Predict each bias and variance from the expected curve and the noise of independent series.
 
     The noise of a correlation shrinks as 1 - rho^2. Nothing is taken from the correlated
     series' own estimates, so the prediction can fail.
@@ -101,6 +104,8 @@ def floor_tables(cells: Sequence[Record]) -> tuple[pd.DataFrame, pd.DataFrame]:
             names | {f"{n}_bias": _bias(cell, scales, table[c]) for n, c in sources.items()}
         )
         rows[-1]["scales_below_floor"] = (table["expected"].abs() < table["floor"]).mean()
+        for name, rho in (("predicted", noisy), ("simulated", load_curves(cell, "rho"))):
+            rows[-1][f"{name}_variance"] = np.nanvar(_estimates(cell, scales, rho), ddof=1)
         curves.append(table.assign(**names))
     return pd.DataFrame(rows), pd.concat(curves)
 
