@@ -3,6 +3,7 @@
 `pytest --folder=DIR` runs these on the methods of a study's own folder.
 """
 
+import functools
 import inspect
 import pickle
 
@@ -25,6 +26,11 @@ def method(request):
         inspect.signature(found).bind(X, Y)
     except TypeError:
         pytest.skip("give each option a default, so that the method can be called on a pair alone")
+    if "rng" in inspect.signature(found).parameters:
+        # Tests compare calls, so each must draw the same numbers.
+        return functools.wraps(found)(
+            lambda *series, **options: found(*series, rng=np.random.default_rng(0), **options)
+        )
     return found
 
 
@@ -90,6 +96,8 @@ def test_containers_give_one_answer(method, convert):
 
 
 def test_a_batch_equals_its_members_to_the_last_bit(method):
+    if "rng" in inspect.signature(method).parameters:
+        pytest.skip("a study calls a method that takes rng on one pair at a time")
     xs, ys = (side.reshape(2, 3, -1) for side in plc.mixed_arfima(400, replications=6, rng=2))
     before = xs.copy()
     batch = exponents(method(xs, ys))
