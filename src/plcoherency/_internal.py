@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from plcoherency._core.fit import EXPONENTS as EXPONENTS
     from plcoherency._core.plots import plain as plain
     from plcoherency._core.plots import readable_log_y as readable_log_y
-    from plcoherency._scaling.fit import slope_weights as slope_weights
+    from plcoherency._scaling.exponents import slope_weights as slope_weights
     from plcoherency._simulation.arfima import Model as Model
     from plcoherency._simulation.arfima import checked_model as checked_model
     from plcoherency._stored.tables import read_results as read_results
@@ -37,7 +37,7 @@ _MODULES = {
     "plain": "_core.plots",
     "read_results": "_stored.tables",
     "readable_log_y": "_core.plots",
-    "slope_weights": "_scaling.fit",
+    "slope_weights": "_scaling.exponents",
     "store": "_core.batches",
 }
 

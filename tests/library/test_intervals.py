@@ -37,6 +37,13 @@ def test_intervals_cover_with_long_memory_and_heavy_tails(method, options, d):
     assert 0.92 <= ((lower < 0.7) & (upper > 0.7))[given].mean() <= 0.98
 
 
+@pytest.mark.parametrize("method", [plc.dcca, plc.dmca])
+def test_intervals_cover_when_both_series_share_a_clustered_volatility(method):
+    xs, ys = plc.flat_coherency(1000, (0, 0), 0.7, volatility=(0.99, 1), replications=400, rng=24)
+    lower, upper = method(xs, ys, [5, 15]).rho_interval()
+    assert 0.92 <= ((lower < 0.7) & (upper > 0.7)).mean() <= 0.98
+
+
 def test_intervals_cover_a_correlation_that_falls():
     covariance = ((1, 0, 0, 0), (0, 1, 0.9, 0), (0, 0.9, 1, 0), (0, 0, 0, 1))
     scales = [5, 21, 45]
@@ -54,8 +61,10 @@ def test_the_interval_is_a_plain_jackknife_of_the_residuals():
     kept = [(rx[stretch != k], ry[stretch != k]) for k in range(12)]
     z = np.arctanh([a @ b / np.sqrt((a @ a) * (b @ b)) for a, b in kept])
     error = np.sqrt(11 * z.var() * (1 + 7 * 6 / len(X)))
+    shares = np.bincount(stretch, rx**2 / (rx @ rx) + ry**2 / (ry @ ry)) / 2
+    freedom = 1 / (shares**2).sum() - 1
     fit = plc.dmca(X, Y, [7, 9])
-    expected = np.tanh(stats.t.interval(0.9, 11, np.arctanh(fit.rho[0]), error))
+    expected = np.tanh(stats.t.interval(0.9, freedom, np.arctanh(fit.rho[0]), error))
     np.testing.assert_allclose(np.array(fit.rho_interval(0.9))[:, 0], expected, rtol=1e-9)
 
 

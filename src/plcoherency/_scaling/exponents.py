@@ -10,9 +10,14 @@ Our reading: each exponent is an ordinary least-squares slope on log s, and noth
 A slope is linear in the logarithms, so that H_rho equals a quarter of the slope of log rho^2.
 """
 
+from collections.abc import Callable, Sequence
+
 import numpy as np
 
 from plcoherency._core.types import Floats, Integers
+
+# (x, y, scales) -> the covariance, the variance of x and that of y, each per scale.
+Moments = Callable[[Floats, Floats, Integers], Floats | Sequence[Floats]]
 
 
 def summed_products(a: Floats, b: Floats) -> Floats:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import TYPE_CHECKING
@@ -15,7 +15,7 @@ from plcoherency._core.fit import Fit
 from plcoherency._core.pair import ROUNDING, Pair
 from plcoherency._core.settings import checked_number
 from plcoherency._core.types import Floats, Integers, Seed
-from plcoherency._scaling.exponents import correlation, hurst_exponents, slope_weights
+from plcoherency._scaling.exponents import Moments, correlation, hurst_exponents, slope_weights
 from plcoherency._scaling.intervals import Windows, jackknife_interval
 from plcoherency._scaling.surrogates import surrogate_bands
 from plcoherency.errors import DataError
@@ -23,8 +23,6 @@ from plcoherency.errors import DataError
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# (x, y, scales) -> the covariance, the variance of x and that of y, each per scale.
-Moments = Callable[[Floats, Floats, Integers], Floats | Sequence[Floats]]
 # The level, surrogates and seed of a bare `significance_band()`.
 _DEFAULT_BAND = (0.95, 199, 0)
 
@@ -62,7 +60,10 @@ class ScalingFit(Fit):
         """The lower and upper limits for ``rho``, at each scale separately.
 
         They come from a jackknife over stretches of time, on the artanh scale, and allow for
-        long memory, heavy tails and volatility.
+        long memory, heavy tails and clustered volatility that the two series share. They are
+        too narrow, above all at short scales, where each series has a strong and lasting
+        volatility of its own or the correlation shifts with time: 95% limits then held the
+        truth in as few as 82% of samples, and 69% in the most extreme case tried.
 
         Returns
         -------

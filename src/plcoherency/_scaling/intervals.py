@@ -1,14 +1,13 @@
 """Error bars on rho(s), from a jackknife over stretches of time."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
 from plcoherency._core.pair import Pair
 from plcoherency._core.types import Floats, Integers
+from plcoherency._scaling.exponents import Moments, correlation
 
 STRETCHES = 12
 # The series must be this many times as long as a scale.
@@ -33,13 +32,11 @@ def jackknife_interval(
     pair: Pair,
     scales: Integers,
     rho: Floats,
-    moments: Callable[[Floats, Floats, Integers], Any],
+    moments: Moments,
     windows: Windows | None,
     level: float,
 ) -> tuple[Floats, Floats]:
-    from scipy.special import stdtrit
-
-    errors = np.full((len(pair.x.values), len(scales)), np.nan)
+    reaches = np.full((len(pair.x.values), len(scales)), np.nan)
     usable = scales[scales * FEWEST_WINDOWS <= pair.length]
     if windows and len(usable):
         knots = usable
@@ -50,37 +47,38 @@ def jackknife_interval(
         above = np.searchsorted(knots, usable)
         for row, (x, y) in enumerate(zip(pair.x.values, pair.y.values, strict=True)):
             if windows.ignore_mean or max(_memory(x), _memory(y)) < WEAK_MEMORY:
-                at_knots = [_error(x, y, int(scale), moments, windows) for scale in knots]
-                errors[row, : len(usable)] = np.take(at_knots, above) * np.sqrt(
-                    usable / knots[above]
-                )
-    reach = stdtrit(STRETCHES - 1, (1 + level) / 2) * errors.reshape(rho.shape)
-    centre = _fisher(rho)
+                at_knots = [_reach(x, y, int(scale), moments, windows, level) for scale in knots]
+                growth = np.sqrt(usable / knots[above])
+                reaches[row, : len(usable)] = np.take(at_knots, above) * growth
+    centre, reach = _fisher(rho), reaches.reshape(rho.shape)
     # Rounding must not leave rho outside its own interval.
     return np.minimum(np.tanh(centre - reach), rho), np.maximum(np.tanh(centre + reach), rho)
 
 
-def _error(
-    x: Floats,
-    y: Floats,
-    scale: int,
-    moments: Callable[[Floats, Floats, Integers], Any],
-    windows: Windows,
+def _reach(
+    x: Floats, y: Floats, scale: int, moments: Moments, windows: Windows, level: float
 ) -> float:
-    """The standard error of artanh rho, leaving out the windows of each stretch in turn."""
+    """Half the interval for artanh rho, leaving out the windows of each stretch in turn."""
+    from scipy.special import stdtrit
+
     step = 1 if windows.overlap else scale
     edges = np.arange(STRETCHES + 1) * ((len(x) - scale) // step + 1) // STRETCHES
     sums = np.empty((STRETCHES, 3))
     for index, (first, stop) in enumerate(pairwise(edges)):
         points = slice(first * step, (stop - 1) * step + scale)
         sums[index] = (stop - first) * np.ravel(moments(x[points], y[points], np.array([scale])))
-    cov_xy, var_x, var_y = (sums.sum(axis=0) - sums).T
-    if any(variance.min() <= 1e-12 * variance.max() for variance in (var_x, var_y)):
+    left = (sums.sum(axis=0) - sums).T
+    if any(variance.min() <= 1e-12 * variance.max() for variance in left[1:]):
         return np.nan  # one stretch holds all the variation
-    variance = np.var(_fisher(cov_xy / np.sqrt(var_x * var_y))) * (STRETCHES - 1)
+    variance = np.var(_fisher(correlation(left))) * (STRETCHES - 1)
     # The jackknife falls short when a stretch is only a few windows long, since neighbouring
     # stretches are then dependent. The size of this allowance comes from simulation.
-    return float(np.sqrt(variance * (1 + scale * STRETCHES / len(x) / 2)))
+    variance *= 1 + scale * STRETCHES / len(x) / 2
+    # Where volatility clusters, a few stretches carry the estimate. Kish's effective number of
+    # them, from their shares of the two variances, sets the degrees of freedom.
+    shares = (sums[:, 1:] / sums[:, 1:].sum(axis=0)).mean(axis=1)
+    freedom = max(1 / (shares @ shares) - 1, 1)
+    return float(stdtrit(freedom, (1 + level) / 2) * np.sqrt(variance))
 
 
 def _fisher(rho: Floats) -> Floats:

@@ -2,17 +2,16 @@
 
 import math
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from plcoherency._core.pair import Pair
 from plcoherency._core.settings import checked_integer, checked_number
 from plcoherency._core.types import Complexes, Floats, Integers, Seed
-from plcoherency._scaling.exponents import correlation
+from plcoherency._scaling.exponents import Moments, correlation
 from plcoherency._scaling.phases import with_phases
 from plcoherency.errors import SettingError
 
@@ -22,7 +21,7 @@ MAX_SURROGATES = 1_000_000
 THREADS_FROM, MOST_THREADS, MOST_POINTS = 20_000, 4, 4_000_000
 
 # A method's moments, and the scales at which to take them.
-Curve = tuple[Callable[[Floats, Floats, Integers], Any], Integers]
+Curve = tuple[Moments, Integers]
 
 
 def surrogate_bands(
