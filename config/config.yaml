@@ -188,7 +188,7 @@ studies:
     methods: *contestants
 
   outside:
-    title: All estimators outside the Whittle model, at H_rho = 0 (null) and −0.2
+    title: All estimators outside the Whittle model, at H_rho = 0 (null) and −0.2, or −0.1 if exact
     keep_series_up_to: 0
     processes:
       - {label: positive AR, process: disturbed_arfima, parameters: {<<: *paper_memory, ar: [0.5, 0.3]}}
@@ -200,7 +200,9 @@ studies:
       - {label: delay (null), process: disturbed_arfima, parameters: {<<: *no_gaps, delay: 3}}
       - {label: delay, process: disturbed_arfima, parameters: {<<: *paper_memory, delay: 3}}
       - {label: fGn sums, process: mixed_fgn, parameters: *paper_memory}
-      # No term of the model describes these two.
+      # No term of the model describes these three. The first was chosen as one that Whittle
+      # gets wrong with no warning: on steeper or stronger power laws it mostly warns.
+      - {label: exact power law, process: power_law_coherency, parameters: {h_rho: -0.1, correlation: 0.7}}
       - label: shared long memory too (null)
         process: mixed_arfima
         parameters:
@@ -233,7 +235,28 @@ studies:
       - label: bends and peaks
         process: flat_coherency
         parameters: {d: [0.2, 0.1], ar: [[1.835, -0.9025], [0.95]], causal: false}
-      - {label: independent, process: flat_coherency, parameters: {correlation: 0}, lengths: [5000]}
+      # What befalls real records. These noises are white, with an SD of 1.
+      - &record
+        label: linear trend in x
+        process: flat_coherency
+        parameters: {d: [0, 0], trend: [1.5, 0]}
+        lengths: [5000]
+      - {<<: *record, label: curved trend in x, parameters: {d: [0, 0], trend: [0, 3]}}
+      - {<<: *record, label: level shift in x, parameters: {d: [0, 0], shift: 1.5}}
+      - {<<: *record, label: cycle in x, parameters: {d: [0, 0], cycle: [2, 365.25]}}
+      - {<<: *record, label: differenced too often, parameters: {d: [-2, -1]}}
+      - {<<: *record, label: filled gaps, parameters: {ar: [[0.8], [0.8]], d: [0, 0], filled: [0.1, -6]}}
+      # The findings know the independent pairs by this first word.
+      - {<<: *record, label: independent, parameters: {correlation: 0}}
+      # Nearly Butterworth's filter of order 2, for periods of 10 to 40 steps.
+      - <<: *record
+        label: independent and band-passed
+        parameters:
+          correlation: 0
+          d: [-2, -2]
+          ar: [&poles [3.182, -3.9335, 2.2584, -0.514], *poles]
+          ma: [&zeros [1.98, 0.9801], *zeros]
+      - {<<: *record, label: independent and interpolated, parameters: {correlation: 0, interpolated: 4}}
     lengths: [1000, 5000, 20000]
     methods: [*wavelet, {<<: *whittle, lengths: [5000]}, {<<: *short_run, lengths: [5000]}]
 

@@ -18,12 +18,19 @@ from plcoherency._core import registry
 from plcoherency._core.fit import EXPONENTS, Fit
 from plcoherency._many.wording import Place, worded
 from plcoherency._scaling.fit import ScalingFit, share_surrogates
-from plcoherency.errors import CoherencyWarning, DataError, SettingError
+from plcoherency._spectral.wavelet.fit import WaveletFit
+from plcoherency._spectral.wavelet.sentences import Sentences
+from plcoherency.errors import (
+    CoherencyWarning,
+    DataError,
+    SettingError,
+)
 from plcoherency_cli.answer import answer, marks
-from plcoherency_cli.arguments import FLAG_REMEDIES, method_options
-from plcoherency_cli.files.flags import read_options
-from plcoherency_cli.files.pairing import Data, load_pair
+from plcoherency_cli.arguments import CYCLES, FLAG_REMEDIES, method_options
+from plcoherency_cli.clock import Clock
+from plcoherency_cli.files.pairing import Data
 from plcoherency_cli.output import aligned, json_ready, number, page
+from plcoherency_cli.preparation import cycle_remedy, prepared_pair
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -39,7 +46,10 @@ EXTRAS = [
     "verdict",
     "falls_over",
     "detectable_fall",
+    "lag",
 ]
+# What a method's interval is for, where that is easy to mistake.
+INTERVAL_OF = {"wavelet": "the local slope", "whittle": "H_rho, assuming the paper's model,"}
 LINE_WIDTH = 96
 
 
@@ -76,7 +86,7 @@ class Analysis:
             basis = ", ".join(self.fits[name]._basis()[1:]) or "all the data"
             mark = f"! doubtful: {', '.join(result['doubts'])}" if result["doubts"] else ""
             rows.append([name, *(number(result[key]) for key in EXPONENTS), basis, mark])
-            if parts := list(_test_phrases(result)):
+            if parts := list(_test_phrases(name, result)):
                 tests.append(f"{name}: {'; '.join(parts)}")
         lead = [line for sentence in self.answer for line in textwrap.wrap(sentence, LINE_WIDTH)]
         notes = [f"Note: {note}." for note in self.notes]
@@ -105,19 +115,28 @@ def line_of(data: Data) -> Place:
     return lambda side, position: f"on {data.place(side, position)}"
 
 
+def _sentences(fit: Fit | None, data: Data) -> Sentences | None:
+    if not isinstance(fit, WaveletFit):
+        return None
+    clock = Clock.of(data.understood)
+    duration = clock.duration if clock != Clock() and not data.uneven else None
+    return Sentences(fit, data.names, duration, line_of(data))
+
+
 def analyse(args: Namespace, more: Callable[[str, int], dict[str, Any]] | None = None) -> Analysis:
     """Do what the flags of `plcoherency estimate` ask, turning warnings into notes.
 
     `more(method, length)` gives a method further options.
     """
     options = method_options(args)
-    data = load_pair(args.files, args.columns, args.transform, read_options(args))
+    data, faults = prepared_pair(args)
+    remedies = dict(FLAG_REMEDIES)
 
     def named(problem: Exception) -> str:
-        return worded(problem, data.names, line_of(data), FLAG_REMEDIES)
+        return worded(problem, data.names, line_of(data), remedies)
 
     fits, errors = {}, []
-    raised: dict[str, list[Warning]] = {name: [] for name in options}
+    raised: dict[str, list[Warning]] = {name: list(faults) for name in options}
     for name in tqdm(options, desc="methods", delay=1, leave=False, disable=None):
         options[name] |= more(name, len(data.x)) if more else {}
         try:
@@ -142,10 +161,13 @@ def analyse(args: Namespace, more: Callable[[str, int], dict[str, Any]] | None =
     for name, result in results.items():
         result["doubts"] = marks(name, doubts, results.get("wavelet", {}).get("verdict"))
     by_topic: dict[object, str] = {}
-    for warning in (each for name in fits for each in raised[name]):
+    every = [each for name in fits for each in raised[name]]
+    remedies |= dict.fromkeys(CYCLES, cycle_remedy(data, args, every))
+    for warning in every:
         by_topic.setdefault(_topic(warning), named(warning))
     notes = dict.fromkeys([*data.notes, *by_topic.values(), *(f"left out {e}" for e in errors)])
-    return Analysis(data, fits, results, answer(fits, results, doubts), list(notes), surrogates)
+    lead = answer(_sentences(fits.get("wavelet"), data), doubts, bool(args.remove_cycle))
+    return Analysis(data, fits, results, lead, list(notes), surrogates)
 
 
 @contextmanager
@@ -167,11 +189,12 @@ def _result(fit: Any, surrogates: bool) -> dict[str, Any]:
     return result
 
 
-def _test_phrases(result: dict[str, Any]) -> Iterator[str]:
+def _test_phrases(method: str, result: dict[str, Any]) -> Iterator[str]:
     if "verdict" in result:
         yield f"verdict '{result['verdict']}'"
-    if "confidence_interval" in result:
-        yield "95% interval for H_rho [{:.4f}, {:.4f}]".format(*result["confidence_interval"])
+    lower, upper = result.get("confidence_interval", (np.nan, np.nan))
+    if not np.isnan(lower):
+        yield f"95% interval for {INTERVAL_OF.get(method, 'H_rho')} [{lower:.4f}, {upper:.4f}]"
     if "p_value" in result:
         null, p_value = "no fall" if "verdict" in result else "H_rho = 0", result["p_value"]
         yield f"p-value for {null} {'< 0.001' if p_value < 0.001 else f'is {p_value:.3f}'}"
@@ -179,6 +202,8 @@ def _test_phrases(result: dict[str, Any]) -> Iterator[str]:
 
 def _topic(warning: Exception) -> object:
     """One note is enough for each fault of a series, and for each doubt about a method."""
-    if isinstance(warning, CoherencyWarning) and warning.cause and not hasattr(warning, "period"):
-        return type(warning), warning.series or warning.method
-    return str(warning)
+    if not isinstance(warning, CoherencyWarning) or not warning.cause:
+        return str(warning)
+    if warning.cause in ("filled", "season"):  # faults of the pair
+        return warning.cause
+    return type(warning), warning.series or warning.method

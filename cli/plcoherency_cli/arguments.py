@@ -2,7 +2,10 @@
 
 import argparse
 import inspect
+import math
+import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -13,21 +16,34 @@ from plcoherency_cli.files.flags import add_reading_flags, count
 
 TRANSFORMS = ("none", "diff", "log-return", "abs-log-return")
 PLOT_FORMATS = (".png", ".pdf", ".svg")
+# The causes of warnings that --remove-cycle answers.
+CYCLES = ("season", "own cycle")
+CYCLE_REMEDY = "use --remove-cycle, whose period `estimate` gives for the whole of this pair"
 # By a warning's cause, where the library's remedy names an argument.
 FLAG_REMEDIES: dict[str | None, str] = {
     "levels": "use --transform",
     "code": "if that is a missing-data code, mark it as missing with --na-value",
     "run": "filled gaps or a stuck sensor distort the small scales, so mark them as missing with "
     "--na-value",
+    "filled": "if those are filled gaps, mark them as missing with --na-value",
     "outlier": "correct an error or mark it as missing with --na-value, and otherwise compare "
     "the estimates with and without it",
     "plain misfit": "refit with --short-run",
+    **dict.fromkeys(CYCLES, CYCLE_REMEDY),
 }
 
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise SettingError(f"{message} (see {self.prog} --help)")
+
+    def parse_args(self, args: Any = None, namespace: Any = None) -> Any:
+        # Python 3.11 hands on --flag=-- as an empty list. Only --na-value has a use for it.
+        for word in sys.argv[1:] if args is None else args:
+            flag, _, value = word.partition("=")
+            if value == "--" and flag.startswith("--") and flag != "--na-value":
+                self.error(f"argument {flag}: expected a value, not '--'")
+        return super().parse_args(args, namespace)
 
 
 def _scales(text: str) -> tuple[str, Sequence[int], bool]:
@@ -42,6 +58,13 @@ def _scales(text: str) -> tuple[str, Sequence[int], bool]:
         raise argparse.ArgumentTypeError(
             f"'{text}' is not like 10:500, dcca=10:500:10 or hxa=1,2,4,8"
         ) from None
+
+
+def _period(text: str) -> float:
+    with suppress(ValueError):
+        if 2 <= float(text) < math.inf:
+            return float(text)
+    raise argparse.ArgumentTypeError(f"'{text}' is not a period of 2 steps or more, such as 365.25")
 
 
 def _plot_path(text: str) -> Path:
@@ -83,6 +106,14 @@ def _add_pairwise(command: argparse.ArgumentParser) -> None:
 def _add_shared(command: argparse.ArgumentParser, default_methods: str) -> None:
     add = command.add_argument
     add("--transform", choices=TRANSFORMS, default="none", help="applied after rows are dropped")
+    add(
+        "--remove-cycle",
+        action="append",
+        type=_period,
+        default=[],
+        metavar="PERIOD",
+        help="subtract a cycle of this many steps, after the transform; repeatable",
+    )
     add("--plot", type=_plot_path, metavar="OUT", help="draw the results to a .png, .pdf or .svg")
     add = command.add_mutually_exclusive_group().add_argument
     add("--json", action="store_true", help="print the results as JSON")

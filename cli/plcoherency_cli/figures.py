@@ -15,7 +15,7 @@ from scipy.special import stdtrit
 from plcoherency._core.fit import Fit
 from plcoherency._core.plots import ROW_SIZE, plain
 from plcoherency._core.types import Floats
-from plcoherency_cli.answer import NO_POWER_LAW
+from plcoherency._spectral.wavelet.verdict import NO_POWER_LAW
 from plcoherency_cli.files.pairing import Data
 from plcoherency_cli.output import printable
 

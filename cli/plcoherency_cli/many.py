@@ -9,8 +9,10 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 import pandas as pd
 
+from plcoherency._core.types import Floats
 from plcoherency._many.pairs import Pairs
 from plcoherency._many.rows import SEPARATOR, bound
 from plcoherency._many.windows import window_table
@@ -18,9 +20,12 @@ from plcoherency._many.wording import time_text
 from plcoherency.errors import CoherencyWarning, DataError
 from plcoherency_cli.analysis import line_of, pair_facts, pair_lines
 from plcoherency_cli.arguments import FLAG_REMEDIES, method_options
+from plcoherency_cli.clock import Clock
+from plcoherency_cli.cycles import without_cycles
 from plcoherency_cli.files.flags import read_options
-from plcoherency_cli.files.pairing import load_pair, load_series, transformed
+from plcoherency_cli.files.pairing import UNEVEN, load_series, transformed
 from plcoherency_cli.output import aligned, json_ready, number, p_text, page
+from plcoherency_cli.preparation import cycle_lines, prepared_pair
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -41,7 +46,12 @@ SHOWN: dict[str, tuple[str, Callable[[Any], str]]] = {
     "p_value": ("p", p_text),
     "p_adjusted": ("adjusted p", p_text),
     "verdict": ("verdict", str),
+    "lag": ("lag", partial(number, digits=0)),
 }
+LOCAL_SLOPE = (
+    "wavelet's H_rho and its limits are those of a local slope, over scales that differ from row "
+    "to row; `estimate` names them for one pair"
+)
 FLUSH_LEFT = ("x", "y", "end", "verdict", "notes")
 
 
@@ -84,6 +94,7 @@ class Listing:
             left = [place for place, heading in enumerate(columns) if heading in FLUSH_LEFT]
             blocks.append([f"{method}: {_tally(table, self.unit)}", *aligned(rows, left)])
         notes = [f"Note: {note}." for note in self.notes]
+        notes += [f"Note: {LOCAL_SLOPE}."] * ("wavelet" in self.tables)
         notes += [f"Note {count}: {text}." for text, count in numbered.items()]
         return page(self.lines, *blocks, notes)
 
@@ -117,11 +128,27 @@ def _tables(
     return tables
 
 
+def _mark(table: pd.DataFrame, rows: Any, fault: Warning) -> None:
+    others = table.loc[rows, "warnings"]
+    table.loc[rows, "warnings"] = (others + f"{SEPARATOR}{fault}").str.removeprefix(SEPARATOR)
+
+
 def pairwise(args: Namespace) -> Listing:
     methods = _methods(args)
     loaded = load_series(args.files, args.columns, read_options(args))
-    pairs = Pairs(loaded.frame, "omit", partial(transformed, transform=args.transform))
+
+    def adjust(x: Floats, y: Floats, kept: Any) -> Any:
+        if not args.remove_cycle:
+            return x, y
+        steps = Clock.of(loaded.understood).steps(loaded.frame.index[kept][-x.shape[-1] :])
+        each = np.stack([x, y], axis=-2).reshape(-1, 2, len(steps))
+        adjusted = [without_cycles(pair, steps, args.remove_cycle) for pair in each]
+        return np.stack(adjusted, axis=1).reshape(2, *x.shape)
+
+    pairs = Pairs(loaded.frame, "omit", partial(transformed, transform=args.transform), adjust)
     tables = _tables(methods, partial(pairs.table, remedies=FLAG_REMEDIES))
+    for table in tables.values():
+        _mark(table, table[["x", "y"]].isin(loaded.uneven).any(axis="columns"), UNEVEN)
     names = list(pairs.names)
 
     def figure() -> Figure:
@@ -131,12 +158,12 @@ def pairwise(args: Namespace) -> Listing:
 
     facts = {"columns": names, "time": loaded.understood}
     lines = [f"{len(names):,} series; each pair uses the rows that both have", *loaded.description]
-    return Listing("pairs", tables, facts, lines, loaded.notes, figure)
+    return Listing("pairs", tables, facts, lines + cycle_lines(args), loaded.notes, figure)
 
 
 def rolling(args: Namespace) -> Listing:
     methods, window, step = _methods(args), args.window, 1 if args.step is None else args.step
-    data = load_pair(args.files, args.columns, args.transform, read_options(args))
+    data, faults = prepared_pair(args)
     roll = partial(window_table, data.x, data.y, data.times, window, step)
     tables = _tables(methods, lambda each: roll(each, data.names, line_of(data), FLAG_REMEDIES))
 
@@ -150,6 +177,8 @@ def rolling(args: Namespace) -> Listing:
     listed = {name: table.reset_index(drop=True) for name, table in tables.items()}
     for table in listed.values():
         table.insert(0, "end", labels)
+        for fault in faults:
+            _mark(table, table.index, fault)
     notes = list(data.notes)
     if step < window and any("p_value" in table for table in tables.values()):
         notes.append("the windows overlap, so their p-values are not independent tests")

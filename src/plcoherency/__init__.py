@@ -44,6 +44,7 @@ if TYPE_CHECKING:
     from plcoherency.processes.flat_coherency import flat_coherency
     from plcoherency.processes.mixed_arfima import mixed_arfima
     from plcoherency.processes.mixed_fgn import mixed_fgn
+    from plcoherency.processes.power_law_coherency import power_law_coherency
     from plcoherency.processes.truncated_arfima import truncated_arfima
 
 __version__ = "0.2.0"
@@ -103,6 +104,7 @@ __all__ = [
     "mixed_fgn",
     "open_study",
     "pairwise",
+    "power_law_coherency",
     "rho_matrix",
     "rolling",
     "squared_coherency",

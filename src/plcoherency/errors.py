@@ -61,7 +61,7 @@ class LevelsWarning(CoherencyWarning):
 
 
 class RepeatedValuesWarning(CoherencyWarning):
-    """A series has a long run of one value, or what looks like a missing-data code."""
+    """A series has a long run of one value or a likely missing-data code, or both have a fill."""
 
 
 class OutlierWarning(CoherencyWarning):
@@ -88,6 +88,8 @@ class OutlierWarning(CoherencyWarning):
 
 class SeasonalWarning(CoherencyWarning):
     """Both series have a cycle of one period, which correlates them by itself.
+
+    `wavelet` also raises it for a cycle in one `series`, if that could explain its verdict.
 
     Attributes
     ----------

@@ -63,6 +63,7 @@ def test_options_reach_their_methods(run):
     assert results["whittle"]["h_rho"] == plc.whittle(X, Y, short_run=True).h_rho
 
 
+@pytest.mark.slow
 def test_notes_name_the_column_and_plots_keep_it_as_text(run, tmp_path):
     x = np.where(np.arange(1500) % 100 == 5, -999, X)
     pd.DataFrame({r"$\bad$": x, "_y=": Y.cumsum()}).to_csv("odd.csv", index=False)
@@ -93,6 +94,9 @@ def test_a_default_method_that_cannot_run_is_left_out_with_a_note(run):
         ("estimate pair.csv --plot absent/a.png", "does not exist"),
         ("estimate pair.csv --encoding nope", "--encoding"),
         ("estimate pair.csv --transform log-return", "--transform diff"),
+        ("estimate pair.csv --remove-cycle 1", "2 steps or more"),
+        ("estimate pair.csv --remove-cycle nan", "2 steps or more"),
+        ("estimate pair.csv --remove-cycle 800", "repeats less than twice"),
         ("estimate pair.csv --step 5", "with --window"),
         ("estimate pair.csv --window 9999", "longer than the series"),
         ("estimate pair.csv --window 20", "too short"),
@@ -141,8 +145,8 @@ def write(name, **columns):
 def cases():
     long, rng = plc.mixed_arfima(5000, rng=1), np.random.default_rng(2)
     flat, jitter = plc.flat_coherency(5000, rng=1), np.diff(rng.standard_normal(5001))
-    yield long, "falls", "Report whittle's H_rho = -0."
-    yield (long[0], np.roll(long[1], 5)), "falls", "Report wavelet's H_rho = -0."
+    yield long, "falls", "Report the fall, and wavelet's H_rho = -0."
+    yield (long[0], np.roll(long[1], 5)), "falls", "b trails a by 5 steps"
     yield np.cumsum(long, axis=1), "falls", "Report the fall, but no H_rho"
     yield flat, "no fall", "Report no negative H_rho"
     yield rng.standard_normal((2, 5000)), "unrelated", "Report no H_rho"
@@ -157,6 +161,7 @@ def test_the_output_leads_with_the_answer(run, pair, verdict, advice):
     assert " ".join(text.split("\n\n")[0].split()) == found["answer"]
     assert found["verdict"] == verdict
     assert advice in found["answer"]
+    assert "whittle" not in found["answer"]
     fit = plc.wavelet(*pair)
     lower, upper = fit.rho_interval()
     assert f"{fit.rho[0]:.2f} [{lower[0]:.2f}, {upper[0]:.2f}] at scale 3" in found["answer"]
@@ -240,6 +245,7 @@ def test_estimate_rolls_with_a_window(run, tmp_path, method):
     assert "95%" in (tmp_path / "time.svg").read_text()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", [plc.dmca, plc.wavelet])
 def test_the_rough_band_of_a_rolling_plot_mostly_holds_the_estimators_mean(method):
     xs, ys = plc.mixed_arfima(600, replications=60, rng=17)
@@ -249,6 +255,7 @@ def test_the_rough_band_of_a_rolling_plot_mostly_holds_the_estimators_mean(metho
     assert np.median(reach) < 4 * estimates.std()
 
 
+@pytest.mark.slow
 def test_a_reader_that_leaves_early_does_not_cost_the_plot(run, tmp_path):
     line = "estimate pair.csv --window 1000 --method dmca --csv --plot time.png"
     command = [sys.executable, "-m", "plcoherency", *line.split()]

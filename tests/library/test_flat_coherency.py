@@ -56,6 +56,34 @@ def test_added_noise_has_its_own_correlation():
     assert np.mean(x * y) == pytest.approx(0.7 - 2, abs=0.05)
 
 
+def test_what_befalls_a_record_is_added_to_the_same_noise():
+    def pair(**options):
+        return np.array(plc.flat_coherency(1001, rng=4, **options))
+
+    plain, u = pair(), np.linspace(-1, 1, 1001)
+    np.testing.assert_allclose(pair(trend=(2, 3)) - plain, [2 * u + 3 * u**2, 0 * u], atol=1e-12)
+    jumps = np.diff(pair(shift=1.5) - plain).round(9)
+    assert jumps[jumps != 0].tolist() == [1.5]
+    wave = (pair(cycle=(2, 13)) - plain)[0]
+    assert np.abs(np.fft.rfft(wave))[77] == pytest.approx(1001)
+    filled = pair(filled=(0.2, -9))
+    assert np.mean(filled == -9) == pytest.approx(0.2, abs=0.04)
+    assert ((filled == -9).all(axis=0) | (filled == plain).all(axis=0)).all()
+    halves = pair(interpolated=2)
+    np.testing.assert_allclose(halves[:, 1::2], (plain[:, :-1:2] + plain[:, 2::2]) / 2)
+
+
+def test_the_exact_power_law_has_scipys_spectra_and_coherency():
+    x, y = plc.power_law_coherency(4000, -0.3, 0.2, -0.8, replications=100, rng=5)
+    (f, own_x), (_, own_y), (_, cross) = (
+        signal.csd(a, b, nperseg=128, detrend=False) for a, b in ((x, x), (y, y), (x, y))
+    )
+    sine = np.sin(np.pi * f[3:-1])
+    own_x, own_y, cross = (each.mean(axis=0)[3:-1] / 2 for each in (own_x, own_y, cross))
+    np.testing.assert_allclose([own_x, own_y], [(2 * sine) ** -0.4] * 2, rtol=0.06)
+    np.testing.assert_allclose(cross / np.sqrt(own_x * own_y), -0.8 * sine**0.6, atol=0.04)
+
+
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
@@ -64,6 +92,9 @@ def test_added_noise_has_its_own_correlation():
         ({"ar": ([1], [])}, "unit circle"),
         ({"garch": (0.2, 0.8)}, "sum to less than 1"),
         ({"volatility": (1, 0.5)}, "persistence"),
+        ({"filled": (1.5, 0)}, "share that is filled"),
+        ({"cycle": (1, 0)}, "cycle"),
+        ({"interpolated": 100}, "interpolated"),
         ({"d": (0, 0.4), "noise": 1}, "must be positive"),
     ],
 )

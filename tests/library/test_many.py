@@ -173,6 +173,7 @@ def test_a_bad_request_names_the_cause(call, message):
         call()
 
 
+@pytest.mark.slow
 def test_the_false_discovery_rate_holds_among_dependent_pairs():
     rates, power = false_discoveries(tables=100, length=2000, seed=31)
     assert rates["p_adjusted"] <= 0.05 < rates["p_value"]

@@ -22,6 +22,7 @@ def with_coherency(of_period, length=5000, replications=40):
     return np.fft.irfft(noise * period**0.4)[..., :length]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "null",
     [
@@ -82,7 +83,6 @@ def test_each_shape_gets_its_verdict(of_period, expected, words):
     row = np.argmax(fit.verdict == expected)
     one = plc.wavelet(xs[row], ys[row])
     assert (type(one.verdict), one.p_value) == (str, fit.p_value[row])
-    assert words in one._sentence()
     assert words in " ".join(repr(one).split())
 
 
@@ -191,15 +191,36 @@ REAL = [
 ]
 
 
+def assert_verdict_and_level(pair, expected):
+    """Flat pairs with the spectra of this one must keep the test's level."""
+    assert plc.wavelet(*pair).verdict == expected
+    length = pair.shape[1]
+    gains = np.sqrt(signal.convolve(np.abs(np.fft.rfft(pair)) ** 2, np.ones((1, 15)), "same"))
+    noises = plc.flat_coherency(length, d=(0, 0), replications=200, rng=11)
+    flat = plc.wavelet(*np.fft.irfft(np.fft.rfft(noises) * gains[:, None], length))
+    assert np.mean(flat.p_value <= 0.05) <= 0.07
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("coherencies", "expected"),
+    [([0.65, 0.85, 0.4], "falls"), ([0.05, 0.9, 0.97], "no fall"), ([-0.5, 0, 0.5], "irregular")],
+)
+def test_pairs_like_the_weather_and_flat_pairs_with_their_spectra(coherencies, expected):
+    pair = with_coherency(lambda p: np.interp(np.log2(p), [2, 4, 8], coherencies), 6500, 1)[:, 0]
+    pair = [
+        signal.lfilter([1], np.r_[1, -np.array(ar)], v)
+        for ar, v in zip(([0.5], [0.6]), pair, strict=True)
+    ]
+    season = 5 * np.sin(2 * np.pi * np.arange(6500) / 24)
+    assert_verdict_and_level(without_cycles(np.transpose(pair + season), HOURLY[:3]), expected)
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "transform", "periods", "expected"), REAL)
 def test_real_pairs_and_flat_pairs_with_their_spectra(name, transform, periods, expected):
     values = pd.read_csv(outside_file(name)).iloc[:, 1:].to_numpy()
-    pair = without_cycles(transform(values), periods)
-    assert plc.wavelet(*pair).verdict == expected
-    gains = np.sqrt(signal.convolve(np.abs(np.fft.rfft(pair)) ** 2, np.ones((1, 15)), "same"))
-    noises = plc.flat_coherency(len(values), d=(0, 0), replications=200, rng=11)
-    flat = plc.wavelet(*np.fft.irfft(np.fft.rfft(noises) * gains[:, None], len(values)))
-    assert np.mean(flat.p_value <= 0.05) <= 0.07
+    assert_verdict_and_level(without_cycles(transform(values), periods), expected)
 
 
 @pytest.mark.parametrize("short_run", [False, True])

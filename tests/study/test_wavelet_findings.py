@@ -9,17 +9,17 @@ import pytest
 import plcoherency as plc
 from plcoherency._simulation.arfima import checked_model
 from plcstudy.checks.claims import judge
-from plcstudy.checks.coverage import coverage_rates
-from plcstudy.checks.wavelet_findings import intervals, wavelet_test, whittle_on_nulls
+from plcstudy.checks.coverage import coverage_rates, local_slope
+from plcstudy.checks.wavelet_findings import RECORDS, intervals, wavelet_test, whittle_on_nulls
 from plcstudy.estimate import VERDICTS, estimate
 from plcstudy.summary import summarise
 from plcstudy.theory.population import octave_coherency
 from support import full_config
 
 
-def cells(study):
+def cells(name):
     """The configured study's cells, so that a renamed label shows, with values on target."""
-    study = full_config()["studies"][study]
+    study = full_config()["studies"][name]
     rows = pd.DataFrame(
         {"process": process["label"], "label": method["label"], "length": length}
         for process in study["processes"]
@@ -27,13 +27,15 @@ def cells(study):
         for length in study["lengths"]
     )
     rejected = np.where(rows["label"] == "Wavelet", 0.05, 0.5)
-    return rows.assign(rejected=rejected, falls=0.99, unrelated=0.95, unwarned=0.03)
+    coverage = np.where(rows["label"] == "Wavelet", 0.95, 0.1)
+    rates = {"falls": 0.05 if name == "nulls" else 0.99, "unrelated": 0.95, "unwarned": 0.03}
+    return rows.assign(rejected=rejected, coverage=coverage, misfit=0.1, **rates)
 
 
 TABLES = {study: cells(study) for study in ("nulls", "contest", "outside")}
 TABLES["intervals"] = pd.DataFrame(
     {"method": method, "scale": scale, "given": given, "coverage": coverage}
-    for method in ("wavelet", "dcca", "dmca")
+    for method in ("wavelet", "dcca", "dmca", "wavelet slope")
     for scale, given, coverage in ((8, 1, 0.95), (16, 1, 0.95), (512, 0, np.nan))
 )
 
@@ -50,6 +52,14 @@ FLIPS = [
     ("wavelet_power_slow", "contest", "process == 'H_rho = −0.1'", "falls", 0.599),
     ("wavelet_power_weak", "contest", "process == 'correlation 0.5'", "falls", 0.399),
     ("wavelet_unrelated", "nulls", "process == 'independent'", "unrelated", 0.899),
+    ("wavelet_filtered", "nulls", "process.str.endswith('band-passed')", "unrelated", 0.899),
+    ("wavelet_filtered", "nulls", "process.str.endswith('interpolated')", "unrelated", 0.899),
+    *(("wavelet_records", "nulls", f"process == '{name}'", "falls", 0.071) for name in RECORDS),
+    ("wavelet_exact", "outside", "label == 'Wavelet'", "coverage", 0.899),
+    ("wavelet_slope_coverage", "intervals", "method == 'wavelet slope'", "coverage", 0.981),
+    ("exact_plain", "outside", "label == 'Whittle'", "coverage", 0.51),
+    ("exact_short_run", "outside", "label == 'Whittle short-run'", "coverage", 0.51),
+    ("exact_unwarned", "outside", "label == 'Whittle'", "misfit", 0.51),
     ("fails_plain", "nulls", "label == 'Whittle'", "rejected", 0.08),
     ("fails_short_run", "nulls", "label == 'Whittle short-run'", "rejected", 0.08),
     ("unwarned_plain", "nulls", "label == 'Whittle' and process == 'delay'", "unwarned", 0.051),
@@ -81,13 +91,25 @@ def test_the_population_coherency_is_the_closed_form():
     np.testing.assert_allclose(octave_coherency(checked_model(), 8), expected, atol=0.003)
 
 
+@pytest.mark.slow
 def test_coverage_counts_only_the_scales_that_have_an_interval():
     table = coverage_rates(3, 120, 700, [0.4, 0.2, 0.2, 0.4], 4)
     assert (table["coverage"].isna() == (table["given"] == 0)).all()
     assert (table["given"] == 0).any()
     means = table.groupby(["innovations", "method"])["coverage"].mean()
-    assert len(means) == 6
-    assert means.between(0.9, 0.99).all()
+    assert len(means) == 8
+    assert means.drop("wavelet slope", level="method").between(0.9, 0.99).all()
+    slopes = table[table["method"] == "wavelet slope"]
+    assert slopes["given"].between(0.2, 0.6).all()  # only the samples that fall
+    assert (slopes["coverage"] > 0.8).all()
+
+
+def test_the_populations_local_slope_nears_h_rho_only_at_long_scales():
+    scales = np.rint(8 / 3 * 2.0 ** np.arange(24))
+    # d log rho / d log s of 0.9 / (1 + lambda^-0.4), halved, between the scales 21 and 43.
+    middle = -0.2 / (1 + (2 * np.sin(np.pi / 30)) ** 0.4)
+    assert local_slope(checked_model(), scales, 21, 43) == pytest.approx(middle, abs=0.002)
+    assert local_slope(checked_model(), scales, *scales[[-3, -1]]) == pytest.approx(-0.2, abs=0.002)
 
 
 def test_a_study_counts_each_verdict_and_the_rejections_without_a_warning():

@@ -16,7 +16,13 @@ from plcoherency._diagnostics.raising import (
     warn_of_first,
     warn_with_count,
 )
-from plcoherency._diagnostics.repeats import CODE_REPEATS, LONG_RUN, repeated_values
+from plcoherency._diagnostics.repeats import (
+    CODE_REPEATS,
+    LONG_RUN,
+    filled_in_both,
+    may_be_filled,
+    repeated_values,
+)
 from plcoherency._diagnostics.seasons import shared_periods
 from plcoherency.errors import (
     LevelsWarning,
@@ -66,6 +72,7 @@ def check_fit(
         may_repeat = (ties >= LONG_RUN - 1) | (repeated_ends >= CODE_REPEATS)
         _check_repeats(fit.method, pair, series, may_repeat)
         _check_outliers(fit.method, pair, series, may_hold_outliers(kurtosis, pair.length))
+    _check_fills(fit.method, pair)
     _check_seasons(fit.method, pair)
 
 
@@ -117,6 +124,22 @@ def _check_repeats(method: str, pair: Pair, series: Series, suspect: Floats) -> 
     warn_of_first(pair, found)
 
 
+def _check_fills(method: str, pair: Pair) -> None:
+    found: Findings = {}
+    for row in np.flatnonzero(may_be_filled(pair.x.values, pair.y.values)).tolist():
+        filled = filled_in_both(pair.x.values[row], pair.y.values[row])
+        if filled is not None:
+            values = (f"{_original(each, row)[filled][0]:g}" for each in (pair.x, pair.y))
+            found[row] = RepeatedValuesWarning(
+                f"the series hold {' and '.join(dict.fromkeys(values))} in the same "
+                f"{filled.sum():,} rows, which correlates them whether or not they are linked",
+                "if those are filled gaps, mark them as missing",
+                method=method,
+                cause="filled",
+            )
+    warn_of_first(pair, found)
+
+
 def _check_outliers(method: str, pair: Pair, series: Series, suspect: Floats) -> None:
     found: Findings = {}
     for row in suspect.nonzero()[0].tolist():
@@ -138,18 +161,19 @@ def _check_outliers(method: str, pair: Pair, series: Series, suspect: Floats) ->
 
 
 def _check_seasons(method: str, pair: Pair) -> None:
-    found: Findings = {
-        row: SeasonalWarning(
-            f"both series have a cycle of about {round(period, 2):,g} steps, which correlates "
-            "them at those scales whether or not they are linked",
-            "subtract the cycle from each series first",
-            method=method,
-            cause="season",
-            period=period,
-        )
-        for row, period in shared_periods(pair)
-    }
+    found: Findings = {row: season_warning(period, method) for row, period in shared_periods(pair)}
     warn_of_first(pair, found)
+
+
+def season_warning(period: float, method: str | None = None) -> SeasonalWarning:
+    return SeasonalWarning(
+        f"both series have a cycle of about {round(period, 2):,g} steps, which correlates "
+        "them at those scales whether or not they are linked",
+        "subtract the cycle from each series first",
+        method=method,
+        cause="season",
+        period=period,
+    )
 
 
 def _original(series: Series, row: int) -> Floats:
@@ -160,7 +184,10 @@ def _original(series: Series, row: int) -> Floats:
 
 @vectorised
 def _screen(rows: Floats, low: Floats, high: Floats) -> Floats:
-    """Per row: mean square step over variance, the steps' kurtosis, ties, repeats of an extreme."""
+    """Per row: mean square step over variance, the steps' kurtosis, ties, repeats of an extreme.
+
+    In plain NumPy this would add a third to `dmca` on 100,000 points.
+    """
     result = np.empty((4, len(rows)))
     for row in range(len(rows)):
         now, before = rows[row, 1:], rows[row, :-1]

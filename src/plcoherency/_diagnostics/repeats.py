@@ -1,8 +1,11 @@
 """Missing-data codes and stuck sensors, told apart from a natural zero."""
 
-import numpy as np
+from functools import lru_cache
 
-from plcoherency._core.types import Floats
+import numpy as np
+from numpy.typing import NDArray
+
+from plcoherency._core.types import Floats, Integers
 
 LONG_RUN = 20
 CODE_REPEATS = 3
@@ -10,6 +13,12 @@ CODE_REPEATS = 3
 STEPS_TO_ZERO = 5
 # A long run of zeros is a dry spell if zeros are at least this common outside it.
 COMMON_ZEROS = 0.01
+# A fill is sought among about this many points, so that one in 1% of the rows is mostly seen.
+SAMPLED = 512
+# Of the rows in which either series holds its fill, both do in at least this share.
+TOGETHER = 0.8
+# In SDs. A fill nearer the mean, such as a return of 0 on a holiday, correlates nothing.
+OFF_CENTRE = 0.25
 
 
 def repeated_values(values: Floats) -> tuple[str, str, str] | None:
@@ -48,6 +57,51 @@ def repeated_values(values: Floats) -> tuple[str, str, str] | None:
             "filled gaps or a stuck sensor distort the small scales, so mark them as missing",
         )
     return None
+
+
+def may_be_filled(x: Floats, y: Floats) -> NDArray[np.bool_]:
+    """A screen along the last axis: whether a sample of the points (x, y) holds one twice."""
+    return np.asarray((np.diff(np.sort(_sampled(x, y))) == 0).any(axis=-1))
+
+
+def _sampled(x: Floats, y: Floats) -> Floats:
+    at = _sample_of(x.shape[-1])
+    return np.asarray(x[..., at] + np.pi * y[..., at])  # one number for each point (x, y)
+
+
+@lru_cache(maxsize=16)
+def _sample_of(length: int) -> Integers:
+    """Steps of the golden ratio, which keep time with no calendar."""
+    return np.unique((np.arange(SAMPLED) * 0.6180339887 % 1 * length).astype(np.int64))
+
+
+def filled_in_both(x: Floats, y: Floats) -> NDArray[np.bool_] | None:
+    """The rows in which both series hold one value each, as if a gap had been filled with it.
+
+    Such rows correlate the series by themselves, even if the value lies among the others.
+    """
+    if not may_be_filled(x, y):
+        return None
+    points, counts = np.unique(_sampled(x, y), return_counts=True)
+    row = np.argmax(x + np.pi * y == points[counts.argmax()])
+    in_x, in_y = x == x[row], y == y[row]
+    filled = in_x & in_y
+    # A single run is a closed market if it is short, and `repeated_values` finds it if it is long.
+    runs = filled[0] + np.count_nonzero(filled[1:] > filled[:-1])
+    if runs < CODE_REPEATS or filled.sum() < TOGETHER * (in_x | in_y).sum():
+        return None
+    return filled if all(_is_foreign(v[row], v[~filled], filled.sum()) for v in (x, y)) else None
+
+
+def _is_foreign(value: float, others: Floats, repeats: int) -> bool:
+    """Whether a repeated value is no ordinary one, nor a floor or ceiling that others crowd."""
+    counts = np.unique(others, return_counts=True)[1]
+    if len(counts) < LONG_RUN or repeats < 2 * counts.max():  # counts, or coarse rounding
+        return False
+    margin = OFF_CENTRE * others.std()
+    at_an_end = not others.min() < value < others.max()
+    crowded = np.mean(np.abs(others - value) < margin) > 0.05
+    return bool(abs(value - others.mean()) > margin and not (at_an_end and crowded))
 
 
 def _zero_is_natural(values: Floats, distinct: Floats) -> bool:

@@ -44,7 +44,10 @@ def shared_periods(pair: Pair) -> Iterator[tuple[int, float]]:
 
 @vectorised
 def _block_means(rows: Floats) -> Floats:
-    """For each row, views of it in blocks of 1, 16, 256, ... points; the last spans all of it."""
+    """For each row, views of it in blocks of 1, 16, 256, ... points; the last spans all of it.
+
+    In plain NumPy this would add 9% to `dmca` on 100,000 points.
+    """
     length = rows.shape[1]
     sizes = [1]
     while sizes[-1] * SCREEN_POINTS < length:
@@ -62,7 +65,10 @@ def _block_means(rows: Floats) -> Floats:
 
 @compiled
 def _lines(x: Complexes, y: Complexes, heights: tuple[float, float]) -> Any:
-    """From rows of transforms, true at k where frequencies k and k + 1 hold a shared line."""
+    """From rows of transforms, true at k where frequencies k and k + 1 hold a shared line.
+
+    In plain NumPy the first of its counts alone would add 8% to `dmca` on 100,000 points.
+    """
     count = x.shape[1]
     # In a short series, 16 neighbours would reach past a broad peak and make a line of it.
     # Fewer are noisier, so a line must be higher.

@@ -43,9 +43,9 @@ def pairwise(
     -------
     pandas.DataFrame
         A row per pair: ``x``, ``y``, ``n`` and the exponents; where the method has them,
-        ``lower`` and ``upper`` (the 95% interval for H_rho), ``p_value``, ``p_adjusted`` and
-        ``verdict``; then ``warnings``, and ``error`` for a pair that could not be estimated.
-        ``p_adjusted`` allows for the number of pairs, and ``verdict`` does not.
+        ``lower`` and ``upper`` (the 95% interval for H_rho), ``p_value``, ``p_adjusted``,
+        ``verdict`` and ``lag``; then ``warnings``, and ``error`` for a pair that could not be
+        estimated. ``p_adjusted`` allows for the number of pairs, and ``verdict`` does not.
 
     Warns
     -----
@@ -125,6 +125,7 @@ class Pairs:
     """A checked table. Pair k is that of its columns `first[k]` and `second[k]`.
 
     `transform` acts on a pair's series after omission, and may drop points from their start.
+    `adjust` then gets both, with a mask of the table's rows that they came from.
     """
 
     def __init__(
@@ -132,8 +133,9 @@ class Pairs:
         frame: pd.DataFrame,
         nan_policy: NanPolicy,
         transform: Callable[[Floats], Floats] = lambda values: values,
+        adjust: Callable[[Floats, Floats, Any], Any] = lambda x, y, _: (x, y),
     ) -> None:
-        self._transform = transform
+        self._transform, self._adjust = transform, adjust
         checked_policy(nan_policy)
         if not isinstance(frame, pd.DataFrame):
             kind = type(frame).__name__
@@ -166,12 +168,13 @@ class Pairs:
     def rows(self, method: partial[Any], remedies: Remedies, on_fit: OnFit = None) -> Rows:
         @wraps(method.func)
         def prepared(x: Floats, y: Floats) -> Any:
-            return method(self._transformed(x, "x"), self._transformed(y, "y"))
+            return method(*self._adjust(self._transformed(x, "x"), self._transformed(y, "y"), kept))
 
         wording = partial(self._worded, remedies)
         rows = Rows(len(self.first), "pairs", partial(prepared), wording, on_fit)
-        for batch in self._batches():
-            rows.fit(*batch)
+        for numbers, x, y in self._batches():
+            kept = self._present[self.first[numbers[0]]] & self._present[self.second[numbers[0]]]
+            rows.fit(numbers, x, y)
         return rows
 
     def table(self, method: partial[Any], remedies: Remedies | None = None) -> pd.DataFrame:

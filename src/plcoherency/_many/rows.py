@@ -85,7 +85,7 @@ class Rows:
                 raise TypeError(
                     f"the method returned {fit!r}, not a Fit; put @plc.estimator above it"
                 )
-            columns = columns_of(fit, ("n", "confidence_interval", "p_value", "verdict"))
+            columns = columns_of(fit, ("n", "confidence_interval", "p_value", "verdict", "lag"))
         raised: list[Any] = [each.message for each in caught or []]
         if count == 1:
             return fit, columns, [{0: warning} for warning in raised]

@@ -3,28 +3,28 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from plcoherency._core.pair import checked_pair
+from plcoherency._core.pair import Pair, checked_pair
 from plcoherency._core.types import Floats, NanPolicy
 from plcoherency._diagnostics import check_fit, warn
-from plcoherency._spectral.wavelet.curve import Curve
-from plcoherency._spectral.wavelet.fit import WaveletFit
+from plcoherency._diagnostics.raising import Findings, warn_of_first
+from plcoherency._spectral.wavelet.fit import PairFit, WaveletFit
 from plcoherency._spectral.wavelet.grid import Grid
 from plcoherency._spectral.wavelet.octaves import measure
-from plcoherency._spectral.wavelet.verdict import Judgement, judge
-from plcoherency.errors import WeakCorrelationWarning
+from plcoherency._spectral.wavelet.slope import Slope, hurst_exponents
+from plcoherency._spectral.wavelet.verdict import NO_POWER_LAW, judge
+from plcoherency.errors import SeasonalWarning, WeakCorrelationWarning
 
+# The shortest simulated length at which two SDs either side of H_rho span less than 0.5.
 RELIABLE_FROM = 1000
-FEWEST_FOR_INTERVAL = 8
-# The values of 2 H_rho that the fit searches.
-SLOPES = np.arange(-200, 201) / 100
 
 
 def wavelet(x: ArrayLike, y: ArrayLike, *, nan_policy: NanPolicy = "raise") -> WaveletFit:
     """Test whether the coherency falls towards long scales, with no model of the spectra.
 
-    Both series are whitened and aligned in phase, and their coherency is measured in each
-    octave. The test looks for a fall that lasts to the longest scale. The exponents are fitted
-    from where that fall begins, or else from the end of any rise.
+    Clear trends, level shifts and slow cycles are taken out, both series are whitened and aligned
+    in phase, and their coherency is measured in each octave. The test looks for a fall that lasts
+    to the longest scale. H_rho is a local slope: over the scales of that fall, or else from the
+    end of any rise. `plcoherency._spectral.wavelet` lists the steps.
 
     Parameters
     ----------
@@ -36,14 +36,17 @@ def wavelet(x: ArrayLike, y: ArrayLike, *, nan_policy: NanPolicy = "raise") -> W
     Returns
     -------
     WaveletFit
-        With a `verdict`, its `p_value`, and `rho` with `rho_interval()` at each of `scales`.
+        With a `verdict`, its `p_value`, `confidence_interval()` for H_rho, the `lag`, and `rho`
+        with `rho_interval()` at each of `scales`.
 
     Warns
     -----
     WeakCorrelationWarning
         If the verdict is "unrelated" or "irregular", where H_rho means nothing.
-    LevelsWarning, RepeatedValuesWarning, ShortSeriesWarning
-        If a series looks unfit for the method.
+    SeasonalWarning
+        If both series have a cycle, or if one has and the correlation falls or is irregular.
+    LevelsWarning, OutlierWarning, RepeatedValuesWarning, ShortSeriesWarning
+        If the series look unfit for the method.
 
     References
     ----------
@@ -59,40 +62,32 @@ def wavelet(x: ArrayLike, y: ArrayLike, *, nan_policy: NanPolicy = "raise") -> W
     """
     pair = checked_pair(x, y, nan_policy)
     grid = Grid(pair.length)
-    scales = grid.scales
-    curves = [measure(pair, row, grid) for row in range(len(pair.x.values))]
-    judged = [judge(curve) for curve in curves]
+    rows = [_fit_pair(pair, row, grid) for row in range(len(pair.x.values))]
+    judged = [row.judgement for row in rows]
 
-    def per_scale(rows: list[Floats]) -> Floats:
-        return np.reshape(rows, (*pair.batch_shape, len(scales)))
+    def each(values: list[Floats], width: int) -> Floats:
+        return np.reshape(values, (*pair.batch_shape, width))
 
-    log_lambda = grid.by_octave(np.log(2 * np.sin(np.exp(grid.knots) / 2)))[::-1]
-    exponents = [_exponents(log_lambda, *each) for each in zip(curves, judged, strict=True)]
-    h_x, h_y, h_xy = map(pair.shaped, np.reshape(exponents, (-1, 3)).T)
-    errors = [np.where(c.counts < FEWEST_FOR_INTERVAL, np.nan, c.variance**0.5) for c in curves]
-    spans = [scales[[j.first, j.last]] if j.verdict == "falls" else [np.nan] * 2 for j in judged]
-    spectra = np.reshape([curve.log_spectra for curve in curves], (-1, 2, len(scales)))
-    units = np.stack([pair.x.unit, pair.y.unit], axis=1)[..., None]
+    h_x, h_y = np.reshape([row.hurst for row in rows], (-1, 2)).T
+    h_rho = np.array([row.slope.h_rho() for row in rows])
+    spans = [np.where(j.verdict == "falls", grid.scales[j.fitted][[0, -1]], np.nan) for j in judged]
     fit = WaveletFit(
         method="wavelet",
         n=pair.length,
-        h_x=h_x,
-        h_y=h_y,
-        h_xy=h_xy,
-        scales=scales,
-        rho=per_scale([np.tanh(curve.signed) for curve in curves]),
-        p_value=pair.shaped([each.p_value for each in judged]),
-        verdict=pair.shaped(np.array([each.verdict for each in judged], dtype=str)),
-        falls_over=pair.shaped(np.array(spans, dtype=float).reshape(-1, 2)),
-        detectable_fall=pair.shaped([each.detectable_fall for each in judged]),
-        _error=per_scale(errors),
-        _chance=per_scale([curve.chance**0.5 for curve in curves]),
-        _fluctuations=pair.shaped(units * np.sqrt(np.exp(spectra) * scales / pair.length)),
-        _first=pair.shaped([each.first for each in judged]),
-        _fitted_from=pair.shaped([each.fitted_from for each in judged]),
-        _changes_sign=pair.shaped([each.changes_sign for each in judged]),
+        h_x=pair.shaped(h_x),
+        h_y=pair.shaped(h_y),
+        h_xy=pair.shaped((h_x + h_y) / 2 + h_rho),
+        scales=grid.scales,
+        rho=each([row.measured.curve.rho for row in rows], len(grid.scales)),
+        p_value=pair.shaped([j.p_value for j in judged]),
+        verdict=pair.shaped(np.array([j.verdict for j in judged], dtype=str)),
+        falls_over=each(spans, 2),
+        detectable_fall=pair.shaped([j.detectable_fall for j in judged]),
+        lag=pair.shaped(np.array([row.measured.alignment.lag for row in rows], dtype=int)),
+        _rows=rows,
     )
     check_fit(fit, pair, RELIABLE_FROM)
+    _check_own_cycles(pair, rows)
     for verdict, cause, finding in (
         ("unrelated", "weak", "cannot be told from zero"),
         ("irregular", "irregular", "changes sign or dips, so it follows no power law"),
@@ -108,18 +103,34 @@ def wavelet(x: ArrayLike, y: ArrayLike, *, nan_policy: NanPolicy = "raise") -> W
     return fit
 
 
-def _exponents(log_lambda: Floats, curve: Curve, judgement: Judgement) -> Floats:
-    """H_x, H_y and H_xy. Weights of sqrt(count) favour the long scales, at some cost in noise."""
-    used = slice(judgement.fitted_from, None)
-    weights = np.sqrt(curve.counts[used])
-    position = np.average(log_lambda[used], weights=weights) - log_lambda[used]
-    slopes = (curve.log_spectra[:, used] * weights * position).sum(axis=1)
-    h_x, h_y = 0.5 + slopes / (weights * position**2).sum() / 2
-    # The power law with the same centre of mass as rho. Unlike a fit to log |rho|, this is not
-    # flattened by the noise in small correlations.
-    rho = np.tanh(curve.signed[used])
-    mass = weights * (rho if judgement.verdict in ("falls", "no fall") else np.abs(rho))
-    laws = weights * np.exp(np.outer(SLOPES, position))
-    centres = (laws * position).sum(axis=1) / laws.sum(axis=1)
-    h_rho = np.interp((mass * position).sum() / mass.sum(), centres, SLOPES) / 2
-    return np.array([h_x, h_y, (h_x + h_y) / 2 + h_rho])
+def _check_own_cycles(pair: Pair, rows: list[PairFit]) -> None:
+    """Only a cycle's strongest harmonics are taken out, and the rest can pass for a fall."""
+    for side, name in enumerate("xy"):
+        found: Findings = {
+            index: SeasonalWarning(
+                f"has a cycle of about {round(period):,} steps that the other series lacks, which "
+                "can lower the correlation at scales up to that",
+                "subtract the cycle from each series first",
+                series=name,
+                method="wavelet",
+                cause="own cycle",
+                period=period,
+            )
+            for index, row in enumerate(rows)
+            if row.judgement.verdict in ("falls", "irregular")
+            and (period := row.measured.removed.own_period(side))
+        }
+        warn_of_first(pair, found)
+
+
+def _fit_pair(pair: Pair, row: int, grid: Grid) -> PairFit:
+    measured = measure(pair, row, grid)
+    curve, judgement = measured.curve, judge(measured.curve)
+    rho = np.abs(curve.rho) if judgement.verdict in NO_POWER_LAW else curve.rho
+    return PairFit(
+        measured=measured,
+        judgement=judgement,
+        slope=Slope.of(curve, rho, judgement.fitted),
+        hurst=hurst_exponents(curve, judgement.hurst_fitted),
+        units=np.array([pair.x.unit[row], pair.y.unit[row]]),
+    )

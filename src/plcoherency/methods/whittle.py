@@ -29,13 +29,16 @@ def whittle(
     and d_4 - d_3 >= 0, four variances and the correlation all free. H_rho is minus half the
     sum of the gaps, or 0 if the likelihood-ratio test does not reject 0 at the 5% level.
 
+    The estimate and its interval assume that model. On other spectra they can be far off with no
+    warning, so for real data report the slope of `wavelet`.
+
     Parameters
     ----------
     x, y
         The series. Time is the last axis; other axes are a batch.
     short_run
         Also fit an AR(1) filter and added white noise to each series, and a delay of up to
-        50 steps between them. This widens the interval, and is the safer choice for real data.
+        50 steps between them. This widens the interval.
     nan_policy
         "omit" drops the times at which either series is missing.
 
@@ -51,8 +54,8 @@ def whittle(
         stops short.
     WeakCorrelationWarning
         If the coherency cannot be told from zero.
-    LevelsWarning, RepeatedValuesWarning, ShortSeriesWarning
-        If a series looks unfit for the method.
+    LevelsWarning, OutlierWarning, RepeatedValuesWarning, SeasonalWarning, ShortSeriesWarning
+        If the series look unfit for the method.
 
     References
     ----------

@@ -1,7 +1,7 @@
 """Filtered correlated noises: a pair whose coherency does not fall, whatever its spectra."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -34,6 +34,11 @@ def flat_coherency(
     student_df: float | None = None,
     garch: Sequence[float] | None = None,
     volatility: Sequence[float] | None = None,
+    trend: Sequence[float] = (0, 0),
+    shift: float = 0.0,
+    cycle: Sequence[float] | None = None,
+    filled: Sequence[float] | None = None,
+    interpolated: int = 1,
     replications: int | None = None,
     rng: Seed = None,
 ) -> Sample:
@@ -47,7 +52,7 @@ def flat_coherency(
     length
         Points per series.
     d
-        The memory of x and of y, in (-0.5, 2.5); 1 gives a random walk.
+        The memory of x and of y, in (-2.5, 2.5); 1 gives a random walk, and -1 differenced noise.
     correlation
         Of the innovations.
     ar, ma
@@ -66,6 +71,16 @@ def flat_coherency(
         lowers the coherency alike at every frequency.
     volatility
         (persistence, SD): scale both innovations by the exponential of one Gaussian AR(1).
+    trend
+        (a, b): add a u + b u^2 to x, where u runs from -1 to 1.
+    shift
+        Add this to x from a random point on, between a fifth and four fifths of the way.
+    cycle
+        (amplitude, period): add a sine of random phase to x.
+    filled
+        (share, value): put this value in that share of the rows, the same in both series.
+    interpolated
+        Keep only every so many points, and join them by straight lines.
     replications
         If given, x and y have shape (replications, length).
     rng
@@ -82,7 +97,7 @@ def flat_coherency(
     0.0
     """
     length = checked_size(length, replications)
-    d_x, d_y = checked_numbers("d", d, 2, -0.5, 2.5)
+    d_x, d_y = checked_numbers("d", d, 2, -2.5, 2.5)
     correlation = checked_number("correlation", correlation, -1, 1, closed=True)
     noise = checked_number("noise", noise, 0, 1e100, closed=True)
     noise_correlation = checked_number("noise_correlation", noise_correlation, -1, 1, closed=True)
@@ -96,6 +111,7 @@ def flat_coherency(
         volatility = checked_numbers("volatility", volatility, 2, 0, 10)
         checked_number("the persistence of volatility", volatility[0], 0, 1)
     delay = checked_integer("delay", delay, 0, 1_000_000)
+    spoil = _spoiler(length, trend, shift, cycle, filled, interpolated)
     size = fast_length(2 * (length + delay))
     filters = _polynomials("ar", ar, -1), _polynomials("ma", ma, 1)
     response = _response(size, (d_x, d_y), *filters, checked_flag("causal", causal))
@@ -113,12 +129,50 @@ def flat_coherency(
             shocks *= np.exp(_recurrence(np.full(size, persistence), news) - spread**2)
         x, y = np.fft.irfft(np.fft.rfft(shocks) * response, size)
         pair = np.stack([x[delay : delay + length], y[:length]])
-        return pair + noise * _correlated(generator, noise_correlation, length) if noise else pair
+        if noise:
+            pair += noise * _correlated(generator, noise_correlation, length)
+        return spoil(pair, generator)
 
     h_xy = 0.5 + (d_x + d_y) / 2 if correlation else math.nan
     if not correlation and noise and noise_correlation:
         h_xy = 0.5
     return draw_sample(draw, length, replications, rng, Truth(0.5 + d_x, 0.5 + d_y, h_xy))
+
+
+def _spoiler(
+    length: int,
+    trend: Sequence[float],
+    shift: float,
+    cycle: Sequence[float] | None,
+    filled: Sequence[float] | None,
+    interpolated: int,
+) -> Callable[[Floats, np.random.Generator], Floats]:
+    """What befalls a record after it is drawn. It draws nothing for what was not asked for."""
+    slope, curve = checked_numbers("trend", trend, 2, -1e100, 1e100)
+    shift = checked_number("shift", shift, -1e100, 1e100)
+    interpolated = checked_integer("interpolated", interpolated, 1, length - 1)
+    if cycle is not None:
+        cycle = checked_numbers("cycle", cycle, 2, 0, 1e100)
+    if filled is not None:
+        filled = checked_numbers("filled", filled, 2, -1e100, 1e100)
+        checked_number("the share that is filled", filled[0], 0, 1)
+    times, u = np.arange(length), np.linspace(-1, 1, length)
+
+    def spoil(pair: Floats, generator: np.random.Generator) -> Floats:
+        if interpolated > 1:
+            pair = np.array(
+                [np.interp(times, times[::interpolated], v[::interpolated]) for v in pair]
+            )
+        pair[0] += slope * u + curve * u**2
+        if shift:
+            pair[0] += shift * (times > length * generator.uniform(0.2, 0.8))
+        if cycle is not None:
+            pair[0] += cycle[0] * np.sin(2 * np.pi * (times / cycle[1] + generator.random()))
+        if filled is not None:
+            pair[:, generator.random(length) < filled[0]] = filled[1]
+        return pair
+
+    return spoil
 
 
 def _polynomials(name: str, lists: Sequence[Sequence[float]], sign: int) -> Polynomials:

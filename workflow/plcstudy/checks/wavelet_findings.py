@@ -1,4 +1,4 @@
-"""Check the wavelet test, the intervals for rho, and Whittle's test on the same nulls."""
+"""Check the wavelet test, the intervals, and Whittle on the same processes."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -6,13 +6,25 @@ from functools import partial
 import pandas as pd
 
 from plcstudy.checks.claims import Claim, Outcome, select, span
+from plcstudy.checks.coverage import SLOPE
 from plcstudy.checks.findings import Tables
 from plcstudy.checks.whittle_findings import COVERAGE, PLAIN, SHORT_RUN, Rows, range_claim
 
 WAVELET = "Wavelet"
 LARGEST_SIZE = 0.07
 LARGEST_UNWARNED = 0.05
+SLOPE_COVERAGE = (0.9, 0.98)
+EXACT = "exact power law"
 INDEPENDENT = "independent"
+FILTERED = ["independent and band-passed", "independent and interpolated"]
+RECORDS = [
+    "linear trend in x",
+    "curved trend in x",
+    "level shift in x",
+    "cycle in x",
+    "differenced too often",
+    "filled gaps",
+]
 WHITTLES = {"plain": PLAIN, "short_run": SHORT_RUN}
 
 
@@ -37,10 +49,23 @@ def wavelet_test(tables: Tables) -> Iterator[Claim]:
     independent = partial(select, tables["nulls"], label=WAVELET, process=INDEPENDENT)
     claim = "Wavelet calls independent series with H = 0.9 unrelated"
     yield range_claim("wavelet_unrelated", claim, independent, "unrelated", (0.9, 1))
+    claim = "Wavelet calls independent series unrelated after a band-pass or interpolation"
+    yield range_claim("wavelet_filtered", claim, cells(nulls=FILTERED), "unrelated", (0.9, 1))
+    claim = "Wavelet's false falls with a trend, a shift, a cycle, steep spectra or filled gaps"
+    yield range_claim("wavelet_records", claim, cells(nulls=RECORDS), "falls", (0, LARGEST_SIZE))
+    # Only here is the local slope the limit, which is the truth in a study's table.
+    claim = "Wavelet's interval holds Hρ on an exact power law"
+    yield range_claim("wavelet_exact", claim, cells(outside=[EXACT]), "coverage", SLOPE_COVERAGE)
 
 
 def whittle_on_nulls(tables: Tables) -> Iterator[Claim]:
+    claim = "Whittle mostly gives no warning on an exact power law"
+    exact = partial(select, tables["outside"], label=PLAIN, process=EXACT)
+    yield range_claim("exact_unwarned", claim, exact, "misfit", (0, 0.5))
     for name, label in WHITTLES.items():
+        claim = f"{label}'s interval misses Hρ on an exact power law"
+        exact = partial(select, tables["outside"], label=label, process=EXACT)
+        yield range_claim(f"exact_{name}", claim, exact, "coverage", (0, 0.5))
         rows = _nulls(tables, label)
         yield (
             f"fails_{name}",
@@ -61,12 +86,15 @@ def intervals(tables: Tables) -> Iterator[Claim]:
         claim = f"{name}'s intervals for ρ cover at each scale, with long memory and heavy tails"
         rows = partial(scales_with_intervals, method)
         yield range_claim(f"{method}_rho_coverage", claim, rows, "coverage", COVERAGE)
+    claim = "Wavelet's interval holds the population's local slope over the scales of the fall"
+    slopes = partial(scales_with_intervals, SLOPE)
+    yield range_claim("wavelet_slope_coverage", claim, slopes, "coverage", SLOPE_COVERAGE)
 
 
 def _nulls(tables: Tables, label: str) -> Rows:
     def rows() -> pd.DataFrame:
         cells = select(tables["nulls"], label=label)
-        return select(cells[cells["process"] != INDEPENDENT])
+        return select(cells[~cells["process"].str.startswith(INDEPENDENT)])
 
     return rows
 

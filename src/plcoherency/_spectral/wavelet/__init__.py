@@ -1,1 +1,22 @@
-"""The parts of `wavelet`: whiten, align, measure each octave, then judge the curve."""
+"""The wavelet estimator: measure the coherency in each octave, and test whether it falls.
+
+An octave is the periods from 2 to 4 steps, 4 to 8, and so on. A band is a part of an octave, and a
+stretch is a run of neighbouring octaves (`grid.py`). The steps, in order:
+
+1. Take out what is not random (`deterministic.py`): gaps filled in both series, then any clear
+   trend, level shift or slow cycle. In one series, each lowers the coherency at long scales.
+2. Prewhiten each series with an autoregression of its own (`whitening.py`).
+3. Taper the ends, if a spectrum is still so steep that they would leak into it (`whitening.py`).
+4. Flatten what is left of each spectrum, and turn its lines down (`whitening.py`).
+5. Align the phases: take out a delay, and each series' own dynamics (`alignment.py`).
+6. Measure each octave's correlation and its variance (`curve.py`).
+7. Test for a fall, and give the verdict (`verdict.py`).
+8. Fit H_rho, with its interval, to the octaves that the verdict names (`slope.py`).
+
+Steps 2 and 4 are filters, which leave the population's coherency as it is. Steps 1, 3 and 5 act
+only on clear evidence, so most pairs pass through unchanged. `octaves.py` runs steps 1 to 6,
+`fit.py` holds the result, and `sentences.py` puts it into words.
+
+A constant said to be "by judgement" is a round number that was not optimised. What vouches for it
+is the size and power of the whole test, in the studies `nulls`, `contest` and `outside`.
+"""

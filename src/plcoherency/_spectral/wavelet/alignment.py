@@ -5,59 +5,87 @@ it gains more than chance would, so that most pairs are left as they are.
 """
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from plcoherency._core.compile import vectorised
 from plcoherency._core.types import Complexes, Floats, Integers
 from plcoherency._spectral.wavelet.grid import Grid
 
-# In log likelihood: what a correction of the whole spectrum must gain.
+# In log likelihood: what a correction of the whole spectrum must gain. By judgement: one free
+# parameter gains that much by chance in 1 sample of 200.
 PENALTY = 4.0
-# In corrections. A phase near a right angle also looks like a delay of a step, of either sign.
+# In corrections, by judgement. A phase near a right angle also looks like a delay of a step.
 DELAY_COST = 3
 # Chance gives the largest of m cross-correlations a square of about 2 log m standard errors.
-DELAY_MARGIN = 6.0
-# In radians: filters whose phases differ by less show the same delay.
+# It passes that by this margin in about 1 sample of 300. A false lag also makes a false
+# correlation, and the two tests for one leave only 1% of `TEST_LEVEL` to spare.
+DELAY_MARGIN = 8.0
+# In radians, by judgement: filters whose phases differ by less show the same delay.
 ALIKE = 0.5
-# Coherent over incoherent power, times the frequencies in a band, for its phase to be known.
+# Coherent over incoherent power, times the frequencies in a band. From here on the band's phase
+# is known to about 0.3 radians.
 CLEAR_PHASE = 5.0
-# The share of a parameter that a band's phase costs, when the phases are interpolated.
-INTERPOLATED = 5 / 6
+
+
+@dataclass(frozen=True)
+class Alignment:
+    """What was taken out.
+
+    Attributes
+    ----------
+    lag
+        The steps by which y trails x.
+    dynamics
+        Whether the series' own dynamics had put them clearly out of phase.
+    fitted_phases
+        How many phases were fitted within each octave.
+    """
+
+    lag: int
+    dynamics: bool
+    fitted_phases: Floats
 
 
 def aligned(
-    x: Complexes, y: Complexes, filters: Floats, residuals: Floats, grid: Grid
-) -> tuple[Complexes, Floats]:
-    """Turn the phase of `y` to suit `x`, and count the phases fitted within each octave.
+    whitened: Complexes, filters: Floats, residuals: Floats, grid: Grid, redundancy: float
+) -> tuple[Complexes, Alignment]:
+    """Turn the phase of y to suit x. `whitened` holds the DFTs of both `residuals`.
 
-    Both are whitened DFTs of the `residuals`. Prewhitening with `filters` took out the phase that
-    causal dynamics would have had; it is put back unless the pair is clearly more coherent without.
+    Prewhitening with `filters` took out the phase that causal dynamics would have had. It is put
+    back, unless the pair is clearly more coherent, or more nearly in phase, without it.
+    `redundancy` is a factor by which the noise is known to exceed that of independent frequencies.
     """
-    starts, burstiness = grid.bands[:-1], _burstiness(*residuals)
+    x, y = whitened
+    starts, burstiness = grid.bands[:-1], max(_burstiness(*residuals), redundancy)
     norms = np.sqrt(math.prod(np.add.reduceat(v.real**2 + v.imag**2, starts) for v in (x, y)))
-    phase = _phase_between(filters, grid)
-    options: list[tuple[float, Complexes, Complexes, NDArray[np.bool_]]] = []
-    lag, conjugate = 0, x.conj()
-    for corrections, candidate in enumerate((y * phase, y)):
+    phase, conjugate = _phase_between(filters, grid), x.conj()
+    unlike = bool(phase.real.min() < math.cos(ALIKE))
+    options = []
+    for without_dynamics, candidate in ((False, y * phase), (True, y)):
         cross = candidate * conjugate
-        if not options or phase.real.min() < math.cos(ALIKE):
-            lag = _delay(cross, residuals, grid)
-            turn = _turn(lag, grid)
-        by_band = _by_band(cross, norms, grid)
-        if lag:
+        if unlike or not without_dynamics:
+            delay = _delay(cross, residuals, grid, redundancy)
+            turn = _turn(delay, grid)
+        by_band, lag = _by_band(cross, norms, grid), 0
+        if delay:
             turned = _by_band(cross * turn, norms, grid)
             before, after = _likelihood(grid.by_octave(np.array([by_band, turned])), grid.edges)
             if (after - before).sum() > PENALTY * burstiness:
-                candidate, by_band, corrections = candidate * turn, turned, corrections + DELAY_COST
+                candidate, by_band, lag = candidate * turn, turned, delay
         turning = _turning(by_band, grid, burstiness)
-        cost = PENALTY * burstiness * (corrections + turning.any())
-        options.append((_likelihood(by_band, grid.bands).sum() - cost, candidate, by_band, turning))
-    _, y, by_band, turning = max(options, key=lambda option: option[0])
-    for octave in np.flatnonzero(turning):
+        coherent = _likelihood(by_band, grid.bands).sum()
+        # Only a pair in phase, or in opposite phase, has a sign.
+        in_phase = _likelihood(grid.by_octave(by_band).real, grid.edges).sum()
+        corrections = without_dynamics + DELAY_COST * bool(lag) + turning.any()
+        score = coherent + in_phase - PENALTY * burstiness * corrections
+        done = Alignment(lag, without_dynamics and unlike, (grid.splits - 1.0) * turning)
+        options.append((score, candidate, by_band, done))
+    _, y, by_band, done = max(options, key=lambda option: option[0])
+    for octave in np.flatnonzero(done.fitted_phases):
         _straighten(y, by_band, grid, int(octave))
-    return y, INTERPOLATED * (grid.splits - 1) * turning
+    return y, done
 
 
 def _by_band(cross: np.ndarray, norms: Floats, grid: Grid) -> Complexes:
@@ -65,21 +93,21 @@ def _by_band(cross: np.ndarray, norms: Floats, grid: Grid) -> Complexes:
 
 
 def _likelihood(coherency: np.ndarray, edges: Integers) -> Floats:
-    """The log likelihood ratio of each stretch of frequencies, against independence."""
+    """The log likelihood ratio of each range of frequencies, against independence."""
     return np.asarray(-np.diff(edges) * np.log1p(1e-9 - np.abs(coherency) ** 2))
 
 
 def _turn(lag: int, grid: Grid) -> Complexes:
-    """What undoes a delay. Powers of one number cost far less than an exponential each."""
+    """What undoes a delay. An exponential each, in place of powers, adds 10% to a long fit."""
     if not lag:
         return np.ones(1, dtype=complex)
-    powers = np.full(grid.edges[-1] - 1, np.exp(2j * np.pi * lag / grid.size)).cumprod()
+    powers = np.full(grid.edges[-1] - 1, np.exp(2j * np.pi * lag / grid.padded)).cumprod()
     return powers[grid.edges[0] - 1 :]
 
 
 def _phase_between(filters: Floats, grid: Grid) -> Complexes:
     """The phase of x's filter less that of y's."""
-    both = np.zeros(grid.size)
+    both = np.zeros(grid.padded)
     both[np.arange(1 - filters.shape[1], filters.shape[1])] = np.convolve(
         filters[0], filters[1, ::-1]
     )
@@ -87,31 +115,26 @@ def _phase_between(filters: Floats, grid: Grid) -> Complexes:
     return np.asarray(response * (1 / np.sqrt(response.real**2 + response.imag**2 + 1e-300)))
 
 
-def _delay(cross: Complexes, residuals: Floats, grid: Grid) -> int:
+def _delay(cross: Complexes, residuals: Floats, grid: Grid, redundancy: float) -> int:
     """The steps by which y trails x, or 0 if no lag stands out from chance."""
-    spectrum = np.zeros(grid.size // 2 + 1, dtype=np.complex64)
+    spectrum = np.zeros(grid.padded // 2 + 1, dtype=np.complex64)
     spectrum[grid.edges[0] : grid.edges[-1]] = cross
-    lags = np.arange(-(grid.size // 10), grid.size // 10 + 1)
-    strength = (grid.size * np.fft.irfft(spectrum, grid.size)[lags]) ** 2
+    lags = np.arange(-grid.longest_lag, grid.longest_lag + 1)
+    strength = (grid.padded * np.fft.irfft(spectrum, grid.padded)[lags]) ** 2
     lag = int(lags[strength.argmax()])
     if not lag:
         return 0
     # Judged at that lag, since some lag always brings the largest values of x and y together.
-    burstiness = _burstiness(residuals[0], np.roll(residuals[1], -lag))
+    burstiness = max(_burstiness(residuals[0], np.roll(residuals[1], -lag)), redundancy)
     chance = 2 * burstiness * (cross.real**2 + cross.imag**2).sum()
     return lag if strength.max() > chance * (2 * np.log(len(lags)) + DELAY_MARGIN) else 0
 
 
-@vectorised
 def _burstiness(x: Floats, y: Floats) -> float:
     """By how much large values that come together widen the noise in the products of x and y."""
-    power_x = power_y = cross = fourth = 0.0
-    for t in range(len(x)):
-        power_x += x[t] * x[t]
-        power_y += y[t] * y[t]
-        cross += x[t] * y[t]
-        fourth += (x[t] * y[t]) ** 2
-    return max(len(x) * fourth / (power_x * power_y + 2 * cross**2), 1.0)
+    products = x * y
+    if_gaussian = (x @ x) * (y @ y) + 2 * products.sum() ** 2
+    return max(float(len(x) * (products @ products) / if_gaussian), 1.0)
 
 
 def _turning(by_band: Complexes, grid: Grid, burstiness: float) -> NDArray[np.bool_]:
@@ -125,7 +148,7 @@ def _turning(by_band: Complexes, grid: Grid, burstiness: float) -> NDArray[np.bo
 
 def _straighten(y: Complexes, by_band: Complexes, grid: Grid, octave: int) -> None:
     """Turn each band of one octave of `y` to that octave's mean phase."""
-    bands = slice(grid.first_bands[octave], grid.first_bands[octave] + grid.splits[octave])
+    bands = slice(grid.lowest_bands[octave], grid.lowest_bands[octave] + grid.splits[octave])
     phases = np.unwrap(np.angle(by_band[bands] * by_band[bands].sum().conj()))
     inside = slice(*(grid.edges[octave : octave + 2] - grid.edges[0]))
     y[inside] *= np.exp(-1j * np.interp(grid.log_omega[inside], grid.knots[bands], phases))

@@ -12,10 +12,27 @@ from scipy.special import ndtri
 from plcoherency._core.fit import Fit
 from plcoherency._core.settings import checked_number
 from plcoherency._core.types import Floats, Integers, PerPair
-from plcoherency._spectral.wavelet.verdict import POWER, VERDICTS
+from plcoherency._spectral.wavelet.octaves import Measurement
+from plcoherency._spectral.wavelet.sentences import Sentences, p_phrase
+from plcoherency._spectral.wavelet.slope import Slope
+from plcoherency._spectral.wavelet.verdict import NO_POWER_LAW, VERDICTS, Judgement
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+# Independent coefficients in an octave. By judgement: fewer tell too little of their variance.
+FEWEST_FOR_INTERVAL = 8
+
+
+@dataclass(frozen=True)
+class PairFit:
+    """All that was found for one pair. `hurst` and `units` are those of x and y."""
+
+    measured: Measurement
+    judgement: Judgement
+    slope: Slope
+    hurst: Floats
+    units: Floats
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -36,9 +53,13 @@ class WaveletFit(Fit):
         "irregular" (it changes sign, or dips and recovers).
     falls_over
         The first and last scale of the fall, along the last axis; NaN for any other verdict.
+        `h_rho` is the slope over just these scales, and so is negative.
     detectable_fall
-        The steady fall in the size of `rho`, from the end of any rise to the longest scale,
+        The steady fall in ``abs(rho)``, from the end of any rise to the longest scale,
         that the test would find four times in five.
+    lag
+        The steps by which y trails x, if a delay was taken out; else 0. It is negative if y
+        leads. `rho` is the correlation at that lag.
     """
 
     scales: Integers
@@ -47,12 +68,23 @@ class WaveletFit(Fit):
     verdict: PerPair
     falls_over: Floats
     detectable_fall: PerPair
-    _error: Floats
-    _chance: Floats
-    _fluctuations: Floats
-    _first: PerPair
-    _fitted_from: PerPair
-    _changes_sign: PerPair
+    lag: PerPair
+    _rows: list[PairFit]
+
+    def confidence_interval(self, level: float = 0.95) -> tuple[PerPair, PerPair]:
+        """The lower and upper limits for `h_rho`, as a local slope.
+
+        They are for the population's slope over the scales that were fitted, which for a fall
+        are `falls_over`, and not for its limit at ever longer scales. They lie in [-1, 1], and
+        are NaN if the verdict is "unrelated" or "irregular".
+        """
+        z = _quantile(level)
+        limits = [
+            np.full(2, np.nan) if row.judgement.verdict in NO_POWER_LAW else row.slope.interval(z)
+            for row in self._rows
+        ]
+        lower, upper = np.reshape(limits, (-1, 2)).T.reshape(2, *np.shape(self.p_value))
+        return (lower, upper) if lower.ndim else (float(lower), float(upper))
 
     def rho_interval(self, level: float = 0.95) -> tuple[Floats, Floats]:
         """The lower and upper limits for `rho`, at each scale separately.
@@ -60,54 +92,46 @@ class WaveletFit(Fit):
         They allow for long memory, heavy tails and volatility. They are NaN at a scale with
         fewer than 8 independent coefficients.
         """
-        reach = ndtri((1 + checked_number("level", level, 0, 1)) / 2) * self._error
+        curves = (row.measured.curve for row in self._rows)
+        variances = [np.where(c.counts < FEWEST_FOR_INTERVAL, np.nan, c.variance) for c in curves]
+        reach = _quantile(level) * np.sqrt(np.reshape(variances, self.rho.shape))
         centre = np.arctanh(self.rho)
         return np.tanh(centre - reach), np.tanh(centre + reach)
 
-    def _sentence(self) -> str:
-        """The verdict on one pair, in plain words."""
-        if self.verdict == "falls":
-            first, last = self.falls_over
-            return (
-                f"The correlation falls between scales {first:,.0f} and {last:,.0f} "
-                f"({self._p()}). That speaks for the scales in this sample only: it may level "
-                "off at longer ones."
-            )
-        if self.verdict == "no fall":
-            return (
-                f"There is no evidence that the correlation falls at long scales ({self._p()}). "
-                f"A fall of less than {max(self.detectable_fall, 0.01):.2f} between scales "
-                f"{self.scales[self._first]:,} and {self.scales[-1]:,} could have been missed; "
-                f"a larger, steady one is found in at least {POWER:.0%} of samples."
-            )
-        if self.verdict == "unrelated":
-            return "The series look unrelated: their correlation cannot be told from zero."
-        shape = "changes sign across scales" if self._changes_sign else "dips and then recovers"
-        return f"The correlation is irregular: it {shape}, so it follows no power law."
-
-    def _p(self) -> str:
-        return "p < 0.001" if self.p_value < 0.001 else f"p = {self.p_value:.3f}"
-
     def _basis(self) -> list[str]:
-        octaves = f"{len(self.scales)} octaves from {self.scales[0]} to {self.scales[-1]:,}"
-        return [*super()._basis(), octaves]
+        fitted = (
+            self.scales if np.ndim(self.p_value) else self.scales[self._rows[0].judgement.fitted]
+        )
+        return [*super()._basis(), f"{len(fitted)} octaves from {fitted[0]:,} to {fitted[-1]:,}"]
 
     def _draw(self, left: Axes, right: Axes, names: tuple[str, str]) -> None:
         from plcoherency._core.plots import draw_correlation, draw_power_laws
 
-        fitted, band = slice(self._fitted_from, None), ndtri(0.975) * self._chance
-        law = fitted if self.verdict in ("falls", "no fall") else None
-        draw_correlation(left, self.scales, self.rho, band, self.h_rho, self.rho_interval(), law)
-        x, y = self._fluctuations
+        (row,) = self._rows
+        curve, judgement = row.measured.curve, row.judgement
+        by_chance = _quantile(0.95) * np.sqrt(curve.chance)
+        law = None if self.verdict in NO_POWER_LAW else judgement.fitted
+        intervals = self.rho_interval()
+        draw_correlation(left, self.scales, self.rho, by_chance, self.h_rho, intervals, law)
+        if self.lag:
+            left.set_ylabel(f"{left.get_ylabel()} at lag {self.lag:,}")
+        x, y = row.units[:, None] * np.sqrt(np.exp(curve.log_spectra) * self.scales / self.n)
         curves = np.array([x, y, np.sqrt(x * np.abs(self.rho) * y)])
-        slopes = [self.h_x, self.h_y, self.h_xy]
-        draw_power_laws(right, self.scales, curves, slopes, self._legend(names), fitted)
+        slopes, legend = [self.h_x, self.h_y, self.h_xy], self._legend(names)
+        draw_power_laws(right, self.scales, curves, slopes, legend, judgement.hurst_fitted)
         right.set(xlabel="scale $s$", ylabel="fluctuation $F(s)$")
 
     def __repr__(self) -> str:
         if np.ndim(self.p_value):
             counts = (f"{name} {np.count_nonzero(self.verdict == name):,}" for name in VERDICTS)
             return f"{super().__repr__()}\n  verdicts: {', '.join(counts)}"
-        return f"{super().__repr__()}\n  verdict: {self.verdict} ({self._p()})\n" + textwrap.fill(
-            self._sentence(), 80, initial_indent="  ", subsequent_indent="  "
+        words = Sentences(self)
+        text = " ".join([*words.finding(), *words.preparation(), *words.slope()])
+        return (
+            f"{super().__repr__()}\n  verdict: {self.verdict} ({p_phrase(self.p_value)})\n"
+            + textwrap.fill(text, 80, initial_indent="  ", subsequent_indent="  ")
         )
+
+
+def _quantile(level: float) -> float:
+    return float(ndtri((1 + checked_number("level", level, 0, 1)) / 2))

@@ -7,103 +7,144 @@ from scipy.special import chdtrc, i0e, i1e, ndtr, ndtri, owens_t
 
 from plcoherency._core.types import Floats
 from plcoherency._spectral.wavelet.curve import Curve
+from plcoherency._spectral.wavelet.slope import descends
 
 VERDICTS = ("falls", "no fall", "unrelated", "irregular")
-LEVEL = 0.05
+NO_POWER_LAW = ("unrelated", "irregular")
+# Both by convention.
+TEST_LEVEL = 0.05
 POWER = 0.8
-# For each of two tests of independence.
+# For each of two tests of independence, so that together they stay under `TEST_LEVEL`.
 UNRELATED_LEVEL = 0.02
-# In standard errors. Rises, dips and signs are sought in many places, so they must be clear.
-RISE = 2.7
-CLEAR = 3.2
-SAME = 0.5
-# The coarsest octaves alone give wild exponents, so only a certain rise leaves the others out.
-CERTAIN = 4.0
+# In standard errors, all by judgement. Rises, dips and signs are sought in many places, so they
+# need more than a single test would. A RISE only moves the start of the test; what is CLEAR is
+# reported; and only a CERTAIN rise keeps octaves out of the exponents.
+RISE, CLEAR, CERTAIN = 2.7, 3.2, 4.0
+# A fall starts at the first octave whose z is within SAME of the best, and ends where it has the
+# share EVIDENCE of its largest z. Both by judgement; they name the scales, and leave the p-value.
+SAME, EVIDENCE = 0.5, 0.95
+# Octaves for H_x and H_y, by judgement: the coarsest alone give wild exponents.
 FEWEST_FITTED = 4
-# A fall is said to end where it has this share of its largest z.
-EVIDENCE = 0.95
 
 
 @dataclass(frozen=True)
 class Judgement:
-    """`first` and `last` are the octaves of the clearest fall, or else those that were tested.
+    """The verdict on one curve. Octaves count from the finest.
 
-    The exponents are to be fitted from octave `fitted_from` on.
+    Attributes
+    ----------
+    tested_from
+        The first octave after any rise.
+    fitted
+        The octaves for H_rho: those of the fall, or else all after any certain rise.
+    hurst_fitted
+        The octaves for H_x and H_y: from the same start if that leaves enough, to the coarsest.
+    rise
+        The first and last octave of the clearest rise, if one is clear.
+    rests_on_last
+        Whether there is a fall that the test would not find without the coarsest octave.
+    sign_unknown
+        Whether some octave is clearly nearer a quarter of a cycle out of phase than in phase.
     """
 
     verdict: str
     p_value: float
-    first: int
-    last: int
-    fitted_from: int
+    tested_from: int
+    fitted: slice
+    hurst_fitted: slice
     detectable_fall: float
+    rise: tuple[int, int] | None
+    rests_on_last: bool
     changes_sign: bool
+    sign_unknown: bool
 
 
 class Slopes:
     """For each stretch of octaves [first, last], the weighted slope of the coherency.
 
     The modulus is biased upwards where there are few coefficients, so each octave is compared
-    with what it would show if the whole stretch had one coherency.
+    with what it would show if the whole stretch had one coherency, `common`. A slope over its
+    `error` is `z`, and `contrasts` are its weights on the standardised octaves.
     """
 
     def __init__(self, curve: Curve) -> None:
-        octave = np.arange(len(curve.size))
+        octave = np.arange(len(curve.modulus))
         inside = (octave[:, None, None] <= octave) & (octave <= octave[:, None])
         inside |= octave[:, None, None] == octave  # so that no stretch is empty
         noise = 0.5 / (curve.counts - 1)
         precision = inside / curve.variance
-        unbiased = np.sqrt(np.maximum(curve.size**2 - noise, noise / 4))
-        self.level = (precision * unbiased).sum(axis=-1) / precision.sum(axis=-1)
-        mean, gain, spread = _modulus_moments(self.level[..., None], noise)
+        unbiased = np.sqrt(np.maximum(curve.modulus**2 - noise, noise / 4))
+        self.common = (precision * unbiased).sum(axis=-1) / precision.sum(axis=-1)
+        mean, gain, spread = _modulus_moments(self.common[..., None], noise)
         weights = precision * gain**2 / spread
         self.centre = (weights * octave).sum(axis=-1) / weights.sum(axis=-1)
         offsets = (octave - self.centre[..., None]) * (octave[:, None] < octave)[..., None]
         self.error = 1 / np.sqrt((weights * offsets**2).sum(axis=-1) + 1e-300)
         self.contrasts = offsets * np.sqrt(weights) * self.error[..., None]
-        self.z = (self.contrasts * np.sqrt(weights) * (curve.size - mean) / gain).sum(axis=-1)
+        self.z = (self.contrasts * np.sqrt(weights) * (curve.modulus - mean) / gain).sum(axis=-1)
 
 
-def _modulus_moments(level: Floats, noise: Floats) -> tuple[Floats, Floats, Floats]:
-    """The mean of artanh |c| (after Rice), its derivative in `level`, and its variance / noise."""
-    ratio = level**2 / (4 * noise)
+def _modulus_moments(true: Floats, noise: Floats) -> tuple[Floats, Floats, Floats]:
+    """The mean of artanh |c| (after Rice), its derivative in `true`, and its variance / noise."""
+    ratio = true**2 / (4 * noise)
     even, odd = i0e(ratio), i1e(ratio)
     mean = np.sqrt(np.pi * noise / 2) * ((1 + 2 * ratio) * even + 2 * ratio * odd)
     spread = 2 + 4 * ratio - mean**2 / noise
-    curvature = noise * (1 / np.tanh(2 * level) - 1 / (2 * level))
+    curvature = noise * (1 / np.tanh(2 * true) - 1 / (2 * true))
     return mean + curvature, np.sqrt(np.pi * ratio / 2) * (even + odd), spread
 
 
 def judge(curve: Curve) -> Judgement:
-    slopes, last = Slopes(curve), len(curve.size) - 1
+    slopes, count = Slopes(curve), len(curve.counts)
     rises = np.flatnonzero((slopes.z > RISE).any(axis=1))
     # A fall counts only if the coherency does not recover from it.
-    first = min(int(rises[-1]) + 1 if len(rises) else 0, last - 1)
-    starts = np.arange(first, max(last - 1, first + 1))
-    p_value = _tail(-slopes.z[starts, last].min(), slopes.contrasts[starts, last])
-    in_phase = curve.coherency.real / np.sqrt(curve.chance)
-    signs = in_phase * (np.abs(curve.coherency.real) > np.abs(curve.coherency.imag) / 2)
+    tested_from = min(int(rises[-1]) + 1 if len(rises) else 0, count - 2)
+    starts = np.arange(tested_from, max(count - 2, tested_from + 1))
+    # The test is on the modulus. What is reported is rho, so that must show the fall too.
+    shown = np.where(descends(curve), slopes.z, 0)
+    falls = np.where(shown.min(axis=1) < 0, slopes.z[:, -1], slopes.z[:, -1].clip(0))[starts]
+    p_value = _tail(-falls.min(), slopes.contrasts[starts, -1])
+    real, imaginary = np.array([curve.coherency.real, curve.coherency.imag]) / np.sqrt(curve.chance)
+    signs = real * (np.abs(real) > np.abs(imaginary) / 2)
     changes_sign = bool(signs.min() < -CLEAR and signs.max() > CLEAR)
-    detectable = _detectable(slopes, first, len(starts))
     certain = np.flatnonzero((slopes.z > CERTAIN).any(axis=1))
-    fitted_from = int(certain[-1]) + 1 if len(certain) else 0
+    latest_start = max(count - FEWEST_FITTED, 0)
+    first, last = min(int(certain[-1]) + 1 if len(certain) else 0, latest_start), count - 1
     if _unrelated(curve):
         verdict = "unrelated"
     elif changes_sign:
         verdict = "irregular"
-    elif p_value <= LEVEL:
+    elif p_value <= TEST_LEVEL:
         verdict = "falls"
-        # The earliest start that the data cannot tell from the best.
-        falls = slopes.z[starts, last]
-        first = fitted_from = int(starts[np.argmax(falls <= falls.min() + SAME)])
+        first = int(starts[np.argmax(falls <= falls.min() + SAME)])
         # Longer stretches go on gaining a little evidence after the curve has levelled off.
-        last = int(np.argmax(slopes.z[first] <= EVIDENCE * slopes.z[first].min()))
+        last = int(np.argmax(shown[first] <= EVIDENCE * shown[first].min()))
     elif (slopes.z[:, rises] < -CLEAR).any():
         verdict = "irregular"
     else:
         verdict = "no fall"
-    fitted_from = min(fitted_from, max(len(curve.size) - FEWEST_FITTED, 0))
-    return Judgement(verdict, p_value, first, last, fitted_from, detectable, changes_sign)
+    without_last = _tail(-slopes.z[starts, -2].min(), slopes.contrasts[starts, -2])
+    return Judgement(
+        verdict=verdict,
+        p_value=p_value,
+        tested_from=tested_from,
+        fitted=slice(first, last + 1),
+        hurst_fitted=slice(min(first, latest_start), count),
+        detectable_fall=_detectable(slopes, tested_from, len(starts)),
+        rise=_clearest_rise(slopes, curve, first if verdict == "falls" else last),
+        rests_on_last=verdict == "falls" and without_last > TEST_LEVEL,
+        changes_sign=changes_sign,
+        sign_unknown=bool((np.abs(imaginary) - np.abs(real) > CLEAR).any()),
+    )
+
+
+def _clearest_rise(slopes: Slopes, curve: Curve, up_to: int) -> tuple[int, int] | None:
+    strength = np.abs(curve.rho)
+    z = np.where(strength > strength[:, None], slopes.z, 0)[:, : up_to + 1]
+    if z.max() <= CLEAR:
+        return None
+    first = int(z.max(axis=1).argmax())
+    return first, int(np.argmax(z[first] >= EVIDENCE * z.max()))
 
 
 def _tail(largest: float, contrasts: Floats) -> float:
@@ -115,8 +156,8 @@ def _tail(largest: float, contrasts: Floats) -> float:
 
 def _detectable(slopes: Slopes, first: int, tests: int) -> float:
     """The steady fall from octave `first` on that the test would find with chance `POWER`."""
-    step = (ndtri(POWER) - ndtri(LEVEL / tests)) * slopes.error[first, -1]
-    ends = slopes.level[first, -1] - step * (
+    step = (ndtri(POWER) - ndtri(TEST_LEVEL / tests)) * slopes.error[first, -1]
+    ends = slopes.common[first, -1] - step * (
         np.array([first, len(slopes.z) - 1]) - slopes.centre[first, -1]
     )
     start, end = np.tanh(np.maximum(ends, 0))
@@ -125,6 +166,7 @@ def _detectable(slopes: Slopes, first: int, tests: int) -> float:
 
 def _unrelated(curve: Curve) -> bool:
     """Neither the octaves one by one nor their mean show a correlation."""
-    each = (np.abs(curve.coherency) ** 2 / curve.chance).sum()
-    pooled = (curve.coherency.real / curve.chance).sum() ** 2 / (1 / curve.chance).sum()
-    return bool(min(chdtrc(2 * len(curve.chance), each), chdtrc(1, pooled)) > UNRELATED_LEVEL)
+    chance = np.maximum(curve.chance, curve.copies / (2 * curve.counts))
+    each = (np.abs(curve.coherency) ** 2 / chance).sum()
+    pooled = (curve.coherency.real / chance).sum() ** 2 / (1 / chance).sum()
+    return bool(min(chdtrc(2 * len(chance), each), chdtrc(1, pooled)) > UNRELATED_LEVEL)

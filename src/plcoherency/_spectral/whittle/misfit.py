@@ -40,7 +40,7 @@ def without_a_fall(pair: Pair, asked: NDArray[np.bool_]) -> NDArray[np.bool_]:
         grid = Grid(pair.length)
         for row in np.flatnonzero(asked):
             with suppress(DataError):  # nothing to measure is no support either
-                unsupported[row] = judge(measure(pair, int(row), grid)).verdict != "falls"
+                unsupported[row] = judge(measure(pair, int(row), grid).curve).verdict != "falls"
     return unsupported
 
 

@@ -1,0 +1,69 @@
+"""From steps to the time axis's own units, and back."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from plcoherency._core.types import Integers
+
+DAYS = {
+    "microsecond": 1e-6 / 86400,
+    "millisecond": 1e-3 / 86400,
+    "second": 1 / 86400,
+    "minute": 1 / 1440,
+    "hour": 1 / 24,
+    "day": 1,
+    "weekday": 7 / 5,
+    "week": 7,
+    "month": 365.25 / 12,
+    "year": 365.25,
+}
+# A duration is given in the last of these that it holds at least twice, or else in its own unit.
+LARGER_UNITS = ("second", "minute", "hour", "day", "year")
+
+
+@dataclass(frozen=True)
+class Clock:
+    """A step lasts `count` of `unit`. Times that are plain numbers have no unit."""
+
+    count: float = 1
+    unit: str = ""
+
+    @classmethod
+    def of(cls, understood: Mapping[str, Any] | None) -> Clock:
+        """From the reader's words for the interval, such as "about 5 minutes" or "0.004"."""
+        words = understood["interval"] if understood else "1"
+        count, _, unit = words.removeprefix("about ").partition(" ")
+        return cls(float(count) or 1, unit.removesuffix("s"))
+
+    def steps(self, times: pd.Index) -> Integers:
+        """How many steps each time lies after the earliest, counting the gaps."""
+        values = times.to_numpy()
+        if self.unit == "weekday":
+            days = values.astype("datetime64[D]")
+            gaps = np.busday_count(days[:-1], days[1:])
+        elif values.dtype.kind == "M":
+            gaps = np.diff(values) / np.timedelta64(1, "D") / DAYS.get(self.unit, 1)
+        else:
+            gaps = np.diff(values)
+        steps = np.append(0, np.rint(gaps / self.count)).cumsum().astype(np.int64)
+        return np.asarray(steps - steps.min())
+
+    def calendar_periods(self) -> list[float]:
+        """A day, a week and a year, in steps."""
+        lengths = (DAYS[name] for name in ("day", "week", "year") if self.unit)
+        return [days / (self.count * DAYS[self.unit]) for days in lengths]
+
+    def duration(self, steps: int) -> str:
+        amount, unit = steps * self.count, self.unit
+        if not unit:
+            return f"{amount:,.6g} on the time axis"
+        for larger in LARGER_UNITS:
+            if DAYS[unit] < DAYS[larger] <= amount * DAYS[unit] / 2:
+                amount, unit = amount * DAYS[unit] / DAYS[larger], larger
+        return f"{round(amount, 1):,g} {unit}{'s' * (amount != 1)}"

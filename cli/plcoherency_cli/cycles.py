@@ -1,0 +1,140 @@
+"""`--remove-cycle`: subtract a cycle of any shape, and find the periods to give the flag.
+
+`steps` says when each point was observed, so that gaps do not shift the phase.
+"""
+
+import warnings
+from collections.abc import Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from plcoherency._core import registry
+from plcoherency._core.pair import checked_pair
+from plcoherency._core.types import Floats, Integers
+from plcoherency._diagnostics.seasons import shared_periods
+from plcoherency.errors import DataError, SeasonalWarning, SettingError
+
+# With fewer repeats, a cycle cannot be told from the series' own slow movement.
+FEWEST_CYCLES = 2
+# Times the median power around it. Noise passes that at 1 frequency in 2^14.
+STANDS_OUT = 14
+# These bound the time and memory of a fit, and of a search.
+MOST_HARMONICS, PHASES, MOST_PERIODS, LONGEST_GRID = 400, 2**14, 4, 2**24
+# The first few harmonics tell the period far better than the fundamental alone.
+TELLING_HARMONICS = 6
+# In cycles over the whole record: how near a calendar's period, or a whole number, is taken as it.
+NEAR_CALENDAR, NEAR_WHOLE = 0.25, 0.03
+
+
+def without_cycles(pair: Floats, steps: Integers, periods: Sequence[float]) -> Floats:
+    """Both series lose the same harmonics, since a loss in one alone would lower the coherency."""
+    span = int(steps.max()) + 1
+    for period in periods:
+        if period > span / FEWEST_CYCLES:
+            raise DataError(
+                f"--remove-cycle {period:g} repeats less than twice in the {span:,} steps of "
+                "these series; give a shorter period, in steps"
+            )
+        # Points of one phase enter through their mean.
+        phases = np.rint(steps / period % 1 * PHASES) % PHASES
+        distinct, groups, counts = np.unique(phases, return_inverse=True, return_counts=True)
+        multiples = np.arange(_harmonics(pair, steps, period) + 1)
+        angles = 2 * np.pi * np.outer(distinct / PHASES, multiples)
+        waves, root = np.hstack([np.cos(angles), np.sin(angles)]), np.sqrt(counts)[:, None]
+        sums = np.transpose([np.bincount(groups, values) for values in pair])
+        cycle = waves @ np.linalg.lstsq(waves * root, sums / root, rcond=1e-8)[0]
+        pair = pair - cycle[groups].T
+    return pair
+
+
+def _harmonics(pair: Floats, steps: Integers, period: float) -> int:
+    """Twice as many as the last that stands out, for the weaker ones that follow it."""
+    most = min(int(period / 2), MOST_HARMONICS)
+    if steps.max() > LONGEST_GRID:
+        return most
+    power = _power(pair, steps, 4)
+    at = np.arange(1, most + 1) * 2 * (power.shape[1] - 1) / period
+    around = (np.rint(at).astype(int)[:, None] + np.arange(-64, 65)).clip(1, power.shape[1] - 1)
+    heights = power[:, around[:, 64]] > STANDS_OUT * np.median(power[:, around], axis=-1)
+    return min(2 * (1 + int(np.flatnonzero(heights.any(axis=0)).max(initial=0))), most)
+
+
+def _on_grid(pair: Floats, steps: Integers) -> Floats:
+    """A column per step, with the mean in the gaps."""
+    grid = np.zeros((2, steps.max() + 1))
+    grid[:, steps] = (pair - pair.mean(axis=1)[:, None]) / (np.ptp(pair, axis=1)[:, None] + 1e-300)
+    return grid
+
+
+def _power(pair: Floats, steps: Integers, padding: int) -> Floats:
+    grid = _on_grid(pair, steps)
+    length = 1 << (min(padding * grid.shape[1], LONGEST_GRID) - 1).bit_length()
+    return np.asarray(np.abs(np.fft.rfft(grid, length)) ** 2)
+
+
+def period_across_gaps(pair: Floats, steps: Integers) -> float:
+    """That of a shared cycle which the methods may miss, as they close the gaps up; or 0."""
+    # Gaps as long as the stretches between them, such as nights, have a cycle of their own.
+    if not len(steps) < steps.max() + 1 < min(2 * len(steps), LONGEST_GRID):
+        return 0.0
+    # In changes, since regular gaps would also cut a slow movement into a cycle.
+    adjacent = np.diff(steps) == 1
+    if adjacent.any():
+        with suppress(DataError):
+            changes = checked_pair(*_on_grid(np.diff(pair)[:, adjacent], steps[:-1][adjacent]))
+            return next((period for _, period in shared_periods(changes)), 0.0)
+    return 0.0
+
+
+def periods_to_remove(
+    pair: Floats, steps: Integers, given: Sequence[float], seen: float, calendar: Sequence[float]
+) -> list[float]:
+    """Extend `given` until no cycle is warned of. `pair` has lost those, and still shows `seen`."""
+    periods, span = list(given), int(steps.max()) + 1
+    if span > LONGEST_GRID:
+        return periods
+    for _ in range(MOST_PERIODS):
+        if span > len(steps):  # the warning may have taken the gaps as closed up
+            on_grid = _warned_period(_on_grid(pair, steps)) or period_across_gaps(pair, steps)
+            seen = on_grid or seen * span / len(steps)
+        period = _sharpened(pair, steps, seen, calendar)
+        if period > span / FEWEST_CYCLES or any(_belongs(period, each, span) for each in periods):
+            break
+        periods = [each for each in periods if period % each] + [period]
+        pair = without_cycles(pair, steps, [period])
+        if not (seen := _warned_period(pair) or period_across_gaps(pair, steps)):
+            break
+    return periods
+
+
+def _warned_period(pair: Floats) -> float:
+    """That of the first cycle that `wavelet` warns of, or 0."""
+    with (
+        warnings.catch_warnings(record=True, action="always") as caught,
+        suppress(DataError, SettingError),
+    ):
+        registry.find("methods", "wavelet")(*pair)
+    raised = (each.message for each in caught or [])
+    return next((w.period or 0.0 for w in raised if isinstance(w, SeasonalWarning)), 0.0)
+
+
+def _sharpened(pair: Floats, steps: Integers, period: float, calendar: Sequence[float]) -> float:
+    span, power = int(steps.max()) + 1, _power(pair, steps, 16).sum(axis=0)
+    cycles = span / period + np.linspace(-0.5, 0.5, 201)
+    at = np.outer(cycles, np.arange(1, TELLING_HARMONICS + 1)) * 2 * (len(power) - 1) / span
+    best = cycles[np.interp(at, np.arange(len(power)), power, right=0).sum(axis=1).argmax()]
+    known = [(each, NEAR_CALENDAR) for each in calendar] + [(round(span / best), NEAR_WHOLE)]
+    period = next((each for each, near in known if abs(span / each - best) < near), span / best)
+    return max(float(f"{period:.7g}"), 2.0)
+
+
+def _belongs(period: float, removed: float, span: int) -> bool:
+    """Whether a line is at or just beside a harmonic of a cycle, as when that cycle changes."""
+    multiple = max(round(removed / period), 1)
+    near = abs(span / period - multiple * span / removed) < min(3, span / removed / 4)
+    return near and multiple <= MOST_HARMONICS
+
+
+def flags_for(periods: Sequence[float]) -> str:
+    return " ".join(f"--remove-cycle {period:.7g}" for period in periods)

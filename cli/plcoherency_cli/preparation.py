@@ -1,0 +1,78 @@
+"""From the flags to the pair that the methods get, and from a cycle in it back to flags."""
+
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from plcoherency._core.types import Integers
+from plcoherency._diagnostics.checks import season_warning
+from plcoherency._diagnostics.repeats import filled_in_both
+from plcoherency.errors import DataError, RepeatedValuesWarning, SeasonalWarning
+from plcoherency_cli.arguments import FLAG_REMEDIES
+from plcoherency_cli.clock import Clock
+from plcoherency_cli.cycles import flags_for, period_across_gaps, periods_to_remove, without_cycles
+from plcoherency_cli.files.flags import read_options
+from plcoherency_cli.files.pairing import UNEVEN, Data, load_pair, load_series
+
+
+def prepared_pair(args: Namespace) -> tuple[Data, list[Warning]]:
+    """Read, transformed and rid of the cycles named; and the faults that no method could see."""
+    data = load_pair(args.files, args.columns, args.transform, read_options(args))
+    faults = _disguised_fill(data, args) + [UNEVEN] * data.uneven
+    steps = _steps(data, args)
+    pair = without_cycles(np.array([data.x, data.y]), steps, args.remove_cycle)
+    if period := period_across_gaps(pair, steps):
+        faults.append(season_warning(period))
+    description = [*data.description, *cycle_lines(args)]
+    return replace(data, x=pair[0], y=pair[1], description=description), faults
+
+
+def _disguised_fill(data: Data, args: Namespace) -> list[Warning]:
+    pair, lost = np.array([data.x, data.y]), 0
+    if args.transform in ("diff", "log-return"):  # undone, with what rounding that leaves
+        levels, lost = np.pad(pair, ((0, 0), (1, 0))).cumsum(axis=1), 1
+        pair = np.round(levels / (np.ptp(levels, axis=1)[:, None] + 1e-300), 9)
+    elif not args.remove_cycle:
+        return []
+    if (filled := filled_in_both(*pair)) is None:
+        return []
+    problem = (
+        f"each series holds one value in the same {filled.sum():,} rows, as on "
+        f"{data.place(0, int(filled.argmax()) - lost)}, which correlates them whether or not they "
+        "are linked"
+    )
+    return [RepeatedValuesWarning(problem, FLAG_REMEDIES["filled"], cause="filled")]
+
+
+def cycle_lines(args: Namespace) -> list[str]:
+    return [f"removed from each series: a cycle of {each:.7g} steps" for each in args.remove_cycle]
+
+
+def _steps(data: Data, args: Namespace) -> Integers:
+    times = data.times
+    if data.understood is None and data.dropped:  # only the rows' numbers show these gaps
+        if all(Path(each).is_file() for each in args.files):
+            rows = load_series(args.files, args.columns, read_options(args)).frame.dropna().index
+            times = rows[-len(times) :]
+        elif args.remove_cycle:
+            raise DataError(
+                "--remove-cycle must read the input again to place its dropped rows, which a pipe "
+                "does not allow; save it to a file first"
+            )
+    return Clock.of(data.understood).steps(times)
+
+
+def cycle_remedy(data: Data, args: Namespace, raised: list[Warning]) -> str:
+    """All the flags that it takes, so that one more run ends in an answer."""
+    seen = next((w.period for w in raised if isinstance(w, SeasonalWarning)), None)
+    if not seen:
+        return "use --remove-cycle"
+    pair, calendar = np.array([data.x, data.y]), Clock.of(data.understood).calendar_periods()
+    periods = periods_to_remove(pair, _steps(data, args), args.remove_cycle, seen, calendar)
+    if periods != args.remove_cycle:
+        return f"give {flags_for(periods)}"
+    if periods:
+        return "the cycle seems to change over time, so --remove-cycle takes out only its average"
+    return f"give {flags_for([seen])}"

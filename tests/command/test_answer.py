@@ -1,0 +1,141 @@
+"""The command's answer: its units, the lag, filled gaps, and the way on from a cycle."""
+
+import json
+import os
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import plcoherency as plc
+from plcoherency.__main__ import main
+from plcoherency_cli.clock import Clock
+
+STEPS = np.arange(4000)
+HOURS = pd.date_range("2021-01-04", periods=4000, freq="h", name="time")
+FLAT = np.array(plc.flat_coherency(4000, (0, 0), 0.6, rng=51))
+WORKING = 3.0 * (STEPS % 24 // 8 == 1) + 2.0 * (STEPS % 168 < 120)
+KEPT = np.repeat(np.random.default_rng(52).random(400) > 0.1, 10)
+
+
+@pytest.fixture
+def run(tmp_path, capsys):
+    def run(pair, flags="", times=None, command="estimate"):
+        table = pd.DataFrame(np.transpose(pair), times, ["a", "b"])
+        table.to_csv(path := tmp_path / "pair.csv", index=times is not None, na_rep="NA")
+        assert main([command, str(path), "--method", "wavelet", "--json", *flags.split()]) == 0
+        return json.loads(capsys.readouterr().out)
+
+    return run
+
+
+def flags_in(found):
+    return re.search(r"; give (--remove-cycle .*)", "\n".join(found["notes"]))[1]
+
+
+@pytest.mark.parametrize(
+    ("pair", "times", "flags"),
+    [
+        (FLAT + WORKING, HOURS, "--remove-cycle 168"),
+        ((FLAT + WORKING)[:, KEPT], HOURS[KEPT], "--remove-cycle 168"),
+        (np.where(KEPT, FLAT + 3.0 * (STEPS % 24 < 8), np.nan), None, "--remove-cycle 24"),
+        (
+            FLAT + 4 * (STEPS / 365.25 % 1),
+            pd.date_range("2001", periods=4000),
+            "--remove-cycle 365.25",
+        ),
+        (
+            (FLAT + 4.0 * (STEPS % 5 == 0))[:, KEPT],
+            pd.bdate_range("2001", periods=4000)[KEPT],
+            "--remove-cycle 5",
+        ),
+        (FLAT + 3 * np.sign(np.sin(2 * np.pi * STEPS / 52.18)), None, "--remove-cycle 52.1"),
+        (FLAT + [[4], [0]] * (STEPS / 400 % 1), None, "--remove-cycle 400"),
+    ],
+)
+def test_the_flag_in_the_note_ends_in_the_right_answer(run, pair, times, flags):
+    first = run(pair, times=times)
+    assert first["answer"].startswith("Report nothing yet")
+    assert flags_in(first).startswith(flags)
+    second = run(pair, flags_in(first), times)
+    assert (second["verdict"], second["results"]["wavelet"]["doubts"]) == ("no fall", [])
+    np.testing.assert_allclose(second["results"]["wavelet"]["rho"][:3], 0.6, atol=0.09)
+
+
+@pytest.mark.parametrize("d", [0, 0.4, 1])
+def test_regular_gaps_are_no_cycle(run, d):
+    weekdays = HOURS.day_of_week < 5
+    pair = np.array(plc.flat_coherency(4000, (d, d), rng=54))[:, weekdays]
+    assert "cycle of" not in " ".join(run(pair, times=HOURS[weekdays])["notes"])
+
+
+@pytest.mark.parametrize(("flags", "status"), [([], 0), (["--remove-cycle", "7"], 1)])
+def test_a_pipe_with_a_missing_row_is_read_once(flags, status, capsys):
+    reading, writing = os.pipe()
+    with open(writing, "w") as pipe:
+        pd.DataFrame(np.where(KEPT, FLAT, np.nan).T[:300], columns=["a", "b"]).to_csv(
+            pipe, index=False, na_rep="NA", float_format="%.3f"
+        )
+    assert main(["estimate", f"/dev/fd/{reading}", "--method", "wavelet", *flags]) == status
+    os.close(reading)
+    assert ("save it to a file" in capsys.readouterr().err) == bool(status)
+
+
+def test_a_cycle_that_changes_still_ends_in_an_answer(run):
+    pair = FLAT + 6 * STEPS / 4000 * np.sin(2 * np.pi * STEPS / 24)
+    second = run(pair, flags_in(run(pair, times=HOURS)), HOURS)
+    assert not second["answer"].startswith("Report nothing yet")
+    assert "Some of a cycle is left" in second["answer"]
+    assert "change over time" in " ".join(second["notes"])
+
+
+def test_pairwise_and_windows_remove_cycles_as_estimate_does(run):
+    pair, flags = np.where(KEPT, FLAT + WORKING, np.nan), "--remove-cycle 168 --transform diff"
+    alone = run(pair, flags, HOURS)
+    (row,) = run(pair, flags, HOURS, "pairwise")["pairs"]
+    (window,) = run(pair, f"{flags} --window {alone['n']}", HOURS)["windows"]
+    expected = pytest.approx(alone["results"]["wavelet"]["h_rho"], abs=1e-9)
+    assert (row["h_rho"], window["h_rho"]) == (expected, expected)
+
+
+def test_the_lag_and_the_scales_come_in_the_units_of_the_time_axis(run):
+    pair = FLAT[0], np.roll(FLAT[1], 30)
+    found = run(pair, times=pd.date_range("2021", periods=4000, freq="10min"))
+    assert found["results"]["wavelet"]["lag"] == 30
+    assert "b trails a by 30 steps (5 hours)" in found["answer"]
+    assert "at scale 3 (30 minutes)" in found["answer"]
+    assert run(pair, command="pairwise")["pairs"][0]["lag"] == 30
+
+
+def test_months_count_as_steps_whatever_their_length():
+    times = pd.date_range("1990", periods=400, freq="MS").delete([5, 6, 300])
+    clock = Clock.of({"interval": "1 month"})
+    assert clock.steps(times).tolist() == np.delete(np.arange(400), [5, 6, 300]).tolist()
+    assert clock.duration(43) == "3.6 years"
+
+
+def test_the_slope_and_the_correlations_quoted_belong_to_the_scales_named(run):
+    found = run(plc.mixed_arfima(5000, rng=1))
+    fit = found["results"]["wavelet"]
+    first, last = map(int, fit["falls_over"])
+    start, end = (fit["rho"][fit["scales"].index(scale)] for scale in (first, last))
+    lower, upper = fit["confidence_interval"]
+    for phrase in (
+        f"falls by {start - end:.2f} ",
+        f"to {end:.2f} [",
+        f"= {fit['h_rho']:.2f} [{lower:.2f}, {upper:.2f}] over scales {first} to {last}.",
+        "local slope",
+    ):
+        assert phrase in found["answer"]
+
+
+@pytest.mark.parametrize("flags", ["", "--transform diff", "--remove-cycle 7"])
+def test_filled_gaps_stop_the_answer_until_they_are_marked(run, flags):
+    pair = np.array(
+        plc.flat_coherency(3000, (0, 0), 0, ar=([0.9], [0.9]), filled=(0.1, -3), rng=53)
+    )
+    found = run(pair, flags)
+    assert found["answer"].startswith("Report nothing yet: the data need a look (filled gaps)")
+    assert sum("--na-value" in note for note in found["notes"]) == 1
+    assert run(pair, f"{flags} --na-value=-3")["verdict"] == "unrelated"
