@@ -13,7 +13,7 @@ REBUILD := --clear
 .PHONY: $(READY)
 endif
 
-.PHONY: all install resume test lint benchmark lock wheels
+.PHONY: all install resume test test-quick lint benchmark lock wheels
 
 all: $(READY)
 	$(BIN)/snakemake $(ARGS)
@@ -26,13 +26,16 @@ resume: $(READY)
 	$(BIN)/snakemake $(ARGS)
 
 test: $(READY)
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses auto --dist loadfile $(ARGS)
+
+test-quick: $(READY)
+	$(BIN)/pytest --numprocesses auto --dist loadfile -m "not slow" $(ARGS)
 
 lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/snakefmt --check Snakefile workflow/rules
+	$(BIN)/snakefmt --check Snakefile examples/Snakefile workflow/rules
 	$(BIN)/snakemake --lint
 
 # The peers get an environment of their own, because one of them pins an old psutil and tqdm.

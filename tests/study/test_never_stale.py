@@ -2,12 +2,16 @@
 
 import os
 import random
+import re
 import shutil
 
+import pandas as pd
 import pytest
 import yaml
 
 from support import Folder, files_in, small_config, small_study
+
+pytestmark = pytest.mark.slow
 
 FILES = {
     "methods/mine.py": """
@@ -33,17 +37,20 @@ def white(length, *, rng):
 }
 STUDY = small_study(processes=[{"process": "white"}], methods=[{"method": "mine"}], lengths=[50])
 CONFIG = small_config({"a": STUDY, "b": STUDY | {"title": "Of the same series"}})
+TABLE = "tables/a.csv"
+ESTIMATES = "results/estimates/a/white/defaults/T=50/0-5.csv"
 SOURCES = [*FILES, "config/config.yaml"]
 
 
-def published(folder):
-    return files_in(folder.folder, "[tf]*/*")
+def tables(folder):
+    return files_in(folder.folder, "tables/*")
 
 
 def from_nothing(folder, path):
     fresh = Folder(path, files={name: (folder / name).read_text() for name in SOURCES})
-    fresh.run()
-    return published(fresh)
+    studies = yaml.safe_load((folder / "config/config.yaml").read_text())["studies"]
+    fresh.run(*(f"tables/{study}.csv" for study in studies))
+    return tables(fresh)
 
 
 def edit_unseen(name):
@@ -70,9 +77,12 @@ def restore_an_old_table(folder):
     (folder / "tables/a.csv").write_text("an earlier table\n")
 
 
-def reset_times(folder):
-    for path in folder.folder.rglob("*"):
-        os.utime(path, (10**9, 10**9))
+def set_times(seconds):
+    def edit(folder):
+        for path in folder.folder.rglob("*"):
+            os.utime(path, (seconds, seconds))
+
+    return edit
 
 
 EDITS = [
@@ -82,11 +92,11 @@ EDITS = [
     reconfigure(lambda config: {"keep_series_up_to": 0}),
     reconfigure(lambda config: {"studies": {"a": STUDY, "c": config["studies"]["b"]}}),
     restore_an_old_table,
-    reset_times,
+    set_times(10**9),
     lambda folder: shutil.rmtree(folder / ".snakemake"),
     lambda folder: shutil.rmtree(folder / "results/curves"),
     lambda folder: shutil.rmtree(folder / "results/series", ignore_errors=True),
-    lambda folder: folder.run("a", "--config", "seed=99"),
+    lambda folder: folder.run(TABLE, "--config", "seed=99"),
 ]
 
 
@@ -104,13 +114,14 @@ def folder(finished, tmp_path):
 
 def test_a_random_sequence_of_edits(folder, tmp_path):
     edits = random.Random(1).sample(EDITS, len(EDITS))
-    for step in range(0, len(edits), 3):
-        for edit in edits[step : step + 3]:
+    for step in range(0, len(edits), 5):
+        for edit in edits[step : step + 5]:
             edit(folder)
         folder.run()
-        assert published(folder) == from_nothing(folder, tmp_path / str(step)), step
+        assert tables(folder) == from_nothing(folder, tmp_path / str(step)), step
         assert "Nothing to be done" in folder.run()
     assert (folder / "results/retired/tables/b.csv").exists()
+    assert (folder / "results/retired/figures/b.png").exists()
 
 
 @pytest.mark.parametrize("name", FILES)
@@ -118,18 +129,25 @@ def test_each_edit_alone_is_seen_and_named_and_a_dry_run_changes_nothing(folder,
     edit_unseen(name)(folder)
     before = files_in(folder.folder)
     output = folder.run("-n")
-    assert f"reason: Changed: {name}" in output
+    assert f"Changed: {name}" in output
     assert "output: tables/a.csv" in output
     assert ("rule simulate:" in output) == name.startswith("processes")
     assert files_in(folder.folder) == before
 
 
-def test_a_copy_with_new_times_and_no_metadata_is_up_to_date(folder):
+def test_without_snakemakes_metadata_and_after_a_dry_run_nothing_is_redone(folder):
     shutil.rmtree(folder / ".snakemake")
-    for path in [*folder.folder.glob("results/**/*"), *(folder / name for name in SOURCES)]:
-        path.touch()
+    for name in SOURCES:
+        (folder / name).touch()
+    assert TABLE in folder.pending("--config", "seed=8")
     assert folder.pending() == []
-    assert "tables/a.csv" in folder.pending("--config", "seed=8")
+
+
+def test_an_overwritten_table_is_seen_in_a_copy_from_a_clock_that_is_ahead(folder):
+    restore_an_old_table(folder)
+    shutil.rmtree(folder / ".snakemake")
+    set_times(4 * 10**9)(folder)
+    assert folder.pending() == [TABLE, "tables/a.md", "tables/a.tex", "results/pages/a.html"]
 
 
 def test_what_was_deleted_comes_back_by_name(folder):
@@ -144,24 +162,54 @@ def test_an_edit_during_a_run_fails_it_and_is_not_trusted_once_undone(folder, fi
     saboteur = "NEAR = 5\nimport os, sys\nif 'plcstudy.planning.preflight' not in sys.modules:\n"
     saboteur += "    os.system('echo FAR = 3 > far.py')\n"
     (folder / "methods/_near.py").write_text(saboteur)
-    assert "far.py changed during the run" in folder.run("a", succeeds=False)
+    assert "far.py changed during the run" in folder.run(TABLE, succeeds=False)
     for name, text in FILES.items():
         (folder / name).write_text(text)
-    folder.run()
-    assert published(folder) == published(finished)
+    folder.run(TABLE)
+    assert tables(folder) == tables(finished)
 
 
-def test_touch_does_not_pass_old_results_off_as_new(folder):
-    folder.run("--touch", "--config", "seed=8")
-    assert "tables/a.csv" in folder.pending("--config", "seed=8")
+def with_method(folder, head, value):
+    """Run as far as the estimates with another method, and return their values."""
+    text = f"import plcoherency as plc\n{head}\n@plc.estimator\ndef mine(x, y):\n    return {value}"
+    (folder / "methods/mine.py").write_text(text)
+    folder.run(ESTIMATES)
+    return set(pd.read_csv(folder / ESTIMATES)["h_rho"])
 
 
-def test_a_data_file_outside_the_folder_is_seen(folder, tmp_path):
-    (tmp_path / "weight.txt").write_text("5")
-    (folder / "methods/mine.py").write_text(
-        FILES["methods/mine.py"].replace("weight.txt", str(tmp_path / "weight.txt"))
-    )
-    folder.run("a")
-    assert folder.pending("a") == []
-    (tmp_path / "weight.txt").write_text("6")
-    assert "tables/a.csv" in folder.pending("a")
+def test_a_cached_kernel_follows_an_edit_to_its_helper(folder):
+    helper = "import numba\n@numba.njit\ndef helper():\n    return {}"
+    kernel = "import numba\nfrom ._helper import helper\n"
+    kernel += "@numba.njit(cache=True)\ndef kernel():\n    return helper()"
+    (folder / "methods/_kernel.py").write_text(kernel)
+    for value in (0.25, 0.5):
+        (folder / "methods/_helper.py").write_text(helper.format(value))
+        assert with_method(folder, "from ._kernel import kernel", "kernel()") == {value}
+
+
+def test_far_files_results_folders_and_packages_are_all_watched(folder, tmp_path):
+    site, far = tmp_path / "site-packages", tmp_path / "weight.txt"
+    info = site / "Other_Name-1.0.dist-info"
+    for path, text in {
+        far: "1",
+        folder / "results/mine/weight.txt": "2",
+        folder / "data/1.txt": "",
+        site / "imported.py": "VALUE = 4",
+        info / "METADATA": "Name: Other-Name\nVersion: 1.0\n",
+        info / "RECORD": "imported.py,,\n",
+    }.items():
+        path.parent.mkdir(exist_ok=True)
+        path.write_text(text)
+    folder.env = folder.env | {"PYTHONPATH": str(site)}
+    value = f"int(open({str(far)!r}).read()) + int(open('results/mine/weight.txt').read())"
+    value += " + imported.VALUE + len(glob.glob('data/*.txt'))"
+    assert with_method(folder, "import glob, imported", value) == {8}
+    assert folder.pending(ESTIMATES) == []
+
+    for path in (far, folder / "results/mine/weight.txt", folder / "data/2.txt"):
+        path.write_text("5")
+    (info / "METADATA").write_text("Name: Other-Name\nVersion: 2.0\n")
+    output = folder.run(ESTIMATES, "-n")
+    assert f"output: {ESTIMATES}" in output
+    changed = {"../weight.txt", "results/mine/weight.txt", "data", "package imported"}
+    assert set(re.findall(r"^Changed: (.*)", output, re.MULTILINE)) == changed

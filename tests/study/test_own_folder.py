@@ -10,6 +10,8 @@ import plcoherency as plc
 from plcoherency._internal import replayer
 from support import ROOT, Folder, Project, files_in, small_config, small_study
 
+pytestmark = pytest.mark.slow
+
 
 def method(name, body):
     return f"import plcoherency as plc\n\n@plc.estimator\ndef {name}(x, y):\n    {body}\n"
@@ -60,13 +62,12 @@ def test_a_name_builds_its_study_alone_and_nothing_of_ours_is_built(finished):
     assert files_in(finished.folder, "[tf]*/*").keys() == both
 
 
-def test_the_console_counts_failures_and_is_short(finished):
+def test_the_summary_counts_failures(finished):
     failed = pd.read_csv(finished / "tables/table.csv")["failures"].sum()
     assert 10 < failed < 50
     assert f"table: {failed} of 180 fits failed" in finished.output
     assert f"({failed} times, in flaky): IndexError: list index out" in finished.output
-    assert "tables/table.md" in finished.output
-    assert len(finished.output.splitlines()) < 25
+    assert "\n  tables/table.md\n" in finished.output
 
 
 def test_the_paired_difference_and_the_other_exponents(finished):

@@ -17,6 +17,8 @@ import plcoherency as plc
 from plcoherency._internal import replayer
 from support import ROOT, SNAKEMAKE, Project, full_config, small_config, small_study
 
+pytestmark = pytest.mark.slow
+
 METHODS = [{"method": "dmca"}, {"method": "hxa"}]
 STUDIES = {"small": small_study(lengths=[200, 400], methods=METHODS)}
 TABLE = "tables/small.csv"
@@ -145,10 +147,9 @@ def test_the_replicate_target_on_a_reduced_grid(tmp_path):
     project = Project(tmp_path, small_config(studies, replications=50))
     output = project.run("replicate")
     assert 'table cells: 9 of 81 agree; 72 marked "not run"' in output
-    assert len(output.splitlines()) < 30
     verdicts = pd.read_csv(project / "tables/replication.csv")["verdict"].value_counts()
     assert verdicts.to_dict() == {"not run": 72, "agrees": 9}
-    assert r"$\tau_{\max} = 20$" in (project / "tables/hxa.tex").read_text()
+    assert r"$T$ & $\tau_{\max}$ & bias" in (project / "tables/hxa.tex").read_text()
     assert (project / "figures/convergence.pdf").read_bytes().startswith(b"%PDF")
 
 

@@ -1,5 +1,5 @@
 """The Monte Carlo study around the library: plain functions for the workflow to call."""
 
-from plcstudy.runtime.environment import distrust_old_bytecode
+from plcstudy.runtime.environment import distrust_compiled_code
 
-distrust_old_bytecode()  # here, to come before every other import
+distrust_compiled_code()  # here, to come before every other import

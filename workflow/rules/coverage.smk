@@ -2,6 +2,8 @@
 if "intervals" in config:
 
     rule intervals:
+        input:
+            stamp=stamp("intervals"),
         output:
             table=shown("tables/intervals.csv", "intervals", "Explanations"),
             rates="results/explanations/intervals.csv",
@@ -18,3 +20,5 @@ if "intervals" in config:
             | PLAN.config["intervals"],
         script:
             "../scripts/intervals.py"
+
+    FURTHER += rules.intervals.output

@@ -5,13 +5,17 @@ import sys
 from typing import Any
 
 from plcstudy.aggregate import EmptyCellError, aggregate
-from plcstudy.runtime.jobs import start_job, write_text
+from plcstudy.runtime.jobs import located, start_job, write_text
 
 snakemake: Any
-start_job(snakemake.log[0])
+start_job(snakemake)
+params = dict(snakemake.params)
+params["cells"] = located(params["cells"], "estimates", snakemake.input.estimates)
 try:
-    summary, recipe = aggregate(snakemake.output.estimates, **snakemake.params)
+    summary, recipe = aggregate(snakemake.output.estimates, **params)
 except EmptyCellError as error:
     sys.exit(f"Error in the study {snakemake.wildcards.study}: {error}")
+for stored, cell in zip(recipe["cells"], snakemake.params.cells, strict=True):
+    stored["estimates"] = cell["estimates"]
 write_text(snakemake.output.summary, summary.to_csv(index=False, lineterminator="\n"))
 write_text(snakemake.output.cells, json.dumps(recipe, indent=1))

@@ -10,7 +10,7 @@ from plcstudy.tables import write_csv
 from plcstudy.theory.explain import bound_table
 
 snakemake: Any
-start_job(snakemake.log[0])
+start_job(snakemake)
 studies = snakemake.params.studies
 table = bound_table(
     {name: (studies[name], read_results(snakemake.input[name])) for name in studies}

@@ -15,10 +15,10 @@ from plcstudy.runtime.jobs import start_job, write_text
 from plcstudy.tables import write_csv
 
 snakemake: Any
-start_job(snakemake.log[0])
+start_job(snakemake)
 registry.use_folder(Path.cwd(), only=snakemake.params.methods)
+entry = snakemake.params.entry | {"files": list(snakemake.input.files)}
 try:
-    entry = snakemake.params.entry
     analysis = analyse(dataset_arguments(entry), partial(own_options, entry, snakemake.params.seed))
 except (DataError, SettingError) as error:
     sys.exit(f"datasets.{snakemake.wildcards.dataset}: {error}")

@@ -8,7 +8,7 @@ from plcstudy.estimate import write_estimates
 from plcstudy.runtime.jobs import indices, start_job
 
 snakemake: Any
-start_job(snakemake.log[0])
+start_job(snakemake)
 series = np.load(snakemake.input.series, mmap_mode="r")
 params, chunk = snakemake.params, indices(snakemake.wildcards.chunk)
 write_estimates(series, params.variants, params.design, chunk, *snakemake.output)

@@ -5,13 +5,13 @@ from typing import Any
 from plcoherency._internal import checked_model
 from plcstudy.figures.style import save
 from plcstudy.figures.theory import exact_figure
-from plcstudy.runtime.jobs import start_job
+from plcstudy.runtime.jobs import located, start_job
 from plcstudy.tables import write_csv
 from plcstudy.theory.explain import exact_tables
 
 snakemake: Any
-start_job(snakemake.log[0])
-cells = snakemake.params.cells
+start_job(snakemake)
+cells = located(snakemake.params.cells, "curves", snakemake.input.curves)
 table, curves = exact_tables(cells)
 write_csv(snakemake.output.table, table)
 write_csv(snakemake.output.curves, curves)

@@ -6,6 +6,6 @@ from typing import Any
 from plcstudy.runtime.jobs import start_job, write_text
 
 snakemake: Any
-start_job(snakemake.log[0])
+start_job(snakemake)
 prices = import_module(f"arch.data.{snakemake.wildcards.index}").load()
 write_text(snakemake.output[0], prices.to_csv(lineterminator="\n"))

@@ -16,7 +16,7 @@ from plcstudy.runtime.jobs import start_job
 from plcstudy.tables import write_csv
 
 snakemake: Any
-start_job(snakemake.log[0])
+start_job(snakemake)
 tables = dict.fromkeys(snakemake.params.optional, pd.DataFrame())
 tables |= {Path(path).parent.name: read_results(path) for path in snakemake.input.studies}
 tables |= {Path(path).stem: read_results(path) for path in snakemake.input.explanations}

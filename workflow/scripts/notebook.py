@@ -13,7 +13,7 @@ from plcstudy.runtime.environment import prepare_jobs
 from plcstudy.runtime.jobs import atomic, start_job
 
 snakemake: Any
-start_job(snakemake.log[0])
+start_job(snakemake)
 prepare_jobs()  # again, for the kernel: --sdm conda drops PYTHONPATH
 notebook = nbformat.read(snakemake.input.notebook, as_version=4)
 # With no folders to search, a kernel that the user has registered cannot replace this Python.

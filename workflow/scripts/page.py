@@ -9,7 +9,7 @@ from plcstudy.tables.block import Block
 from plcstudy.tables.markup import html
 
 snakemake: Any
-start_job(snakemake.log[0])
+start_job(snakemake)
 with Path(snakemake.input.table).open(encoding="utf-8", newline="") as file:
     header, *rows = csv.reader(file)
 block = Block(subject="", labels=header, groups=[], measures=[], rows=rows, note="")

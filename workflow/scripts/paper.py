@@ -10,11 +10,12 @@ from plcstudy.runtime.jobs import atomic, start_job
 from plcstudy.runtime.trace import CHECKOUT, name_of
 
 snakemake: Any
-start_job(snakemake.log[0])
+start_job(snakemake)
+folder = snakemake.output[0].removesuffix("paper/paper.pdf")  # that of a storage plugin, if any
 # Typst reads below one root, and here it finds nothing that the rule does not declare.
 with tempfile.TemporaryDirectory() as root, atomic(snakemake.output[0], "wb") as file:
     for path in snakemake.input:
-        copy = Path(root, name_of(path).removeprefix(CHECKOUT))
+        copy = Path(root, name_of(path.removeprefix(folder)).removeprefix(CHECKOUT))
         copy.parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(path, copy)
     file.write(article_pdf(Path(root), snakemake.params.seed, snakemake.params.with_example))

@@ -9,7 +9,7 @@ from plcstudy.figures.style import save
 from plcstudy.runtime.jobs import start_job
 
 snakemake: Any
-start_job(snakemake.log[0])
+start_job(snakemake)
 summary = read_results(snakemake.input.summary)
 if snakemake.params.as_in_paper:
     save(convergence_figure(summary), snakemake.output)

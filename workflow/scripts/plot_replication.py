@@ -9,5 +9,5 @@ from plcstudy.figures.style import save
 from plcstudy.runtime.jobs import start_job
 
 snakemake: Any
-start_job(snakemake.log[0])
+start_job(snakemake)
 save(replication_figure(pd.read_csv(snakemake.input.comparison)), snakemake.output)

@@ -14,7 +14,7 @@ from plcstudy.runtime.jobs import start_job
 from plcstudy.tables import write_csv
 
 snakemake: Any
-start_job(snakemake.log[0])
+start_job(snakemake)
 count = json.loads(Path(snakemake.input.statements).read_bytes())["replications"]
 readings = {
     "adopted": pd.concat(map(read_results, snakemake.input.adopted)),

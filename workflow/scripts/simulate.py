@@ -7,7 +7,7 @@ from plcstudy.runtime.jobs import indices, start_job
 from plcstudy.simulate import write_series
 
 snakemake: Any
-start_job(snakemake.log[0])
+start_job(snakemake)
 design = snakemake.params.design
 chunk = indices(snakemake.wildcards.chunk)
 write_series(snakemake.output[0], replayer(**design), design["length"], chunk)

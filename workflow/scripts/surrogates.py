@@ -7,7 +7,7 @@ from plcstudy.runtime.jobs import start_job
 from plcstudy.tables import write_csv
 
 snakemake: Any
-start_job(snakemake.log[0])
+start_job(snakemake)
 table = crossing_rates(**snakemake.params.settings)
 for path in snakemake.output:
     write_csv(path, table)

@@ -8,7 +8,7 @@ from plcstudy.tables import layouts, markup, write_csv
 from plcstudy.tables.latex import latex
 
 snakemake: Any
-start_job(snakemake.log[0])
+start_job(snakemake)
 params, summary = snakemake.params, read_results(snakemake.input.summary)
 write_csv(snakemake.output.csv, layouts.with_all_digits(summary))
 blocks = layouts.blocks(summary, params.layout, params.innovations)

@@ -13,7 +13,7 @@ from plcstudy.runtime.jobs import start_job
 from plcstudy.tables import write_csv
 
 snakemake: Any
-start_job(snakemake.log[0])
+start_job(snakemake)
 statements = json.loads(Path(snakemake.input.statements).read_bytes())
 ours = pd.concat(map(read_results, snakemake.input.tables))
 comparison = compare(ours, pd.read_csv(snakemake.input.published), statements["replications"])

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parents[3]
+PACKAGE_FOLDERS = "PLCSTUDY_PACKAGE_FOLDERS"
 _STANDARD_LIBRARY = os.__file__.removesuffix("os.py")
 
 
@@ -15,16 +16,19 @@ def is_installed(path: str) -> bool:
     return path.startswith(_STANDARD_LIBRARY) or "site-packages" in path or "dist-packages" in path
 
 
-def distrust_old_bytecode() -> None:
-    """Python misses an edit that keeps a file's size and time, and would run the old code."""
+def distrust_compiled_code() -> None:
+    """Have Python and numba compile again where their caches could hold the code before an edit."""
 
     def audit(event: str, arguments: tuple[Any, ...]) -> None:
-        if event != "open" or not str(path := arguments[0]).endswith(".pyc"):
+        if event != "open" or is_installed(path := str(arguments[0])):
             return
-        if sys._getframe(1).f_code.co_name == "get_data" and not is_installed(path):
+        if path.endswith(".nbi"):  # numba misses an edit to a helper in another file
+            raise FileNotFoundError(path)
+        # Python misses an edit that keeps a file's size and time.
+        if path.endswith(".pyc") and sys._getframe(1).f_code.co_name == "get_data":
             source = Path(source_from_cache(path))
             if source.stat().st_ctime_ns >= Path(path).stat().st_ctime_ns:
-                raise OSError("older than its source")  # so the importer compiles the source
+                raise OSError("older than its source")
 
     sys.addaudithook(audit)
 

@@ -1,8 +1,7 @@
-"""What every job shares: a log, a trace of the files that it uses, and whole outputs or none."""
+"""What every job shares: a log, a receipt, and whole outputs or none."""
 
 import atexit
 import gc
-import json
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,22 +9,37 @@ from pathlib import Path
 from typing import IO, Any
 
 from plcoherency._internal import registry
-from plcstudy.runtime.trace import Trace
+from plcstudy.runtime import receipts
+from plcstudy.runtime.trace import Trace, name_of, state
+
+REFUSED = "Error: "
 
 
-def start_job(log_path: str) -> None:
+def start_job(snakemake: Any) -> None:
     # Collecting garbage among the imports, and at exit, would add a fifth to a short job.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
-    sys.stderr = Path(log_path).open("w", encoding="utf-8", buffering=1)  # noqa: SIM115
-    trace, path = Trace(), trace_path(log_path).absolute()
-    path.unlink(missing_ok=True)
-    atexit.register(lambda: write_text(path, json.dumps(trace.used())))
+    sys.stderr = Path(snakemake.log[0]).open("w", encoding="utf-8", buffering=1)  # noqa: SIM115
+    if (stamp := Path(snakemake.input.stamp).read_text(encoding="utf-8")).startswith(REFUSED):
+        sys.exit(stamp)
+    paths = [path for path in snakemake.input if path != snakemake.input.stamp]
+    job = receipts.Job(dict(snakemake.params.items()), paths, list(snakemake.output))
+    inputs = {name_of(path): receipts.as_made(path) or state(path) for path in paths}
+    atexit.register(_end_job, job, inputs, Trace())
     registry.use_folder(Path.cwd())
 
 
-def trace_path(log_path: str) -> Path:
-    return Path(f"{log_path}.used")
+def _end_job(job: receipts.Job, inputs: dict[str, str | None], trace: Trace) -> None:
+    if all(Path(path).exists() for path in job.outputs):
+        used = {name: was for name, was in trace.used().items() if name not in inputs}
+        code = {name: was if state(name) == was else "edited" for name, was in used.items()}
+        receipts.write(job, inputs, code)
+
+
+def located(cells: list[dict[str, Any]], kind: str, inputs: list[str]) -> list[dict[str, Any]]:
+    """The cells with their files where the job finds them: storage plugins put a folder first."""
+    folder = inputs[0].removesuffix(min(path for cell in cells for path in cell[kind]))
+    return [cell | {kind: [folder + path for path in cell[kind]]} for cell in cells]
 
 
 @contextmanager

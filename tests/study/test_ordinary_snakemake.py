@@ -1,0 +1,208 @@
+"""What users of Snakemake do with any workflow works with this one."""
+
+import shutil
+import sys
+
+import pandas as pd
+import pytest
+
+import plcoherency as plc
+from support import ROOT, Folder, Project, small_config, small_study
+
+pytestmark = pytest.mark.slow
+
+METHOD = "import plcoherency as plc\n\n@plc.estimator\ndef {}(x, y):\n    return {}\n"
+FILES = {
+    "methods/mine.py": METHOD.format("mine", "x[0]"),
+    "methods/never.py": METHOD.format("never", "1 / 0"),
+}
+STUDY = small_study(methods=[{"method": "mine"}], lengths=[50], keep_series_up_to=0)
+CONFIG = small_config({"a": STUDY})
+TABLE = "tables/a.csv"
+NOTHING = "Nothing to be done"
+MODULE = f"""
+configfile: "config/config.yaml"
+
+module ours:
+    snakefile: {str(ROOT / "Snakefile")!r}
+    config: config
+    prefix: "sub"
+
+use rule * from ours as our_*
+
+rule count:
+    input: "sub/tables/a.csv"
+    output: "count.txt"
+    shell: "wc -l <{{input}} >{{output}}"
+"""
+API = f"""
+from pathlib import Path
+from snakemake import api, dag, io, jobs, workflow
+from snakemake.settings.types import ConfigSettings, DAGSettings, ResourceSettings
+
+classes = dag.DAG, io._IOFile, jobs.Job, workflow.Workflow
+before = [dict(vars(each)) for each in classes]
+for seed in (8, 7):
+    with api.SnakemakeApi() as snakemake:
+        snakemake.workflow(
+            ResourceSettings(cores=1),
+            ConfigSettings(config={{"seed": seed}}),
+            snakefile=Path({str(ROOT / "Snakefile")!r}),
+        ).dag(DAGSettings(targets=[{TABLE!r}])).execute_workflow()
+    Path(f"{{seed}}.csv").write_bytes(Path({TABLE!r}).read_bytes())
+assert before == [dict(vars(each)) for each in classes]
+"""
+# Enough of conda for Snakemake. Its environments are this Python, with another NumPy on record.
+CONDA = f"""#!/bin/sh
+case $1 in
+info) echo '{{"conda_prefix": "'$(dirname $(dirname $0))'", "platform": "linux-64"}}' ;;
+--version) echo conda 25.1.0 ;;
+config) echo '{{"get": {{"channel_priority": "strict"}}}}' ;;
+env) for prefix; do :; done
+    mkdir -p $prefix/bin $prefix/site-packages/numpy-0.dist-info
+    echo 'Version: 0' >$prefix/site-packages/numpy-0.dist-info/METADATA
+    echo numpy >$prefix/site-packages/numpy-0.dist-info/top_level.txt
+    echo "PYTHONPATH=$prefix/site-packages exec {sys.executable}" '"$@"' >$prefix/bin/python
+    chmod +x $prefix/bin/python ;;
+esac
+"""
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    folder = Folder(tmp_path_factory.mktemp("finished"), CONFIG, FILES)
+    folder.run(TABLE)
+    return folder
+
+
+@pytest.fixture
+def folder(finished, tmp_path):
+    return finished.copy(tmp_path / "copy")
+
+
+@pytest.fixture
+def fresh(tmp_path):
+    return Folder(tmp_path / "fresh", CONFIG, FILES)
+
+
+def comment(folder):
+    with (folder / "methods/mine.py").open("a") as file:
+        file.write("# a comment\n")
+
+
+def test_a_copy_of_the_examples_runs_its_own_rule_from_within(tmp_path):
+    shutil.copytree(ROOT / "examples", tmp_path / "my study")
+    mine = Folder(tmp_path / "my study", CONFIG, FILES)
+    Project.run(mine)
+    median = pd.read_csv(mine / "tables/quartiles/a.csv")["50%"].item()
+    assert median == pytest.approx(plc.open_study(mine.folder, "a").estimates["h_rho"].median())
+    assert (mine / "figures/a.pdf").exists()
+    assert NOTHING in mine.run()
+    comment(mine)
+    assert "output: tables/quartiles/a.csv" in Project.run(mine, "-n")
+
+
+def test_as_a_module_with_other_names_and_a_prefix(fresh, finished):
+    (fresh / "Snakefile").write_text(MODULE)
+    Project.run(fresh, "count", "--cores", "1")
+    assert (fresh / "count.txt").read_text().strip() == "2"
+    assert (fresh / "sub" / TABLE).read_bytes() == (finished / TABLE).read_bytes()
+    assert NOTHING in Project.run(fresh, "count", "-n")
+    comment(fresh)
+    assert "rule our_estimate:" in Project.run(fresh, "count", "-n")
+
+
+def test_until_twice_and_then_the_rest(folder, finished):
+    arguments = TABLE, "--config", "seed=8"
+    folder.run(*arguments, "--until", "estimate")
+    assert "Finished job" not in folder.run(*arguments, "--until", "estimate")
+    shutil.rmtree(folder / ".snakemake")
+    for path in folder.folder.glob("[rt]*/**/*"):  # so that only the receipts can tell
+        shutil.copystat(finished / TABLE, path)
+    pending = folder.pending(*arguments)
+    assert TABLE in pending
+    assert not any(path.startswith("results/estimates") for path in pending)
+
+
+def test_the_triggers_and_the_list_of_changed_code(folder):
+    comment(folder)
+    (estimates,) = folder.folder.glob("results/estimates/**/*.csv")
+    listed = str(estimates.relative_to(folder.folder))
+    assert listed in folder.run(TABLE, "--list-changes", "code").splitlines()
+    assert NOTHING in folder.run(TABLE, "--rerun-triggers", "mtime")
+    assert listed in folder.pending(TABLE)
+
+
+def test_touch_is_the_users_word_until_the_next_edit(folder):
+    comment(folder)
+    folder.run(TABLE, "--touch", "--config", "seed=8")
+    assert folder.pending(TABLE, "--config", "seed=8") == []
+    comment(folder)
+    assert TABLE in folder.pending(TABLE, "--config", "seed=8")
+
+
+def test_touch_vouches_for_no_more_than_it_touched(folder):
+    (folder / TABLE).write_text("an earlier table\n")
+    comment(folder)
+    folder.run(TABLE, "--touch", "--until", "estimate")
+    pending = folder.pending(TABLE)
+    assert TABLE in pending
+    assert not any(path.startswith("results/estimates") for path in pending)
+
+
+def test_touch_without_receipts_still_watches_the_code(folder):
+    shutil.rmtree(folder / "results/provenance")
+    folder.run(TABLE, "--touch")
+    assert folder.pending(TABLE) == []
+    comment(folder)
+    assert TABLE in folder.pending(TABLE)
+
+
+def test_keep_going_builds_the_good_study(fresh, finished):
+    fresh.configure(small_config({"a": STUDY, "b": STUDY | {"methods": [{"method": "never"}]}}))
+    output = fresh.run(TABLE, "tables/b.csv", "--keep-going", succeeds=False)
+    assert 'never.py", line 5' in output
+    assert (fresh / TABLE).read_bytes() == (finished / TABLE).read_bytes()
+    assert not (fresh / "results/studies/b/summary.csv").exists()
+
+
+def test_the_python_api_twice_in_one_process(folder, finished):
+    Project.run(folder, command=[sys.executable, "-c", API])
+    assert (folder / "7.csv").read_bytes() == (finished / TABLE).read_bytes()
+    assert (folder / "8.csv").read_bytes() != (finished / TABLE).read_bytes()
+
+
+def test_immediate_submit_leaves_receipts(fresh):
+    pytest.importorskip("snakemake_executor_plugin_cluster_generic")
+    (fresh / "submit").write_text('sh "$1" >&2; echo $$')
+    cluster = "--executor", "cluster-generic", "--cluster-generic-submit-cmd", "sh submit"
+    series = "results/temporary/a/mixed_arfima/correlation=0.9/T=50/0-5.npy"
+    cluster += "--jobs", "1", "--seconds-between-status-checks", "1"
+    fresh.run(series, *cluster, "--immediate-submit", "--notemp")
+    assert fresh.pending(series) == []
+    shutil.rmtree(fresh / ".snakemake")
+    assert fresh.pending(series, "--config", "seed=8") == [series]
+
+
+@pytest.mark.skipif(not shutil.which("rsync"), reason="the storage plugin needs rsync")
+def test_a_storage_plugin(fresh, finished, tmp_path):
+    pytest.importorskip("snakemake_storage_plugin_fs")
+    store = tmp_path / "store"
+    arguments = TABLE, "--default-storage-provider", "fs", "--default-storage-prefix", store
+    fresh.run(*arguments)
+    assert (store / TABLE).read_bytes() == (finished / TABLE).read_bytes()
+    assert len(plc.open_study(store, "a").cell(0).estimates) == 6
+    assert NOTHING in fresh.run(*arguments)
+    comment(fresh)
+    assert "rule estimate:" in fresh.run(*arguments, "-n")
+
+
+def test_conda_with_a_stand_in(fresh, finished, tmp_path):
+    (tools := tmp_path / "conda/bin").mkdir(parents=True)
+    (tools / "activate").write_text('export PATH="$1/bin:$PATH"\n')
+    (tools / "conda").write_text(CONDA)
+    (tools / "conda").chmod(0o755)
+    fresh.env["PATH"] = f"{tools}:{fresh.env['PATH']}"
+    assert "Activating conda environment" in fresh.run(TABLE, "--sdm", "conda")
+    assert (fresh / TABLE).read_bytes() == (finished / TABLE).read_bytes()
+    assert NOTHING in fresh.run(TABLE, "--sdm", "conda")
