@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Run `snakemake replicate` on a private one-node Slurm, and compare its tables with this checkout's.
+# On a private one-node Slurm, run a copy of examples/ and then `snakemake replicate`, and compare
+# the tables with those of a local run.
 # Needs root, and Debian's slurm-wlm, munge and iproute2. Further arguments go to Snakemake.
 set -euo pipefail
 
@@ -15,6 +16,7 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 state=$(mktemp -d)
 daemons=()
 trap 'kill "${daemons[@]}" 2>/dev/null; wait; rm -rf "$state"' EXIT
+trap 'echo "Failed: $BASH_COMMAND" >&2' ERR
 chmod 755 "$state"
 mkdir "$state"/{etc,munge,jobs,spool}
 
@@ -59,6 +61,23 @@ fi
 
 export PATH="$root/.venv/bin:$PATH"
 # This cluster has no accounting database.
-python "$root/benchmarks/workflow_run.py" replicate --profile profiles/slurm \
-    --slurm-status-command squeue --slurm-no-account "$@"
+slurm=(--profile "$root/profiles/slurm" --slurm-status-command squeue --slurm-no-account "$@")
+
+# Run Snakemake within a copy of examples/, and show its account only if it fails.
+in_copy() {
+    (cd "$state/$1" && snakemake "${@:2}" &>snakemake.log) || { tail -40 "$state/$1/snakemake.log" >&2; exit 1; }
+}
+cp -r "$root/examples" "$state/local"
+cp -r "$root/examples" "$state/cluster"
+in_copy local
+in_copy cluster "${slurm[@]}"
+diff -r "$state"/{local,cluster}/tables
+in_copy cluster "${slurm[@]}"
+grep -q "Nothing to be done" "$state/cluster/snakemake.log"
+echo "# an edit" >>"$state/cluster/methods/_boxes.py"
+in_copy cluster "${slurm[@]}" --dry-run
+grep -q "Changed: methods/_boxes.py" "$state/cluster/snakemake.log"
+echo "A copy of examples/: the tables are a local run's, nothing runs twice, and an edit is seen"
+
+python "$root/benchmarks/workflow_run.py" replicate "${slurm[@]}"
 echo "Slurm completed $(grep -c '_job_complete: JobId=[0-9]* done' "$state/slurmctld.log") jobs"

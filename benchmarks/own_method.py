@@ -1,19 +1,25 @@
-"""Time `snakemake replicate` beside the first release, and then an edit to a method of one's own.
+"""Time three runs beside the last release: `replicate`, nothing to do, and an edited method.
 
 Both commits run from nothing in scratch copies, so commit your changes first.
 """
 
+import argparse
+import filecmp
 import os
 import subprocess
 import sys
 import tempfile
 import time
+from collections import defaultdict
 from pathlib import Path
+from typing import NamedTuple
 
 import yaml
 
-from yardstick import FIRST_RELEASE, unpack
+from yardstick import LAST_RELEASE, unpack
 
+REPLICATE, NOTHING, EDIT = "replicate from nothing", "nothing to do", "from an edit to its table"
+TABLES = [f"tables/{name}.csv" for name in ("dcca", "hxa", "dmca", "convergence", "replication")]
 METHOD = """
 import numpy as np
 import plcoherency as plc
@@ -25,52 +31,72 @@ def mine(x, y, block=16):
 """
 
 
-def seconds(checkout: Path, *arguments: str | Path) -> float:
+class Seconds(NamedTuple):
+    wall: float
+    cpu: float
+
+
+def timed(checkout: Path, *arguments: str | Path) -> Seconds:
     command = [sys.executable, "-m", "snakemake", *map(str, arguments)]
     env = os.environ | {"PYTHONPATH": os.pathsep.join(str(checkout / p) for p in ("src", "cli"))}
-    start = time.perf_counter()
-    subprocess.run(command, cwd=checkout, env=env, capture_output=True, check=True)
-    return time.perf_counter() - start
+    start, cpu = time.perf_counter(), sum(os.times()[:4])
+    done = subprocess.run(command, cwd=checkout, env=env, capture_output=True, text=True)
+    if done.returncode:
+        sys.exit(done.stderr)
+    return Seconds(time.perf_counter() - start, sum(os.times()[:4]) - cpu)
 
 
-def edit_to_table(checkout: Path, folder: Path) -> float:
+def edit(checkout: Path, folder: Path, config: list[str]) -> Seconds:
     """With a table of the paper's size: 3 correlations, 3 lengths and 3 settings."""
-    config = yaml.safe_load((checkout / "config/config.yaml").read_bytes())
+    ours = yaml.safe_load((checkout / "config/config.yaml").read_bytes())
     methods = [{"method": "mine", "vary": {"block": [4, 8, 16]}}]
-    study = config["studies"]["dmca"] | {"methods": methods, "layout": "paper"}
-    own = {key: config[key] for key in ("seed", "replications")} | {"studies": {"mine": study}}
+    study = ours["studies"]["dmca"] | {"methods": methods, "layout": "paper"}
+    own = {key: ours[key] for key in ("seed", "replications")} | {"studies": {"mine": study}}
     for name in ("config", "methods"):
         (folder / name).mkdir(parents=True)
     (folder / "config/config.yaml").write_text(yaml.safe_dump(own))
 
-    def state() -> tuple[list[int], bytes]:
-        written = [path.stat().st_mtime_ns for path in sorted(folder.glob("results/**/*.npy"))]
-        return written, (folder / "tables/mine.csv").read_bytes()
-
-    states = []
-    for factor in (2, 3):
+    def run(factor: int) -> tuple[Seconds, list[int], bytes]:
         (folder / "methods/mine.py").write_text(METHOD.format(factor))
-        taken = seconds(checkout, "--directory", folder, "mine")
-        states.append(state())
-    if states[0][0] != states[1][0] or states[0][1] == states[1][1]:
+        taken = timed(checkout, "--directory", folder, "mine", *config)
+        drawn = [path.stat().st_mtime_ns for path in sorted(folder.glob("results/**/*.npy"))]
+        return taken, drawn, (folder / "tables/mine.csv").read_bytes()
+
+    _, first_drawn, first_table = run(2)
+    taken, drawn, table = run(3)
+    if drawn != first_drawn or table == first_table:
         sys.exit("the edit drew the series again, or did not reach the table")
     return taken
 
 
-def main() -> None:
-    times: dict[str, list[float]] = {FIRST_RELEASE: [], "HEAD": []}
-    edits = []
-    for _ in range(2):  # in turns, so that a busy moment hits both alike
-        for commit, taken in times.items():
-            with tempfile.TemporaryDirectory() as name:
-                checkout = unpack(commit, Path(name, "checkout"))
-                taken.append(seconds(checkout, "replicate"))
-                if commit == "HEAD":
-                    edits.append(edit_to_table(checkout, Path(name, "study")))
-    before, now, edit = *map(min, times.values()), min(edits)
-    print(f"replicate: {now:.0f} s, {now / before:.2f} of the first release's {before:.0f} s")
-    print(f"from an edit to the new table and figure: {edit:.1f} s, {edit / now:.2f} of that")
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rounds", type=int, default=2, help="the fastest counts")
+    parser.add_argument("--replications", type=int, help="fewer than the paper's, for a quick look")
+    arguments = parser.parse_args()
+    config = ["--config", f"replications={arguments.replications}"] * bool(arguments.replications)
+    commits = LAST_RELEASE, "HEAD"
+    times: dict[tuple[str, str], list[Seconds]] = defaultdict(list)
+    different: set[str] = set()
+    for _ in range(arguments.rounds):  # in turns, so that a busy moment hits both alike
+        with tempfile.TemporaryDirectory() as name:
+            checkouts = {commit: unpack(commit, Path(name, commit)) for commit in commits}
+            for run in [REPLICATE, *[NOTHING] * 3]:
+                for commit, checkout in checkouts.items():
+                    times[run, commit].append(timed(checkout, "replicate", *config))
+            for commit, checkout in checkouts.items():
+                times[EDIT, commit].append(edit(checkout, Path(name, f"{commit}-own"), config))
+            old, new = checkouts.values()
+            different |= {t for t in TABLES if not filecmp.cmp(old / t, new / t, shallow=False)}
+    for run in (REPLICATE, NOTHING, EDIT):
+        before, now = (min(times[run, commit]) for commit in commits)
+        print(
+            f"{run}: {now.wall:.1f} s, {now.wall / before.wall:.2f} of {LAST_RELEASE}'s "
+            f"{before.wall:.1f} s; by CPU time, {now.cpu / before.cpu:.2f} of {before.cpu:.1f} s"
+        )
+    print(f"Tables that differ from {LAST_RELEASE}'s: {', '.join(sorted(different)) or 'none'}")
+    return int(bool(different))
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

@@ -56,12 +56,15 @@ def main() -> int:
                 print(*path.read_text().splitlines()[-30:], sep="\n", file=sys.stderr)
             return run.returncode
         made = [path.relative_to(folder) for path in (folder / "tables").rglob("*.*")]
-        same, *others = filecmp.cmpfiles(folder, ROOT, list(map(str, made)), shallow=False)
+        here = [str(path) for path in made if (ROOT / path).exists()]
+        same, different, _ = filecmp.cmpfiles(folder, ROOT, here, shallow=False)
     kilobyte = 1024 if sys.platform == "darwin" else 1
     memory = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / kilobyte / 1000
     print(f"{seconds:.0f} s; largest process {memory:,.0f} MB; peak disk {peak_disk / 1e6:,.0f} MB")
-    print(f"{len(same)} of {len(made)} table files are identical to this checkout's")
-    return int(any(others))
+    print(f"{len(same)} of {len(here)} table files are identical to this checkout's")
+    if different:
+        print("Different:", *sorted(different))
+    return int(bool(different) or not same)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The first release, as the yardstick of a benchmark."""
+"""Earlier releases, as the yardsticks of a benchmark."""
 
 import io
 import subprocess
@@ -8,6 +8,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 FIRST_RELEASE = "6665b30"
+LAST_RELEASE = "09ee8ec"
 
 
 def unpack(commit: str, folder: Path) -> Path:
