@@ -20,7 +20,7 @@ PLATFORMS = {
     "mac-arm": ("Darwin", "arm64", ["macosx_14_0_arm64"]),
     "mac-intel": ("Darwin", "x86_64", ["macosx_14_0_x86_64"]),
 }
-SUPPORTED = list(product(("linux", "mac-arm"), ("3.11", "3.13", "3.14")))
+SUPPORTED = list(product(("linux", "mac-arm"), ("3.11", "3.13")))
 # Published as source only, and pure Python.
 SOURCE_ONLY = {"connection-pool"}
 

@@ -15,6 +15,7 @@ from yardstick import FIRST_RELEASE, ROOT, unpack
 
 ROUNDS = 3
 QUICK = ["--method", "dmca", "--no-surrogates"]
+TWO_ROWS = [*QUICK, "--columns", "s0", "s100"]
 PANDAS = "import sys, pandas; pandas.read_csv(sys.argv[1], parse_dates=['time'])"
 # wait4 would report the peak that this process hands down.
 REPORT_PEAK = """
@@ -30,6 +31,15 @@ def dated_file(folder: Path, rows: int) -> str:
     pair = pd.DataFrame(np.transpose(plc.mixed_arfima(rows, rng=1)), times, ["x", "y"])
     pair.to_csv(folder / f"{rows}.csv", float_format="%.6f")
     return str(folder / f"{rows}.csv")
+
+
+def wide_file(folder: Path, columns: int) -> str:
+    """A row for each of 200 series, with the days across."""
+    days = pd.date_range("1990", periods=columns).strftime("%Y-%m-%d")
+    rows = np.vstack(plc.mixed_arfima(columns, replications=100, rng=1))
+    table = pd.DataFrame(rows, [f"s{row}" for row in range(len(rows))], days)
+    table.to_csv(folder / f"wide{columns}.csv", float_format="%.6f")
+    return str(folder / f"wide{columns}.csv")
 
 
 def cost(checkout: Path, program: str, *arguments: str) -> tuple[float, float]:
@@ -54,17 +64,21 @@ def main() -> None:
             "dmca, 5 x 10^6 rows": (ROOT, [COMMAND, huge, *QUICK]),
             "all, 10^5 rows": (ROOT, [COMMAND, small]),
             "all, 10^5 rows, first release": (first, [COMMAND, small]),
+            "dmca, 1,000 columns": (ROOT, [COMMAND, wide_file(folder, 1000), *TWO_ROWS]),
+            "dmca, 10,000 columns": (ROOT, [COMMAND, wide_file(folder, 10_000), *TWO_ROWS]),
         }
         # In turns, so that a busy moment hits all alike. The first round compiles.
         rounds = [[cost(at, *words) for at, words in runs.values()] for _ in range(1 + ROUNDS)]
     best = np.min(rounds[1:], axis=0)
     for label, (seconds, megabytes) in zip(runs, best, strict=True):
         print(f"    {label}: {seconds:.2f} s, {megabytes:,.0f} MB", file=sys.stderr)
-    pandas, tenth, half, million, five, now, before = best
+    pandas, tenth, half, million, five, now, before, narrow, wide = best
     print(f"a million dated rows, over pandas: time {million[0] / pandas[0]:.1f}", end=", ")
     print(f"memory {million[1] / pandas[1]:.1f}")
     print(f"the default command, over the first release: time {now[0] / before[0]:.2f}")
     print(f"ten times the rows: time {million[0] / tenth[0]:.1f} and {five[0] / half[0]:.1f}")
+    print(f"ten times the columns: time {wide[0] / narrow[0]:.1f}", end=", ")
+    print(f"memory {wide[1] / narrow[1]:.1f}")
 
 
 if __name__ == "__main__":

@@ -41,6 +41,8 @@ def assert_holds(data, rows=(0, 4), times=slice(None)):
         ("MS", "%Y%m"),
         ("D", "%F"),
         ("D", lambda time: f"{time.month}/{time.day}/{time:%y}"),
+        ("D", lambda time: (time - pd.Timestamp("1899-12-30")).days),
+        ("MS", lambda time: (time - pd.Timestamp("1899-12-30")).days),
         ("h", "%F %T"),
     ],
 )
@@ -67,6 +69,7 @@ FORMS = {
     "no name in the corner": PLAIN.to_csv(sep=" ", index_label=False),
     "codes and coordinates": GDP.reset_index().set_axis([7, 9, 8]).to_csv(),
     "a column of remarks": GDP.assign(Remark="none").to_csv(),
+    "labels on the right": GDP.reset_index().iloc[:, ::-1].to_csv(index=False),
     "a second table": GDP.to_csv() + "\nLater\n" + GDP.rename(columns=lambda y: y + 1).to_csv(),
     "workbook": saved(lambda file: GDP.reset_index().to_excel(file, startrow=3, index=False)),
 }
@@ -122,6 +125,12 @@ def test_a_fault_names_its_cause(load, content, columns, message):
 @pytest.mark.parametrize("times", [YEARS, YEARS.year, pd.RangeIndex(120, name="doy")])
 def test_times_down_win_over_times_as_names(load, names, times):
     table = pd.DataFrame(VALUES[:3].T, times, names)
+    assert_holds(load(table, columns=list(map(str, names[:2]))), (0, 1))
+
+
+@pytest.mark.parametrize("names", [range(43831, 43851), range(10001, 10021)])
+def test_times_down_win_over_codes_that_could_be_day_counts(load, names):
+    table = pd.DataFrame(np.resize(VALUES, (20, 120)).T, YEARS, names)
     assert_holds(load(table, columns=list(map(str, names[:2]))), (0, 1))
 
 

@@ -10,7 +10,7 @@ from plcoherency.errors import DataError
 from plcoherency_cli.files.cells import Rows, cell_kind, column_kind, usual_width
 from plcoherency_cli.files.numbers import is_number, spread_sample
 from plcoherency_cli.files.options import ReadOptions
-from plcoherency_cli.files.stamps import runs_one_way
+from plcoherency_cli.files.stamps import from_numbers, runs_one_way
 
 MOST_TITLE_LINES = 100
 # 1990 and 199001, also as X1990, Y1990, 1990.0, 1990 [YR1990], 1990* and 1990 (p).
@@ -18,6 +18,8 @@ _YEAR = re.compile(
     r"(?:[XYF]|YR)?(1[5-9]\d\d|2[01]\d\d)(0[1-9]|1[0-2])?(?:\.0)? ?(?:\[YR\d+\]|\*+|\(?[a-z]\)?)?"
 )
 _STEPS_IN_MONTHS = (0, 1, 3, 12, 24, 60, 120)
+_DAY_COUNT = re.compile(r"[1-7]\d{4}(?:\.0)?")
+_STEPS_IN_DAYS = (1, 2, 3, 4, 7, 28, 29, 30, 31)
 _TIME_DOWN = r"(?i)t|time|date|year|month|week|day|doy|day.of.year|hour|step|period"
 
 
@@ -28,10 +30,22 @@ def _as_date(cell: str) -> str | None:
     return cell if cell_kind(cell) == "date" else None
 
 
+def _with_days_spelled(row: list[str]) -> list[str]:
+    """A spreadsheet's day counts as dates, if a long run of them steps as a calendar does."""
+    if not row or not _DAY_COUNT.fullmatch(row[len(row) // 2]):
+        return row
+    cells = [cell for cell in row if _DAY_COUNT.fullmatch(cell)]
+    days = np.array(cells, float)
+    if len(days) < 13 or not any(np.isin(np.diff(d), _STEPS_IN_DAYS).all() for d in (days, -days)):
+        return row
+    dates = dict(zip(cells, from_numbers(days, "date").local.astype("M8[D]"), strict=True))
+    return [str(dates.get(cell, cell)) for cell in row]
+
+
 def times_in(row: list[str]) -> dict[int, str]:
     """If the row is a header of times, those as dates, by column. Its other cells are words."""
     dates = {}
-    for column, cell in enumerate(row):
+    for column, cell in enumerate(_with_days_spelled(row)):
         if date := _as_date(cell):
             dates[column] = date
         elif cell_kind(cell) != "text":

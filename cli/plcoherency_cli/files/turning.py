@@ -22,8 +22,8 @@ def turned(table: Table, wanted: list[str], count: int | None, notes: list[str])
         dates := times_across(table.headers[-1], first_cells, table.options)
     ):
         return None
-    _check_header(table, dates, notes)
-    labels = list(range(min(dates)))
+    labels = _label_columns(table, dates)
+    _check_header(table, dates, labels, notes)
     cells = table.frame[list(dates)].to_numpy()
     series = np.flatnonzero([_holds_numbers(row, table) for row in cells])
     names = _names(table, labels, series)
@@ -51,9 +51,18 @@ def turned(table: Table, wanted: list[str], count: int | None, notes: list[str])
     )
 
 
-def _check_header(table: Table, dates: dict[int, str], notes: list[str]) -> None:
-    others = [column for column in table.frame if column > min(dates) and column not in dates]
-    unnamed = [c for c in others if c < max(dates) and not table.names(c) and any(table.text(c))]
+def _label_columns(table: Table, dates: dict[int, str]) -> list[int]:
+    """Those left of the times, or if these are blank, the words right of them."""
+    left, right = range(min(dates)), range(max(dates) + 1, len(table.kinds))
+    if any(any(table.text(column)) for column in left):
+        return list(left)
+    return [c for c in right if column_kind(list(table.text(c)), table.options) == "text"]
+
+
+def _check_header(table: Table, dates: dict[int, str], labels: list[int], notes: list[str]) -> None:
+    first, last = min(dates), max(dates)
+    others = [c for c in table.frame if c > first and c not in dates and c not in labels]
+    unnamed = [c for c in others if c < last and not table.names(c) and any(table.text(c))]
     if unnamed or len(set(dates.values())) < len(dates):
         raise DataError(
             f"the times of {table.path} run across, but several columns share one; keep one column "
