@@ -25,6 +25,8 @@ MOST_HARMONICS, PHASES, MOST_PERIODS, LONGEST_GRID = 400, 2**14, 4, 2**24
 TELLING_HARMONICS = 6
 # In cycles over the whole record: how near a calendar's period, or a whole number, is taken as it.
 NEAR_CALENDAR, NEAR_WHOLE = 0.25, 0.03
+# Likewise for a harmonic of a calendar's period, which a line would be by chance 1 time in 40.
+NEAR_HARMONIC, CALENDAR_CYCLES = 0.1, 8
 
 
 def without_cycles(pair: Floats, steps: Integers, periods: Sequence[float]) -> Floats:
@@ -124,9 +126,21 @@ def _sharpened(pair: Floats, steps: Integers, period: float, calendar: Sequence[
     cycles = span / period + np.linspace(-0.5, 0.5, 201)
     at = np.outer(cycles, np.arange(1, TELLING_HARMONICS + 1)) * 2 * (len(power) - 1) / span
     best = cycles[np.interp(at, np.arange(len(power)), power, right=0).sum(axis=1).argmax()]
-    known = [(each, NEAR_CALENDAR) for each in calendar] + [(round(span / best), NEAR_WHOLE)]
-    period = next((each for each, near in known if abs(span / each - best) < near), span / best)
-    return max(float(f"{period:.7g}"), 2.0)
+    return max(float(f"{_familiar(best, span, calendar):.7g}"), 2.0)
+
+
+def _familiar(cycles: float, span: int, calendar: Sequence[float]) -> float:
+    """The period of a line of so many `cycles`: a calendar's or a whole number, if one is near."""
+    for period in calendar:
+        repeats = span / period
+        multiple = round(cycles / repeats)
+        if multiple == 1 and abs(repeats - cycles) < NEAR_CALENDAR:
+            return period
+        is_harmonic = 1 < multiple <= MOST_HARMONICS and repeats >= CALENDAR_CYCLES
+        if is_harmonic and abs(multiple * repeats - cycles) < NEAR_HARMONIC:
+            return period
+    whole = round(span / cycles)
+    return whole if abs(span / whole - cycles) < NEAR_WHOLE else span / cycles
 
 
 def _belongs(period: float, removed: float, span: int) -> bool:

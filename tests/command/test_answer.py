@@ -39,6 +39,7 @@ def flags_in(found):
     [
         (FLAT + WORKING, HOURS, "--remove-cycle 168"),
         ((FLAT + WORKING)[:, KEPT], HOURS[KEPT], "--remove-cycle 168"),
+        (FLAT + 2 * np.sin(2 * np.pi * STEPS / 28), HOURS, "--remove-cycle 168"),
         (np.where(KEPT, FLAT + 3.0 * (STEPS % 24 < 8), np.nan), None, "--remove-cycle 24"),
         (
             FLAT + 4 * (STEPS / 365.25 % 1),
@@ -73,7 +74,7 @@ def test_regular_gaps_are_no_cycle(run, d):
 @pytest.mark.parametrize(("flags", "status"), [([], 0), (["--remove-cycle", "7"], 1)])
 def test_a_pipe_with_a_missing_row_is_read_once(flags, status, capsys):
     reading, writing = os.pipe()
-    with open(writing, "w") as pipe:
+    with os.fdopen(writing, "w") as pipe:
         pd.DataFrame(np.where(KEPT, FLAT, np.nan).T[:300], columns=["a", "b"]).to_csv(
             pipe, index=False, na_rep="NA", float_format="%.3f"
         )

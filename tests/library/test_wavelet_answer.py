@@ -71,6 +71,21 @@ def test_a_sharp_cycle_in_one_series_is_named_when_it_could_explain_the_verdict(
 def test_a_fast_cycle_is_not_taken_for_the_slow_one_that_block_means_show():
     xs, ys = plc.mixed_arfima(5000, replications=10, rng=43)
     xs = xs + 20 * np.sin(2 * np.pi * np.arange(5000) / 24)
+    (warning,) = raised(plc.SeasonalWarning, xs, ys, method=plc.wavelet)
+    assert {round(each.period) for each in warning._by_pair().values()} == {24}
+
+
+def test_a_faint_cycle_in_white_noise_is_found():
+    xs, ys = white(replications=50, cycle=(0.25, 230.5))
+    assert (
+        np.mean(["apparent cycle in x" in words(x, y) for x, y in zip(xs, ys, strict=True)]) > 0.8
+    )
+
+
+def test_a_cycle_faster_than_the_whole_fall_cannot_explain_it():
+    xs, ys = with_coherency(lambda period: np.where(period > 128, 0.2, 0.9), replications=1)
+    xs += 3 * np.sin(2 * np.pi * np.arange(5000) / 3.3)
+    assert plc.wavelet(xs, ys).falls_over[0, 0] > 3
     assert raised(plc.SeasonalWarning, xs, ys, method=plc.wavelet) == []
 
 

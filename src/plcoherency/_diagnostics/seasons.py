@@ -29,12 +29,24 @@ _POINTS_AT_ONCE = 2**16
 
 def shared_periods(pair: Pair) -> Iterator[tuple[int, float]]:
     """Each row whose series share a cycle, with its period in steps."""
-    if pair.length < FEWEST_POINTS:
+    return _periods(pair.x.values, pair.y.values)
+
+
+def own_period(pair: Pair, row: int, side: int) -> float:
+    """The period of a cycle in x (0) or y (1), if the two share none; or 0."""
+    both = pair.x.values[row : row + 1], pair.y.values[row : row + 1]
+    period = dict(_periods(both[side], both[side])).get(0, 0.0)
+    return 0.0 if period and any(_periods(*both)) else period
+
+
+def _periods(all_xs: Floats, all_ys: Floats) -> Iterator[tuple[int, float]]:
+    count, length = all_xs.shape
+    if length < FEWEST_POINTS:
         return
-    at_once = max(_POINTS_AT_ONCE // pair.length, 1)
-    for first in range(0, len(pair.x.values), at_once):
-        xs, ys = (series.values[first : first + at_once] for series in (pair.x, pair.y))
-        views = (xs, ys) if pair.length <= 2 * SCREEN_POINTS else map(_block_means, (xs, ys))
+    at_once = max(_POINTS_AT_ONCE // length, 1)
+    for first in range(0, count, at_once):
+        xs, ys = all_xs[first : first + at_once], all_ys[first : first + at_once]
+        views = (xs, ys) if length <= 2 * SCREEN_POINTS else map(_block_means, (xs, ys))
         of_x, of_y = map(np.fft.rfft, views)
         lines = _lines(of_x, of_y, SCREEN_HEIGHTS)
         for row in np.flatnonzero(lines.reshape(len(xs), -1).any(axis=1)):

@@ -6,7 +6,8 @@ from numpy.typing import ArrayLike
 from plcoherency._core.pair import Pair, checked_pair
 from plcoherency._core.types import Floats, NanPolicy
 from plcoherency._diagnostics import check_fit, warn
-from plcoherency._diagnostics.raising import Findings, warn_of_first
+from plcoherency._diagnostics.raising import Findings, is_silenced, warn_of_first
+from plcoherency._diagnostics.seasons import own_period
 from plcoherency._spectral.wavelet.fit import PairFit, WaveletFit
 from plcoherency._spectral.wavelet.grid import Grid
 from plcoherency._spectral.wavelet.octaves import measure
@@ -104,12 +105,12 @@ def wavelet(x: ArrayLike, y: ArrayLike, *, nan_policy: NanPolicy = "raise") -> W
 
 
 def _check_own_cycles(pair: Pair, rows: list[PairFit]) -> None:
-    """Only a cycle's strongest harmonics are taken out, and the rest can pass for a fall."""
+    """What steps 1 and 4 leave of a cycle in one series lowers the coherency around its period."""
     for side, name in enumerate("xy"):
         found: Findings = {
             index: SeasonalWarning(
-                f"has a cycle of about {round(period):,} steps that the other series lacks, which "
-                "can lower the correlation at scales up to that",
+                f"has a cycle of about {round(period, 2):,g} steps that the other series lacks, "
+                "which can lower the correlation at scales up to that",
                 "subtract the cycle from each series first",
                 series=name,
                 method="wavelet",
@@ -117,10 +118,19 @@ def _check_own_cycles(pair: Pair, rows: list[PairFit]) -> None:
                 period=period,
             )
             for index, row in enumerate(rows)
-            if row.judgement.verdict in ("falls", "irregular")
-            and (period := row.measured.removed.own_period(side))
+            if (period := _suspect_period(pair, index, side, row))
         }
         warn_of_first(pair, found)
+
+
+def _suspect_period(pair: Pair, index: int, side: int, row: PairFit) -> float:
+    """That of a cycle in x (0) or y (1) alone, if it could explain the verdict; or 0."""
+    if row.judgement.verdict not in ("falls", "irregular") or is_silenced():
+        return 0.0
+    period = row.measured.removed.own_period(side) or own_period(pair, index, side)
+    # A dip at a shorter scale than a fall's first can only hide that fall.
+    first = row.judgement.fitted.start if row.judgement.verdict == "falls" else 0
+    return period if period >= 2 ** (first + 1) else 0.0
 
 
 def _fit_pair(pair: Pair, row: int, grid: Grid) -> PairFit:

@@ -157,8 +157,8 @@ class _Blocks:
 
     def _rest(self, terms: list[Term]) -> Floats:
         if (key := tuple(terms)) not in self._rests:
-            sizes = len(self.values), self.block
-            columns = [each for term in terms for each in term.columns(self.times, *sizes)]
+            layout = self.times, len(self.values), self.block
+            columns = [each for term in terms for each in term.columns(*layout)]
             self._rests[key] = _residuals(np.array([*columns, self.means]))
         return self._rests[key]
 
@@ -175,10 +175,13 @@ class _Blocks:
         return Term("level shift", start + _best_split(self.values[start : near + 4 * self.block]))
 
     def _cycle(self, rest: Floats) -> Term:
-        """The highest peak, of three cycles or more, over a spectrum that falls as 1 / f."""
+        """The highest peak, of three cycles or more, over the spectrum of a fractional noise."""
         padded = 8 * BLOCKS
         cycles = np.fft.rfftfreq(padded) * len(rest)
-        heights = np.abs(np.fft.rfft(rest, padded)) ** 2 * cycles * (cycles >= 3)
+        # Such a noise, with memory d, has the autocorrelation d / (1 - d) at lag 1.
+        autocorrelation = max(rest[1:] @ rest[:-1] / (rest @ rest + 1e-300), 0)
+        d = autocorrelation / (1 + autocorrelation)
+        heights = np.abs(np.fft.rfft(rest, padded)) ** 2 * cycles ** (2 * d) * (cycles >= 3)
         return Term("cycle", self.block * padded / max(int(heights.argmax()), 1))
 
 
