@@ -43,6 +43,7 @@ def test_a_flat_coherency_is_measured_and_not_called_a_fall(null):
     assert 0.92 <= np.mean((lower <= truth) & (truth <= upper)) <= 0.98
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("process", "power"),
     [({}, 0.95), ({"delay": 3, "ar": (0.5, 0.3)}, 0.95), ({"correlation": -0.5}, 0.4)],
@@ -53,6 +54,7 @@ def test_the_papers_process_falls(process, power):
     assert -0.2 < fit.h_rho.mean() < -0.1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("null", [{}, {"d": (1, 1)}, {"volatility": (0.98, 0.7)}])
 def test_independent_series_are_unrelated(null):
     with pytest.warns(plc.WeakCorrelationWarning, match="told from zero"):
@@ -101,6 +103,7 @@ def test_a_fall_is_placed_where_it_happens():
     assert 171 <= last <= 683
 
 
+@pytest.mark.slow
 def test_the_detectable_fall_is_found_four_times_in_five():
     flat = plc.wavelet(*with_coherency(lambda p: 0.6 + 0 * p))
     size, ends = np.median(flat.detectable_fall), np.log2(flat.scales[[0, -1]])
@@ -160,15 +163,15 @@ def test_prewhitening_finds_the_filter_and_applies_it():
     np.testing.assert_allclose(residuals, filtered - filtered.mean(), atol=1e-9)
 
 
-@pytest.mark.parametrize(("level", "count"), [(0.1, 10), (0.3, 40), (1.5, 10)])
-def test_the_moments_of_the_modulus_match_a_simulation(level, count):
+@pytest.mark.parametrize(("true", "count"), [(0.1, 10), (0.3, 40), (1.5, 10)])
+def test_the_moments_of_the_modulus_match_a_simulation(true, count):
     a, b = np.random.default_rng(10).standard_normal((2, 20_000, 2 * count)).view(complex)
-    b = np.tanh(level) * a + b / np.cosh(level)
+    b = np.tanh(true) * a + b / np.cosh(true)
     norms = np.linalg.norm(a, axis=1) * np.linalg.norm(b, axis=1)
-    sizes, noise = np.arctanh(np.abs((a * b.conj()).sum(axis=1)) / norms), 0.5 / (count - 1)
-    mean, _, spread = verdict._modulus_moments(level, noise)
-    assert mean == pytest.approx(sizes.mean(), abs=0.01)
-    assert spread * noise == pytest.approx(sizes.var(), rel=0.08)
+    moduli, noise = np.arctanh(np.abs((a * b.conj()).sum(axis=1)) / norms), 0.5 / (count - 1)
+    mean, _, spread = verdict._modulus_moments(true, noise)
+    assert mean == pytest.approx(moduli.mean(), abs=0.01)
+    assert spread * noise == pytest.approx(moduli.var(), rel=0.08)
 
 
 def test_the_p_value_is_a_close_bound_on_scipys_normal_maximum():

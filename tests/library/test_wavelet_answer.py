@@ -56,6 +56,7 @@ def test_what_was_taken_out_is_said_and_a_clean_pair_loses_nothing():
     assert "apparent trend in x." in words(x + TIMES / 1000, y)
 
 
+@pytest.mark.slow
 def test_a_sharp_cycle_in_one_series_is_named_when_it_could_explain_the_verdict():
     xs, ys = white(replications=50)
     xs += 3 * (TIMES / 300 % 1)

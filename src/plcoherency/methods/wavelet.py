@@ -128,7 +128,7 @@ def _suspect_period(pair: Pair, index: int, side: int, row: PairFit) -> float:
     if row.judgement.verdict not in ("falls", "irregular") or is_silenced():
         return 0.0
     period = row.measured.removed.own_period(side) or own_period(pair, index, side)
-    # A dip at a shorter scale than a fall's first can only hide that fall.
+    # A dip below a fall's first octave, whose periods start at 2^(first + 1), cannot cause it.
     first = row.judgement.fitted.start if row.judgement.verdict == "falls" else 0
     return period if period >= 2 ** (first + 1) else 0.0
 

@@ -112,22 +112,22 @@ def flat_coherency(
         checked_number("the persistence of volatility", volatility[0], 0, 1)
     delay = checked_integer("delay", delay, 0, 1_000_000)
     spoil = _spoiler(length, trend, shift, cycle, filled, interpolated)
-    size = fast_length(2 * (length + delay))
+    circle = fast_length(2 * (length + delay))
     filters = _polynomials("ar", ar, -1), _polynomials("ma", ma, 1)
-    response = _response(size, (d_x, d_y), *filters, checked_flag("causal", causal))
+    response = _response(circle, (d_x, d_y), *filters, checked_flag("causal", causal))
 
     def draw(generator: np.random.Generator) -> Floats:
-        shocks = _correlated(generator, correlation, size)
+        shocks = _correlated(generator, correlation, circle)
         if student_df is not None:
-            shocks *= np.sqrt((student_df - 2) / generator.chisquare(student_df, size))
+            shocks *= np.sqrt((student_df - 2) / generator.chisquare(student_df, circle))
         if garch is not None:
             growth = garch[0] * np.roll(shocks, 1, axis=1) ** 2 + garch[1]
             shocks *= np.sqrt(_recurrence(growth, np.full_like(growth, 1 - sum(garch))))
         if volatility is not None:
             persistence, spread = volatility
-            news = spread * math.sqrt(1 - persistence**2) * generator.standard_normal(size)
-            shocks *= np.exp(_recurrence(np.full(size, persistence), news) - spread**2)
-        x, y = np.fft.irfft(np.fft.rfft(shocks) * response, size)
+            news = spread * math.sqrt(1 - persistence**2) * generator.standard_normal(circle)
+            shocks *= np.exp(_recurrence(np.full(circle, persistence), news) - spread**2)
+        x, y = np.fft.irfft(np.fft.rfft(shocks) * response, circle)
         pair = np.stack([x[delay : delay + length], y[:length]])
         if noise:
             pair += noise * _correlated(generator, noise_correlation, length)
@@ -191,9 +191,9 @@ def _polynomials(name: str, lists: Sequence[Sequence[float]], sign: int) -> Poly
 
 @lru_cache(maxsize=1)
 def _response(
-    size: int, d: tuple[float, float], ar: Polynomials, ma: Polynomials, causal: bool
+    circle: int, d: tuple[float, float], ar: Polynomials, ma: Polynomials, causal: bool
 ) -> Complexes:
-    shift = np.exp(-2j * np.pi * np.fft.rfftfreq(size)[1:])
+    shift = np.exp(-2j * np.pi * np.fft.rfftfreq(circle)[1:])
     response = np.zeros((2, len(shift) + 1), dtype=complex)
     for side in range(2):
         short_run = np.polyval(ma[side][::-1], shift) / np.polyval(ar[side][::-1], shift)

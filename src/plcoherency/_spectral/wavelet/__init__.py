@@ -18,5 +18,6 @@ only on clear evidence, so most pairs pass through unchanged. `octaves.py` runs 
 `fit.py` holds the result, and `sentences.py` puts it into words.
 
 A constant said to be "by judgement" is a round number that was not optimised. What vouches for it
-is the size and power of the whole test, in the studies `nulls`, `contest` and `outside`.
+is how often the whole test finds a fall, false or true, in the studies `nulls`, `contest` and
+`outside`. `tests/library/test_wavelet_constants.py` fails if any constant moves.
 """

@@ -6,6 +6,7 @@ it gains more than chance would, so that most pairs are left as they are.
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,8 +25,8 @@ DELAY_COST = 3
 DELAY_MARGIN = 8.0
 # In radians, by judgement: filters whose phases differ by less show the same delay.
 ALIKE = 0.5
-# Coherent over incoherent power, times the frequencies in a band. From here on the band's phase
-# is known to about 0.3 radians.
+# Coherent over incoherent power, times the frequencies in a band. By judgement: from here on the
+# band's phase is known to about 0.3 radians.
 CLEAR_PHASE = 5.0
 
 
@@ -48,6 +49,14 @@ class Alignment:
     fitted_phases: Floats
 
 
+class _Option(NamedTuple):
+    """One way to turn the DFT of y, with the coherency that it gives in each band."""
+
+    y: Complexes
+    by_band: Complexes
+    lag: int = 0
+
+
 def aligned(
     whitened: Complexes, filters: Floats, residuals: Floats, grid: Grid, redundancy: float
 ) -> tuple[Complexes, Alignment]:
@@ -60,36 +69,45 @@ def aligned(
     x, y = whitened
     starts, burstiness = grid.bands[:-1], max(_burstiness(*residuals), redundancy)
     norms = np.sqrt(math.prod(np.add.reduceat(v.real**2 + v.imag**2, starts) for v in (x, y)))
-    phase, conjugate = _phase_between(filters, grid), x.conj()
-    unlike = bool(phase.real.min() < math.cos(ALIKE))
-    options = []
-    for without_dynamics, candidate in ((False, y * phase), (True, y)):
-        cross = candidate * conjugate
-        if unlike or not without_dynamics:
-            delay = _delay(cross, residuals, grid, redundancy)
-            turn = _turn(delay, grid)
-        by_band, lag = _by_band(cross, norms, grid), 0
-        if delay:
-            turned = _by_band(cross * turn, norms, grid)
-            before, after = _likelihood(grid.by_octave(np.array([by_band, turned])), grid.edges)
-            if (after - before).sum() > PENALTY * burstiness:
-                candidate, by_band, lag = candidate * turn, turned, delay
-        turning = _turning(by_band, grid, burstiness)
-        coherent = _likelihood(by_band, grid.bands).sum()
+    conjugate, price = x.conj(), PENALTY * burstiness
+
+    def option(y: Complexes, lag: int = 0) -> _Option:
+        return _Option(y, np.asarray(np.add.reduceat(y * conjugate, starts) / norms), lag)
+
+    def delayed_if_better(y: Complexes, lag: int) -> _Option:
+        plain = option(y)
+        if not lag:
+            return plain
+        delayed = option(y * _turn(lag, grid), lag)
+        gain = _by_octaves(delayed.by_band, grid) - _by_octaves(plain.by_band, grid)
+        return delayed if gain > price else plain
+
+    def score(each: _Option) -> float:
+        coherent = _likelihood(each.by_band, grid.bands).sum()
         # Only a pair in phase, or in opposite phase, has a sign.
-        in_phase = _likelihood(grid.by_octave(by_band).real, grid.edges).sum()
-        corrections = without_dynamics + DELAY_COST * bool(lag) + turning.any()
-        score = coherent + in_phase - PENALTY * burstiness * corrections
-        done = Alignment(lag, without_dynamics and unlike, (grid.splits - 1.0) * turning)
-        options.append((score, candidate, by_band, done))
-    _, y, by_band, done = max(options, key=lambda option: option[0])
-    for octave in np.flatnonzero(done.fitted_phases):
+        in_phase = _by_octaves(each.by_band.real, grid)
+        corrections = DELAY_COST * bool(each.lag) + _turning(each.by_band, grid, burstiness).any()
+        return float(coherent + in_phase - price * corrections)
+
+    phase = _phase_between(filters, grid)
+    restored, unlike = y * phase, bool(phase.real.min() < math.cos(ALIKE))
+    lag = _delay(restored * conjugate, residuals, grid, redundancy)
+    with_dynamics = delayed_if_better(restored, lag)
+    if unlike:
+        lag = _delay(y * conjugate, residuals, grid, redundancy)
+    without_dynamics = delayed_if_better(y, lag)
+    leave_out = score(without_dynamics) - price > score(with_dynamics)
+    y, by_band, lag = without_dynamics if leave_out else with_dynamics
+
+    turning = _turning(by_band, grid, burstiness)
+    for octave in np.flatnonzero(turning):
         _straighten(y, by_band, grid, int(octave))
-    return y, done
+    return y, Alignment(lag, leave_out and unlike, (grid.splits - 1.0) * turning)
 
 
-def _by_band(cross: np.ndarray, norms: Floats, grid: Grid) -> Complexes:
-    return np.asarray(np.add.reduceat(cross, grid.bands[:-1]) / norms)
+def _by_octaves(by_band: np.ndarray, grid: Grid) -> float:
+    """The log likelihood ratio if each octave has one coherency."""
+    return float(_likelihood(grid.by_octave(by_band), grid.edges).sum())
 
 
 def _likelihood(coherency: np.ndarray, edges: Integers) -> Floats:
@@ -98,11 +116,8 @@ def _likelihood(coherency: np.ndarray, edges: Integers) -> Floats:
 
 
 def _turn(lag: int, grid: Grid) -> Complexes:
-    """What undoes a delay. An exponential each, in place of powers, adds 10% to a long fit."""
-    if not lag:
-        return np.ones(1, dtype=complex)
-    powers = np.full(grid.edges[-1] - 1, np.exp(2j * np.pi * lag / grid.padded)).cumprod()
-    return powers[grid.edges[0] - 1 :]
+    """What undoes a delay."""
+    return np.exp(2j * np.pi * lag / grid.padded * np.arange(grid.edges[0], grid.edges[-1]))
 
 
 def _phase_between(filters: Floats, grid: Grid) -> Complexes:

@@ -91,7 +91,7 @@ def random_parts(x: Floats, y: Floats) -> tuple[list[Floats], Removed]:
 def _residuals(rows: Floats) -> Floats:
     """What least squares on a constant and the other rows leaves of the last row, in place.
 
-    By Gram and Schmidt: with NumPy's `lstsq`, a call on 5,000 points takes a fifth longer.
+    By Gram and Schmidt: with NumPy's `lstsq`, a fit to 5,000 points takes 10 to 20% longer.
     """
     for row in rows:
         row -= row.mean()
@@ -179,7 +179,7 @@ class _Blocks:
         padded = 8 * BLOCKS
         cycles = np.fft.rfftfreq(padded) * len(rest)
         # Such a noise, with memory d, has the autocorrelation d / (1 - d) at lag 1.
-        autocorrelation = max(rest[1:] @ rest[:-1] / (rest @ rest + 1e-300), 0)
+        autocorrelation = max(float(rest[1:] @ rest[:-1] / (rest @ rest + 1e-300)), 0.0)
         d = autocorrelation / (1 + autocorrelation)
         heights = np.abs(np.fft.rfft(rest, padded)) ** 2 * cycles ** (2 * d) * (cycles >= 3)
         return Term("cycle", self.block * padded / max(int(heights.argmax()), 1))

@@ -14,7 +14,7 @@ NO_POWER_LAW = ("unrelated", "irregular")
 # Both by convention.
 TEST_LEVEL = 0.05
 POWER = 0.8
-# For each of two tests of independence, so that together they stay under `TEST_LEVEL`.
+# For each of two tests of independence. By judgement: together they stay under `TEST_LEVEL`.
 UNRELATED_LEVEL = 0.02
 # In standard errors, all by judgement. Rises, dips and signs are sought in many places, so they
 # need more than a single test would. A RISE only moves the start of the test; what is CLEAR is
