@@ -58,6 +58,8 @@ def _advice(words: Sentences, doubts: Doubts) -> str:
         return "Report no H_rho: without a power law it means nothing."
     if words.fit.verdict == "no fall":
         return "Report no negative H_rho: these data are consistent with H_rho = 0."
+    if any(each.cause in CYCLES for each in doubts["wavelet"]):
+        return "Report the fall only with that caveat, as the cycle could cause it, and no H_rho."
     if causes := marks("wavelet", doubts, None):
         return f"Report the fall, but no H_rho: its size is in doubt ({', '.join(causes)})."
     return (

@@ -91,6 +91,13 @@ def test_a_cycle_that_changes_still_ends_in_an_answer(run):
     assert "change over time" in " ".join(second["notes"])
 
 
+def test_a_fall_with_a_cycle_left_gets_a_caveat_and_no_slope(run):
+    pair = np.array(plc.mixed_arfima(4000, rng=1)) + 3 * np.sin(2 * np.pi * STEPS / 24)
+    found = run(pair, "--remove-cycle 7")
+    assert found["answer"].endswith("as the cycle could cause it, and no H_rho.")
+    assert flags_in(found) == "--remove-cycle 7 --remove-cycle 24"
+
+
 def test_pairwise_and_windows_remove_cycles_as_estimate_does(run):
     pair, flags = np.where(KEPT, FLAT + WORKING, np.nan), "--remove-cycle 168 --transform diff"
     alone = run(pair, flags, HOURS)
