@@ -150,6 +150,18 @@ def test_an_overwritten_table_is_seen_in_a_copy_from_a_clock_that_is_ahead(folde
     assert folder.pending() == [TABLE, "tables/a.md", "tables/a.tex", "results/pages/a.html"]
 
 
+def test_only_a_whole_run_retires_the_outputs_of_a_removed_study(folder):
+    before = tables(folder)
+    folder.configure(small_config({"a": STUDY}))
+    folder.run("a")
+    assert tables(folder) == before
+    folder.run()
+    retired = files_in(folder / "results/retired", "tables/*")
+    assert sorted(retired) == ["tables/b.csv", "tables/b.md", "tables/b.tex"]
+    assert tables(folder).keys().isdisjoint(retired)
+    assert tables(folder) | retired == before
+
+
 def test_what_was_deleted_comes_back_by_name(folder):
     before = files_in(folder.folder)
     shutil.rmtree(folder / "results/curves/a")

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import plcoherency as plc
-from support import ROOT, Folder, Project, small_config, small_study
+from support import ROOT, Folder, Project, documented, small_config, small_study
 
 pytestmark = pytest.mark.slow
 
@@ -20,20 +20,18 @@ STUDY = small_study(methods=[{"method": "mine"}], lengths=[50], keep_series_up_t
 CONFIG = small_config({"a": STUDY})
 TABLE = "tables/a.csv"
 NOTHING = "Nothing to be done"
-MODULE = f"""
-configfile: "config/config.yaml"
+MODULE = documented("docs/workflow.md", "module")
+DERIVED = """
+use rule * from ours
 
-module ours:
-    snakefile: {str(ROOT / "Snakefile")!r}
-    config: config
-    prefix: "sub"
-
-use rule * from ours as our_*
-
-rule count:
-    input: "sub/tables/a.csv"
-    output: "count.txt"
-    shell: "wc -l <{{input}} >{{output}}"
+use rule table from ours as second with:
+    output:
+        csv="tables/second/{study}.csv",
+        md="tables/second/{study}.md",
+        tex="tables/second/{study}.tex",
+        page="results/second/{study}.html",
+    log:
+        "logs/second/{study}.log",
 """
 API = f"""
 from pathlib import Path
@@ -112,6 +110,16 @@ def test_as_a_module_with_other_names_and_a_prefix(fresh, finished):
     assert "rule our_estimate:" in Project.run(fresh, "count", "-n")
 
 
+def test_the_table_of_a_derived_rule_is_kept_and_watched(folder):
+    (folder / "Snakefile").write_text(MODULE.partition("    prefix:")[0] + DERIVED)
+    arguments = "all", "tables/second/a.csv", "--cores", "1"
+    Project.run(folder, *arguments)
+    assert NOTHING in Project.run(folder, *arguments)
+    assert (folder / "tables/second/a.csv").read_bytes() == (folder / TABLE).read_bytes()
+    (folder / "tables/second/a.csv").write_text("an earlier table\n")
+    assert "rule second:" in Project.run(folder, *arguments, "-n")
+
+
 def test_until_twice_and_then_the_rest(folder, finished):
     arguments = TABLE, "--config", "seed=8"
     folder.run(*arguments, "--until", "estimate")
@@ -124,13 +132,24 @@ def test_until_twice_and_then_the_rest(folder, finished):
     assert not any(path.startswith("results/estimates") for path in pending)
 
 
-def test_the_triggers_and_the_list_of_changed_code(folder):
+def test_the_list_of_changed_code_agrees_with_a_dry_run(folder):
+    def listed():
+        lines = folder.run(TABLE, "--list-changes", "code").splitlines()
+        return {line for line in lines if line.startswith(("results/", "tables/"))}
+
+    assert listed() == set()
     comment(folder)
-    (estimates,) = folder.folder.glob("results/estimates/**/*.csv")
-    listed = str(estimates.relative_to(folder.folder))
-    assert listed in folder.run(TABLE, "--list-changes", "code").splitlines()
+    pending = folder.pending(TABLE)
+    estimated = {path for path in pending if path.startswith(("results/est", "results/curves"))}
+    assert listed() == estimated != set()
+
+
+def test_the_triggers_choose_what_counts_as_a_change(folder):
+    comment(folder)
     assert NOTHING in folder.run(TABLE, "--rerun-triggers", "mtime")
-    assert listed in folder.pending(TABLE)
+    assert folder.pending(TABLE, "--rerun-triggers", "params", "input", "software-env") == []
+    assert TABLE in folder.pending(TABLE, "--rerun-triggers", "code")
+    assert TABLE in folder.pending(TABLE, "--rerun-triggers", "params", "--config", "seed=8")
 
 
 def test_touch_is_the_users_word_until_the_next_edit(folder):
@@ -172,16 +191,19 @@ def test_the_python_api_twice_in_one_process(folder, finished):
     assert (folder / "8.csv").read_bytes() != (finished / TABLE).read_bytes()
 
 
-def test_immediate_submit_leaves_receipts(fresh):
+def test_immediate_submit_leaves_receipts(fresh, finished):
+    """As on a cluster, the jobs run after Snakemake has gone."""
     pytest.importorskip("snakemake_executor_plugin_cluster_generic")
-    (fresh / "submit").write_text('sh "$1" >&2; echo $$')
+    (fresh / "submit").write_text('(cat "$1"; echo) >job$$; echo "sh job$$" >>queue; echo $$')
     cluster = "--executor", "cluster-generic", "--cluster-generic-submit-cmd", "sh submit"
-    series = "results/temporary/a/mixed_arfima/correlation=0.9/T=50/0-5.npy"
-    cluster += "--jobs", "1", "--seconds-between-status-checks", "1"
-    fresh.run(series, *cluster, "--immediate-submit", "--notemp")
-    assert fresh.pending(series) == []
+    cluster += "--jobs", "9", "--seconds-between-status-checks", "1"
+    fresh.run(TABLE, *cluster, "--immediate-submit", "--notemp")
+    assert not (fresh / TABLE).exists()
+    Project.run(fresh, command=["sh", "-e", "queue"])
+    assert (fresh / TABLE).read_bytes() == (finished / TABLE).read_bytes()
+    assert fresh.pending(TABLE) == []
     shutil.rmtree(fresh / ".snakemake")
-    assert fresh.pending(series, "--config", "seed=8") == [series]
+    assert TABLE in fresh.pending(TABLE, "--config", "seed=8")
 
 
 @pytest.mark.skipif(not shutil.which("rsync"), reason="the storage plugin needs rsync")

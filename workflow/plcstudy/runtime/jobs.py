@@ -25,15 +25,15 @@ def start_job(snakemake: Any) -> None:
     paths = [path for path in snakemake.input if path != snakemake.input.stamp]
     job = receipts.Job(dict(snakemake.params.items()), paths, list(snakemake.output))
     inputs = {name_of(path): receipts.as_made(path) or state(path) for path in paths}
-    atexit.register(_end_job, job, inputs, Trace())
+    atexit.register(_end_job, snakemake.rule, job, inputs, Trace())
     registry.use_folder(Path.cwd())
 
 
-def _end_job(job: receipts.Job, inputs: dict[str, str | None], trace: Trace) -> None:
+def _end_job(rule: str, job: receipts.Job, inputs: dict[str, str | None], trace: Trace) -> None:
     if all(Path(path).exists() for path in job.outputs):
         used = {name: was for name, was in trace.used().items() if name not in inputs}
         code = {name: was if state(name) == was else "edited" for name, was in used.items()}
-        receipts.write(job, inputs, code)
+        receipts.write(job, inputs, code, rule=rule)
 
 
 def located(cells: list[dict[str, Any]], kind: str, inputs: list[str]) -> list[dict[str, Any]]:

@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from plcstudy.runtime.environment import ROOT
 from plcstudy.runtime.trace import PACKAGE, name_of, state
 
 FOLDER = Path("results/provenance")
@@ -75,11 +76,17 @@ def changes(job: Job, now: Callable[[str], str | None]) -> Iterator[tuple[str, s
             yield "mtime", path
 
 
+def _is_ours(receipt: Mapping[str, Any]) -> bool:
+    """Our rules are named after their scripts, and one that a user derives from them is not."""
+    rule = receipt.get("rule")  # earlier releases noted none
+    return not rule or (ROOT / f"workflow/scripts/{rule.removeprefix('Step_')}.py").exists()
+
+
 def leftovers(wanted: Iterable[str]) -> list[str]:
-    """The tables and figures that an earlier run made, and that no job for `wanted` makes."""
+    """The tables and figures that our rules once made, and that no job for `wanted` makes."""
     keep = set(wanted)
     receipts = (path for folder in PUBLISHED for path in (FOLDER / folder).rglob("*.json"))
     made = (load(str(path.relative_to(FOLDER).with_suffix(""))) for path in receipts)
-    jobs = (each["outputs"] for each in made if each and keep.isdisjoint(each["outputs"]))
-    paths = {path for outputs in jobs for path in outputs}
+    jobs = (each["outputs"] for each in made if each and _is_ours(each))
+    paths = {path for outputs in jobs if keep.isdisjoint(outputs) for path in outputs}
     return sorted(path for path in paths if path.startswith(PUBLISHED) and Path(path).is_file())
