@@ -27,7 +27,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if hasattr(sys.stdout, "reconfigure"):  # a column's name must not crash a narrow console
         sys.stdout.reconfigure(errors="backslashreplace")
     if "numba" not in sys.modules:  # a fresh process, not a program that calls us
-        # Collecting garbage among the imports, and at exit, would add 30% to a small estimate.
+        # To an estimate from 5,000 points, collecting garbage among the imports would add 6%,
+        # and collecting it at exit 35%.
         gc.set_threshold(200_000)
         atexit.register(gc.freeze)
     try:

@@ -1,12 +1,14 @@
-"""Values that other people's code gave."""
+"""Values that other people's code gave. Each outside file has a stand-in that needs none."""
 
 import json
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import plcoherency as plc
+import reference
 from support import outside_file
 
 # From a public R script with the functions DCCA_rho, CCDMA_rho and HXA_rho, for pairs rounded to
@@ -48,6 +50,34 @@ def test_dcca_agrees_with_fathon(boxes):
     x, y = plc.mixed_arfima(FATHON["length"], rng=FATHON["seed"])
     fit = plc.dcca(x, y, FATHON["scales"], overlap=boxes == "overlapping")
     np.testing.assert_allclose(fit.rho, FATHON[boxes], rtol=0, atol=1e-11)
+
+
+def test_dcca_of_one_series_is_textbook_dfa_but_for_the_divisor():
+    series, scales = [0.3], np.array([4, 7, 30, 250])
+    while len(series) < 1000:  # chaotic, like the outside file
+        series.append(3.9 * series[-1] * (1 - series[-1]))
+    profile, expected = np.cumsum(series - np.mean(series)), []
+    for scale in scales:
+        boxes = profile[: len(profile) // scale * scale].reshape(-1, scale)
+        squares = np.polyfit(np.arange(scale), boxes.T, 1, full=True)[1]
+        expected.append(squares.sum() / boxes.size)
+    variance = plc.dcca(series, series, scales).var_x * (scales - 1) / scales
+    np.testing.assert_allclose(variance, expected, rtol=1e-9)
+
+
+def test_every_pair_of_four_digitised_channels_agrees_with_brute_force():
+    sources = np.vstack(plc.mixed_arfima(700, replications=2, rng=44))
+    channels = (20 * (sources + sources[0]) + 500).astype(np.int16)
+    first, second = np.triu_indices(4, 1)
+    pairs, scales = list(zip(first, second, strict=True)), [5, 24, 101, 350]
+    expected = [
+        reference.curves("dcca", channels[a], channels[b], scales, overlap=True)[3]
+        for a, b in pairs
+    ]
+    batch = plc.dcca(channels[first], channels[second], scales, overlap=True)
+    matrices = plc.rho_matrix(pd.DataFrame(channels.T), "dcca", scales=scales, overlap=True)
+    for found in (batch.rho, matrices.to_numpy().reshape(-1, 4, 4)[:, first, second].T):
+        np.testing.assert_allclose(found, expected, rtol=0, atol=1e-11)
 
 
 def test_dcca_of_one_series_is_physionets_dfa_but_for_the_divisor():

@@ -44,7 +44,7 @@ def implied_covariance(sampler):
 
 
 @pytest.mark.parametrize(("d", "coupling"), MODELS)
-@pytest.mark.parametrize("length", [2, 37, 330])
+@pytest.mark.parametrize("length", [2, 37, pytest.param(330, marks=pytest.mark.slow)])
 def test_both_samplers_have_exactly_the_closed_form_covariance(d, coupling, length):
     model = checked_model(d, **coupling)
     expected = reference.pair_covariance(d, model.covariance, length)

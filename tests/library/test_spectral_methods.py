@@ -81,6 +81,7 @@ def test_whittle_converges_where_d_and_variances_are_unequal():
     )
 
 
+@pytest.mark.slow
 def test_size_power_and_coverage():
     null = plc.whittle(*plc.mixed_arfima(2000, NULL, replications=600, rng=3))
     assert 0.02 <= np.mean(null.p_value <= 0.05) <= 0.08
@@ -132,6 +133,7 @@ def test_non_convergence_is_reported(monkeypatch):
     assert "not converged" in repr(fit)
 
 
+@pytest.mark.slow
 def test_the_calibration_table_is_what_the_code_simulates():
     statistics = calibration.null_statistics(False, 4096, 0.5, calibration.DRAWS)
     stored = null._table()[0, null.LENGTHS.index(4096), 2]

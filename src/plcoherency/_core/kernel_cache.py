@@ -2,8 +2,8 @@
 
 Numba's own `cache=True` falls short in three ways:
 
-- To load a kernel it imports all that compiling needs, which adds 0.2 s, or a sixth, to a
-  small `plcoherency estimate`.
+- To load a kernel it imports all that compiling needs, which adds half to a small
+  `plcoherency estimate`.
 - It misses an edit to a kernel that another file's kernel calls.
 - It lists its numbered files in an index. A failed write, or two jobs writing at once, leaves
   that index pointing at other code.

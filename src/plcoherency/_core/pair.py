@@ -175,7 +175,7 @@ def _standardised(name: str, array: Floats, positions: Integers | None) -> Serie
 
 @compiled
 def _remove_means(rows: Floats) -> Floats:
-    """In NumPy, this would add 6% to a call of `dmca` at T = 100,000."""
+    """In NumPy, this would add 10% to a call of `dmca` at T = 100,000."""
     means = np.empty(len(rows))
     for row in range(len(rows)):
         means[row] = mean = mean_of(rows[row])

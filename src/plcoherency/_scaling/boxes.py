@@ -1,6 +1,6 @@
 """The kernel of DCCA: what `methods/dcca.py` defines, at O(1) per box.
 
-On the paper's scales at T = 100,000, it is about 800 times as fast as the plain version.
+On the paper's scales at T = 100,000, it is some 1,000 times as fast as the plain version.
 
 With q_j the orthonormal polynomials of a box, its residual sum of products is
 

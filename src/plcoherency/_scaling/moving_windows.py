@@ -1,4 +1,4 @@
-"""The kernel of centred DMCA: what `methods/dmca.py` defines, 16 times as fast at T = 100,000.
+"""The kernel of centred DMCA: what `methods/dmca.py` defines, 30 times as fast at T = 100,000.
 
 A moving average is a difference of the profile's running sums. Over the whole series those would
 be far larger than the deviations, which rounding would swamp. So each band of scales is worked in

@@ -14,7 +14,7 @@ _SINE = tuple((-1) ** k / math.factorial(2 * k + 1) for k in range(8, -1, -1))
 
 def with_phases(spectra: Complexes, turns: Floats, length: int) -> Floats:
     """The two series whose transforms are `spectra`, with each term rotated by its `turns`."""
-    from scipy import fft  # NumPy's would add a fifth to a band where the length is a prime
+    from scipy import fft  # NumPy's would add 30% to a band where the length is a prime
 
     turned = _turned(spectra, turns)
     if length % 2 == 0:  # the Nyquist term is real: only its sign can change
@@ -24,7 +24,7 @@ def with_phases(spectra: Complexes, turns: Floats, length: int) -> Floats:
 
 @vectorised
 def _turned(spectra: Complexes, turns: Floats) -> Complexes:
-    """``spectra * exp(2j * pi * turns)``. That one line would add 40% to a band."""
+    """``spectra * exp(2j * pi * turns)``. That one line would double a band's time."""
     turned = np.empty_like(spectra)
     for side in range(2):
         for k in range(spectra.shape[1]):

@@ -13,7 +13,7 @@ from plcoherency._core.types import Complexes, Floats
 def fast_length(minimum: int) -> int:
     """The first product of 2, 3 and 5 from `minimum` up.
 
-    Importing scipy's would add 0.2 s to each job that simulates, which takes about a second.
+    Importing scipy's would double the 0.24 s of a process that draws 250 pairs of 5,000 points.
     """
     odd = (3**i * 5**j for i in range(minimum.bit_length()) for j in range(minimum.bit_length()))
     return int(min(each << (-(-minimum // each) - 1).bit_length() for each in odd))
