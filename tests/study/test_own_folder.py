@@ -138,6 +138,7 @@ def test_a_broken_method_is_shown_before_any_job(tmp_path, name, parts):
     output = Folder(tmp_path, small_config({"s": study}), FILES).run(succeeds=False)
     assert all(part in output for part in parts), output
     assert "plcstudy" not in output
+    assert "During handling" not in output
     assert not (tmp_path / "results").exists()
 
 
