@@ -33,6 +33,8 @@
 #let tagged(letter, rows) = rows.enumerate(start: 1).map(((n, row)) => row + (tag: letter + str(n)))
 #let checks = (tagged("C", claims) + tagged("F", findings)).map(row => (row.id, row)).to-dict()
 #let measured(id) = if checks.at(id).measured == "" { "n/a" } else { checks.at(id).measured }
+// The same, without a count of cells in brackets.
+#let range-of(id) = measured(id).split(" (").first()
 
 // A conclusion is printed only while its checks have the verdicts it was written for.
 #let backed(sentence, ..verdicts) = {

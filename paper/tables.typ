@@ -72,13 +72,15 @@
 #let whittles = ("Whittle", "Whittle short-run")
 
 #let null-rates() = {
-  let cells = table-of("nulls").filter(cell => cell.process != "independent")
+  let cells = table-of("nulls").filter(cell => not cell.process.starts-with("independent"))
   let lengths = cells.map(cell => cell.length).dedup()
   let rows = cells.map(cell => cell.process).dedup().map(process => {
     let own = select(cells, process: process)
     (
       process,
-      lengths.map(length => rate(own, "rejected", label: "Wavelet", length: length)),
+      lengths.map(length => if select(own, length: length) == () { [] } else {
+        rate(own, "rejected", label: "Wavelet", length: length)
+      }),
       whittles.map(label => ("rejected", "unwarned").map(m => rate(own, m, label: label))),
     )
   })

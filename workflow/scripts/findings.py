@@ -11,7 +11,7 @@ from plcoherency._internal import read_results
 from plcstudy.checks.claims import judge
 from plcstudy.checks.findings import detrended_reading, explanations
 from plcstudy.checks.wavelet_findings import intervals, wavelet_test, whittle_on_nulls
-from plcstudy.checks.whittle_findings import contest, robustness, targets
+from plcstudy.checks.whittle_findings import contest, inside_the_model, levelling_off
 from plcstudy.runtime.jobs import start_job
 from plcstudy.tables import write_csv
 
@@ -20,8 +20,9 @@ start_job(snakemake)
 tables = dict.fromkeys(snakemake.params.optional, pd.DataFrame())
 tables |= {Path(path).parent.name: read_results(path) for path in snakemake.input.studies}
 tables |= {Path(path).stem: read_results(path) for path in snakemake.input.explanations}
-groups = explanations, targets, robustness, contest, wavelet_test, whittle_on_nulls, intervals
-findings = chain(*(group(tables) for group in groups))
+wavelet = wavelet_test, intervals
+whittle = inside_the_model, contest, whittle_on_nulls, levelling_off
+findings = chain(*(group(tables) for group in (explanations, *wavelet, *whittle)))
 count = json.loads(Path(snakemake.input.statements).read_bytes())["replications"]
 reading = detrended_reading(tables, pd.read_csv(snakemake.input.published), count)
 write_csv(snakemake.output[0], judge(chain(findings, reading)))

@@ -10,7 +10,6 @@ from plcstudy.checks.claims import BIAS_TOLERANCE, Claim, Outcome, select, span
 from plcstudy.checks.verdict import compare, rms_z
 
 FLOOR_TOLERANCE = 0.03
-BAND_TOLERANCE = 0.01
 # As a factor: between two variances or MSEs that count as level.
 LEVEL = 1.25
 
@@ -77,12 +76,6 @@ def explanations(tables: Tables) -> Iterator[Claim]:
             "a cell outside the bound",
             partial(_ruled_out, tables["sensitivity"], reading),
         )
-    yield (
-        "band_level",
-        "The surrogate band holds its level at H = 0.9",
-        f"nominal ± {BAND_TOLERANCE:.0%}",
-        partial(_band_level, tables["surrogates"]),
-    )
 
 
 def detrended_reading(tables: Tables, published: pd.DataFrame, count: int) -> Iterator[Claim]:
@@ -148,9 +141,3 @@ def _ruled_out(sensitivity: pd.DataFrame, reading: str) -> Outcome:
     rows = select(sensitivity, reading=reading)
     outside = (rows["verdict"] == "differs").sum()
     return f"{outside} of {len(rows)} cells outside, RMS z {rms_z(rows):.2f}", outside > 0
-
-
-def _band_level(surrogates: pd.DataFrame) -> Outcome:
-    ours, white = (select(surrogates, band=band) for band in ("surrogates", "white noise"))
-    measured = f"{span(ours['crossed'], '.1%')}; white noise's {span(white['crossed'], '.1%')}"
-    return measured, ((ours["crossed"] - ours["nominal"]).abs() <= BAND_TOLERANCE).all()

@@ -1,16 +1,22 @@
 """Typeset the replication article from the tables and figures under a project's root."""
 
+import json
+from collections.abc import Mapping
 from pathlib import Path
 
 import typst
 
 
-def article_pdf(root: Path, seed: int, with_example: bool) -> bytes:
+def article_pdf(root: Path, seed: int, with_example: bool, versions: Mapping[str, str]) -> bytes:
     # With no clock and only Typst's own fonts, the bytes depend on the inputs alone.
     pdf: bytes = typst.compile(
         str(root / "paper/paper.typ"),
         root=str(root),
-        sys_inputs={"seed": str(seed), "example": "yes" if with_example else "no"},
+        sys_inputs={
+            "seed": str(seed),
+            "example": "yes" if with_example else "no",
+            "versions": json.dumps(versions),
+        },
         ignore_system_fonts=True,
         timestamp=0,
     )
