@@ -1,9 +1,14 @@
 """Run Snakemake from nothing in a scratch copy; report its cost, and whether the tables match.
 
 All arguments go to Snakemake:  python benchmarks/workflow_run.py replicate --cores 2
+With none, it runs everything, and records the time in paper/timing.json for the article to quote.
 """
 
 import filecmp
+import json
+import os
+import platform
+import re
 import resource
 import shutil
 import subprocess
@@ -35,6 +40,16 @@ def copy_sources(folder: Path) -> None:
             shutil.copy(ROOT / name, folder)
 
 
+def record(seconds: float) -> None:
+    processor = platform.machine()
+    with suppress(OSError):
+        names = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+        processor = names[0] if names else processor
+    timing = {"seconds": round(seconds), "cores": os.cpu_count()}
+    timing |= {"processor": processor, "system": platform.system()}
+    (ROOT / "paper/timing.json").write_text(json.dumps(timing) + "\n")
+
+
 def main() -> int:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -58,6 +73,8 @@ def main() -> int:
         made = [path.relative_to(folder) for path in (folder / "tables").rglob("*.*")]
         here = [str(path) for path in made if (ROOT / path).exists()]
         same, different, _ = filecmp.cmpfiles(folder, ROOT, here, shallow=False)
+    if not sys.argv[1:]:
+        record(seconds)
     kilobyte = 1024 if sys.platform == "darwin" else 1
     memory = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / kilobyte / 1000
     print(f"{seconds:.0f} s; largest process {memory:,.0f} MB; peak disk {peak_disk / 1e6:,.0f} MB")

@@ -239,13 +239,15 @@ thresholds for “clear”, and corrections of order $1 \/ n_j$, are named const
 
   @nulls tries the test on processes whose coherency does not fall.
 ]
-#backed(wavelet_size: "agrees")[At the 5% level it rejects in #measured("wavelet_size") of samples.]
+#backed(wavelet_size: "agrees", wavelet_records: "agrees")[At the 5% level it rejects in
+  #measured("wavelet_size") of samples.]
 #backed(wavelet_power: "agrees", wavelet_power_slow: "agrees", wavelet_power_weak: "agrees")[At
   $T = "5,000"$ its power is #measured("wavelet_power") at correlation 0.9, also with AR terms or
   a delay; #measured("wavelet_power_slow") at $H_rho = -0.1$; and #measured("wavelet_power_weak")
   at correlation 0.5.]
-#backed(wavelet_unrelated: "agrees")[Independent series with $H = 0.9$, to which the original's estimators
-  still give an $H_rho$, are called unrelated in #measured("wavelet_unrelated") of samples.]
+#backed(wavelet_unrelated: "agrees", wavelet_filtered: "agrees")[Independent series with $H = 0.9$, to which the original's estimators
+  still give an $H_rho$, are called unrelated in #measured("wavelet_unrelated") of samples, or in
+  #measured("wavelet_filtered") after a band-pass or interpolation.]
 
 #backed(wavelet_slope_coverage: "agrees", wavelet_exact: "agrees")[The 95% interval holds the population's
   slope over the same octaves in #measured("wavelet_slope_coverage") of the original's samples that fall,
@@ -329,7 +331,7 @@ were kept.
 
 #backed(tables: "agrees", hxa_bias: "agrees", dmca_bias: "agrees", dcca_bias: "agrees")[The original's
   three tables replicate, and so do the biases in its figure.]
-#backed(dcca_slope: "differs", dmca_variance_rises: "differs")[Two of its statements do not: that DCCA's
+#backed(dcca_slope: "differs", dmca_variance_rises: "differs")[Two statements on the variance do not: that DCCA's
   variance keeps falling, and that DMCA's rises with the correlation.]
 #backed(fair_matched: "agrees")[Its preference for DMCA over DCCA is a preference for smaller scales.]
 
@@ -345,7 +347,8 @@ One command, `make`, installs the pinned packages and runs `snakemake`, which pr
 and typesets this article. This copy was made with Python #versions.python, Snakemake #versions.snakemake
 @snakemake, NumPy #versions.numpy @numpy, SciPy #versions.scipy @scipy, Numba #versions.numba @numba,
 pandas #versions.pandas @pandas and Matplotlib #versions.matplotlib @matplotlib. A timed run of the full
-study from nothing took #fixed(timing.seconds / 60, 0) minutes on #timing.cores cores of #timing.machine.
+study from nothing took #fixed(timing.seconds / 60, 0) minutes on #timing.cores cores (#timing.processor,
+#timing.system).
 
 We read only the original @original in full, and did not have its code. Of
 @process @dcca @dmca @hxa @simulation @connectivity @jackknife we saw the abstracts. The other entries were

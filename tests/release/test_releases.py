@@ -33,13 +33,24 @@ def white(length, *, rng=None):
 """
 
 
+# What another processor moves: the last digits of Whittle's search, and Student-t series by 3e-8,
+# since those come through the square root of a nearly singular matrix.
+TOLERANCES = {"whittle": 1e-4, "/student/": 1e-6}
+# The released intervals were too narrow where volatility clusters, so they may move outwards.
+OUTWARDS = {"rho_lower": -1, "rho_upper": 1}
+
+
 def assert_holds(found, released, where=""):
-    """Keys may be added. Another processor can move the last digits of Whittle's search."""
+    """Keys may be added."""
     if isinstance(released, dict):
         for key, value in released.items():
             assert_holds(found[key], value, f"{where}/{key}")
+    elif outwards := OUTWARDS.get(where.rpartition("/")[2]):
+        now, then = (np.array(limits, dtype=float) for limits in (found, released))
+        np.testing.assert_allclose(now, then, atol=0.02, err_msg=where)
+        assert not (outwards * (now - then) < -1e-10).any(), where
     elif np.asarray(released).dtype.kind == "f":
-        tolerance = 1e-4 if "whittle" in where else 1e-10
+        tolerance = next((each for part, each in TOLERANCES.items() if part in where), 1e-10)
         np.testing.assert_allclose(found, released, tolerance, tolerance, err_msg=where)
     else:
         assert found == released, where

@@ -1,5 +1,6 @@
 """The article and the checks behind it must follow the tables, not repeat fixed text."""
 
+import re
 import shutil
 from itertools import chain
 
@@ -10,7 +11,7 @@ import pytest
 from plcoherency._internal import read_results
 from plcstudy.checks.claims import judge
 from plcstudy.checks.findings import explanations
-from plcstudy.checks.whittle_findings import contest, robustness, targets
+from plcstudy.checks.whittle_findings import contest, inside_the_model, levelling_off
 from plcstudy.figures.article import article_pdf
 from support import ROOT
 
@@ -21,7 +22,8 @@ full_size = pytest.mark.skipif(
 
 
 def verdicts(tables):
-    checks = chain(*(group(tables) for group in (explanations, targets, robustness, contest)))
+    groups = explanations, inside_the_model, levelling_off, contest
+    checks = chain(*(group(tables) for group in groups))
     return judge(checks).set_index("id")["verdict"]
 
 
@@ -47,14 +49,7 @@ PLAIN, SHORT_RUN, ALL = "label == 'Whittle'", "label == 'Whittle short-run'", "l
         ("fair_overlap", "fair", "label == 'DCCA overlapping'", {"mse": 0.0}),
         ("fair_matched", "fair", "method == 'dcca'", {"mse": 1.0}),
         ("increments truncation", "sensitivity", ALL, {"verdict": "agrees"}),
-        ("band_level", "surrogates", ALL, {"crossed": 0.1}),
-        ("whittle_mse whittle_mse_long", "efficiency", PLAIN, {"mse": 0.003}),
-        ("whittle_power", "efficiency", PLAIN, {"rejected": 0.9}),
         ("whittle_size", "size", PLAIN, {"rejected": 0.01}),
-        ("whittle_bound", "bound", PLAIN, {"mse": 1.0}),
-        ("misfit misfit_cover", "outside", PLAIN, {"misfit": 0.5}),
-        ("short_run_size", "outside", SHORT_RUN, {"rejected": 1}),
-        ("whittle_mse_null", "size", PLAIN, {"mse": 0.003}),
         ("wins_inside", "contest", PLAIN, {"mse": 1.0}),
         ("wins_outside", "outside", SHORT_RUN, {"mse": 1.0}),
     ],
@@ -69,9 +64,8 @@ def test_a_finding_fails_on_tables_that_contradict_it(names, table, where, value
     ("names", "table", "where", "values"),
     [
         ("whittle_coverage", "contest", PLAIN, {"coverage": 0.95}),
-        ("plain_size", "outside", PLAIN, {"rejected": 0.05}),
-        ("short_run_cover", "outside", SHORT_RUN, {"coverage": 0.95}),
-        ("two_shared shared_noise", "outside", SHORT_RUN, {"rejected": 0.05}),
+        ("whittle_bound", "bound", "process == 'correlation 0.5'", {"mse": 0.004}),
+        ("two_shared", "outside", SHORT_RUN, {"rejected": 0.05}),
         ("wins_weak", "contest", PLAIN, {"mse": 0.0}),
         ("wins_short", "efficiency", PLAIN, {"mse": 0.0}),
         ("wins_outside_null", "outside", "method != 'whittle'", {"mse": 1.0}),
@@ -88,8 +82,19 @@ def test_a_mistyped_column_is_an_error_and_no_missing_cell():
 
 
 def test_a_finding_without_its_cells_is_not_run():
-    tables = TABLES | {"efficiency": TABLES["efficiency"].query("length < 5000")}
-    assert verdicts(tables)["whittle_mse"] == "not run"
+    tables = TABLES | {"efficiency": TABLES["efficiency"].query("length > 1000")}
+    assert verdicts(tables)["wins_short"] == "not run"
+
+
+def test_every_finding_backs_a_sentence():
+    calls = re.findall(r"#backed\((.*?)\)\[", (ROOT / "paper/paper.typ").read_text("utf-8"))
+    assert set(TABLES["findings"]["id"]) <= set(re.findall(r"(\w+):", " ".join(calls)))
+
+
+@full_size
+def test_the_surrogate_band_holds_its_level_where_white_noises_does_not():
+    excess = TABLES["surrogates"].set_index("band").eval("crossed - nominal")
+    assert excess["surrogates"].abs().max() <= 0.01 < excess["white noise"].min()
 
 
 @pytest.fixture
@@ -100,7 +105,9 @@ def project(tmp_path):
 
 
 def pages(project, with_example=True):
-    (project / "out.pdf").write_bytes(article_pdf(project, 1, with_example))
+    names = ["python", "snakemake", "numpy", "scipy", "numba", "pandas", "matplotlib"]
+    pdf = article_pdf(project, 1, with_example, dict.fromkeys(names, "1.0"))
+    (project / "out.pdf").write_bytes(pdf)
     texts = (page.extract_text() for page in pypdf.PdfReader(project / "out.pdf").pages)
     return [" ".join(text.split()) for text in texts]
 

@@ -1,8 +1,11 @@
+from importlib.metadata import version
+from platform import python_version
+
 FINDINGS_STUDIES = ["fair", "efficiency", "size", "contest", "outside"]
 # A configuration may lack these, and their findings are then "not run".
 OPTIONAL_STUDIES = ["detrended", "nulls"]
 OPTIONAL_EXPLANATIONS = ["intervals"]
-EXPLANATIONS = ["exact", "floor", "bound", "sensitivity", "surrogates"]
+EXPLANATIONS = ["exact", "floor", "bound", "sensitivity"]
 PAPER_DATASET = "volatility"
 ARTICLE_NEEDS = [
     *PAPER_STUDIES,
@@ -10,8 +13,12 @@ ARTICLE_NEEDS = [
     "noise",
     "increments",
     "truncation",
-    "surrogates",
 ]
+
+
+def article_versions(wildcards):
+    packages = ["snakemake", "numpy", "scipy", "numba", "pandas", "matplotlib"]
+    return {"python": python_version()} | {name: version(name) for name in packages}
 
 
 if configured(ARTICLE_NEEDS):
@@ -56,6 +63,7 @@ if configured(ARTICLE_NEEDS):
             STATEMENTS,
             [shipped(path) for path in sorted(ROOT.glob("paper/*.typ"))],
             shipped("paper/references.bib"),
+            shipped("paper/timing.json"),
             stamp=stamp("paper"),
         output:
             shown("paper/paper.pdf", "paper", "Report"),
@@ -70,6 +78,7 @@ if configured(ARTICLE_NEEDS):
         params:
             seed=PLAN.config["seed"],
             with_example=PAPER_DATASET in DATASETS,
+            versions=article_versions,
         script:
             "../scripts/paper.py"
 

@@ -18,4 +18,5 @@ with tempfile.TemporaryDirectory() as root, atomic(snakemake.output[0], "wb") as
         copy = Path(root, name_of(path.removeprefix(folder)).removeprefix(CHECKOUT))
         copy.parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(path, copy)
-    file.write(article_pdf(Path(root), snakemake.params.seed, snakemake.params.with_example))
+    params = snakemake.params
+    file.write(article_pdf(Path(root), params.seed, params.with_example, params.versions))
