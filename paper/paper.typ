@@ -148,7 +148,7 @@ comparisons. Published values enter nowhere else.
 
 *Slips in the original.*
 
-- Equation 4 subtracts $H_y$ from $H_x$ where it should add them.
+- Its equation 4 subtracts $H_y$ from $H_x$ where it should add them.
 - #backed(printed_mse: "differs")[The printed MSE is not always bias² + SD².]
 - #backed(dmca_variance_rises: "differs")[DMCA's variance is said to rise with the correlation, but
     does so #measured("dmca_variance_rises").]
@@ -197,7 +197,7 @@ $1 - rho^2$, and fit the sum (@floor). Nothing is taken from the series whose bi
 #backed(floor_dcca: "agrees", floor_weak: "agrees")[This accounts for DCCA's bias at correlation 0.9
   (#measured("floor_dcca")), and for the biases of all three methods at correlation 0.1.]
 #backed(floor_variance: "agrees")[It accounts too for DCCA's variance, and so for its levelling off
-  (predicted over simulated: #measured("floor_variance")).]
+  (predicted to simulated #measured("floor_variance")).]
 
 *A fair contest.* The original gives DCCA far larger scales than its rivals. @fair varies that.
 #backed(fair_overlap: "agrees")[Overlapping boxes do not rescue DCCA.]
@@ -212,9 +212,9 @@ The matched scales deny HXA the smallest lags, which it was designed for, so the
 
 == A wavelet test, and a local slope
 
-Testing wavelet correlations across scales is the idea of Wendt and colleagues @connectivity. We take any
-clear trend, level shift or slow cycle out of the series, whiten each, and undo any clear delay between
-them. Octave $j = 1, dots, J$ of the Fourier transforms holds the $n_j approx T \/ 2^(j + 1)$ frequencies
+Testing wavelet correlations across scales is the idea of Wendt and colleagues @connectivity. We regress
+any clear trend, level shift or slow cycle out of the series, whiten each by an autoregression and then
+by its smoothed periodogram, and undo any clear delay between them. Octave $j = 1, dots, J$ of the Fourier transforms holds the $n_j approx T \/ 2^(j + 1)$ frequencies
 with periods from $2^j$ to $2^(j + 1)$, and $J = floor(log_2 (T \/ 10))$. Its inverse transforms, scaled to
 a unit sum of squares, are complex wavelet coefficients $a_t$ and $b_t$. They give the coherency $c_j$, and
 a variance $v_j$ for $z_j = "artanh" |c_j|$ that allows for heavy tails and volatility:
@@ -224,14 +224,14 @@ Noise raises a modulus. So let $mu_j$ be the mean of $z_j$ by Rice's distributio
 same in octaves $k$ to $J$; let $g_j$ be its derivative in the common value, and $r_j v_j$ the variance. With
 $w_j = g_j^2 \/ (r_j v_j)$ and the weighted mean $macron(j)$, the standardised slope from octave $k$ on is
 $ Z_k = (sum_(j = k)^J w_j (j - macron(j)) (z_j - mu_j) \/ g_j) / sqrt(sum_(j = k)^J w_j (j - macron(j))^2). $
-The statistic is the least $Z_k$, for $k <= J - 2$ after any clear rise, and Hunter's inequality @union
+The statistic is the least $Z_k$, for $k <= J - 2$ after any rise of over 2.7 standard errors, and Hunter's inequality @union
 bounds its $p$-value. Where it finds a fall, let $rho_j$ be the part of $c_j$ in phase with the finer
 octaves, and $s_j$ the octave's scale, $1 \/ sin(omega \/ 2)$ averaged in logs. Over the octaves of the fall,
 the _local slope_ $H$ is that of the power law with the same centre of mass:
 $ (sum_j sqrt(n_j) rho_j log s_j) / (sum_j sqrt(n_j) rho_j) = (sum_j sqrt(n_j) s_j^(2 H) log s_j) / (sum_j sqrt(n_j) s_j^(2 H)). $
 Its interval is Fieller's for the ratio on the left, with $"var" rho_j = (1 - rho_j^2)^2 v_j$. The
-thresholds for “clear”, and corrections of order $1 \/ n_j$, are named constants in
-`src/plcoherency/_spectral/wavelet`.
+code, in `src/plcoherency/_spectral/wavelet`, also pools six neighbouring terms in $v_j$, makes corrections
+of order $1 \/ n_j$, and gives each threshold for “clear”.
 
 #if with-nulls [
   #figure(null-rates(), caption: [Rejections at the 5% level, in per cent, where the coherency is flat or
@@ -275,8 +275,8 @@ A short-run form adds an AR(1) filter and white noise to each series, and a dela
 to #whittle-mse(100000) at $T = "100,000"$.
 #backed(whittle_bound: "differs")[From $T = "5,000"$ on it is #range-of("whittle_bound") times the
   Cramér–Rao bound, and furthest above it at correlation 0.5 (@bound).]
-#backed(whittle_size: "agrees", whittle_coverage: "differs")[Its 5% test has a size of
-  #measured("whittle_size"), and its 95% intervals cover #range-of("whittle_coverage").]
+#backed(whittle_size: "agrees", whittle_coverage: "differs")[Its 95% intervals then cover
+  #range-of("whittle_coverage"), and its 5% test has a size of #measured("whittle_size").]
 
 The original has one true value, so a constant would win its contest. @contest therefore varies the
 truth and leaves the model.
@@ -287,8 +287,8 @@ truth and leaves the model.
 
 *Outside its model it misleads.* The likelihood draws on the bend in each series' own spectrum, and real
 spectra bend for other reasons.
-#backed(fails_plain: "agrees", fails_short_run: "agrees")[On the nulls that the wavelet test passes, its
-  size is #measured("fails_plain"), and that of the short-run form #measured("fails_short_run").]
+#backed(fails_plain: "agrees", fails_short_run: "agrees")[On the nulls that the wavelet test passes,
+  Whittle's size is #measured("fails_plain"), and that of the short-run form #measured("fails_short_run").]
 #backed(unwarned_plain: "agrees", unwarned_short_run: "agrees")[A warning of misfit catches most of these
   false rejections.]
 #backed(exact_unwarned: "agrees", exact_plain: "agrees", exact_short_run: "agrees")[It does not make the
@@ -380,7 +380,8 @@ is our own, untuned choice.
   differences.] <replication>
 
 #figure(verdicts("C"), caption: [Statements of the original, checked. Our check of DCCA's MSE asks that it
-  be the greatest at every length, which is stricter than the original's wording.]) <claims>
+  be the greatest at every length, which is stricter than the original's wording. The checks of the last
+  tenfold of $T$ and of the crossing were worded after the results were seen.]) <claims>
 
 #show figure: set block(breakable: true)
 #figure(verdicts("F"), caption: [The checks behind our own sentences. The factor of 1.25, and the
