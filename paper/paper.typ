@@ -320,6 +320,7 @@ $H_rho = 0$, yet data can hardly tell it from one that goes on falling.
   short-run test rejects in #measured("two_shared").]
 White noise in each series lowers the coherency at short scales and so hides a fall: the wavelet test's
 power is then #percent(value(outside, "falls", label: "Wavelet", process: "white noise")).
+Several level shifts in one series, or a faint cycle, can still pass for a fall.
 
 Both methods were developed on the same families of processes as they are judged on, and revised after
 runs on the seed used here. Each departure from the model is tried at one strength. Whittle's null
