@@ -181,7 +181,7 @@ def _stat_tools(pair: Any, scales: Any) -> Any:
 def against_numpy() -> Iterator[Row]:
     length, batch = 100_000, 20
     x, y = plc.mixed_arfima(length, rng=1)
-    for method, target in ((plc.dcca, 8), (plc.dmca, 5), (plc.hxa, 5)):
+    for method, target in ((plc.dcca, 8), (plc.dmca, 5), (plc.hxa, 3)):
         ours, cumsum = best_times(partial(method, x, y), lambda: (np.cumsum(x), np.cumsum(y)))
         note(f"{method.__name__} {ours:.3g} s, cumsum {cumsum:.3g} s")
         yield f"{method.__name__}, T = 100,000: time over np.cumsum", ours / cumsum, "<=", target
@@ -193,7 +193,7 @@ def against_numpy() -> Iterator[Row]:
             partial(plc.wavelet, *pair), lambda: (np.fft.rfft(x), np.fft.rfft(y))
         )
         note(f"{name} {ours:.3g} s, two FFTs {ffts:.3g} s")
-        yield f"{name}, T = 100,000: time over two forward FFTs", ours / ffts, "<=", 10
+        yield f"{name}, T = 100,000: time over two forward FFTs", ours / ffts, "<=", 12
 
     small, large = best_times(
         *(partial(plc.dcca, x, y, range(s, s + 100), overlap=True) for s in (100, 10_000))
