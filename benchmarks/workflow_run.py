@@ -45,8 +45,8 @@ def record(seconds: float) -> None:
     with suppress(OSError):
         names = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
         processor = names[0] if names else processor
-    timing = {"seconds": round(seconds), "cores": os.cpu_count()}
-    timing |= {"processor": processor, "system": platform.system()}
+    machine = {"cores": os.cpu_count(), "processor": processor, "system": platform.system()}
+    timing = {"seconds": round(seconds), **machine}
     (ROOT / "paper/timing.json").write_text(json.dumps(timing) + "\n")
 
 

@@ -77,6 +77,7 @@ def test_its_stored_results_open_as_they_are(release, tmp_path):
 
 
 @each_release
+@pytest.mark.slow
 def test_its_configuration_still_plans_every_target(release, tmp_path):
     project = Project(tmp_path, {})
     shutil.copy(HERE / release / "config.yaml", project / "config/config.yaml")
@@ -87,6 +88,7 @@ def test_its_configuration_still_plans_every_target(release, tmp_path):
 
 
 @each_release
+@pytest.mark.slow
 def test_its_stored_results_come_out_the_same(release, tmp_path):
     project, stored = Project(tmp_path, {}), HERE / release / "stored"
     shutil.copytree(stored, tmp_path, dirs_exist_ok=True)
@@ -115,6 +117,7 @@ def test_its_stored_results_come_out_the_same(release, tmp_path):
                 assert new.exists()
 
 
+@pytest.mark.slow
 def test_a_method_and_a_process_dropped_into_the_package_still_run(tmp_path):
     methods = [{"method": "dmca"}, {"method": "halved"}]
     study = small_study(processes=[{"process": "white"}], methods=methods)

@@ -27,6 +27,7 @@ def test_the_library_example_runs():
     assert names["fit"].p_value < 0.05
 
 
+@pytest.mark.slow
 def test_the_example_folder_from_start_to_end(tmp_path, monkeypatch):
     (tmp_path / "checkout").mkdir()
     checkout = Project(tmp_path / "checkout", {})
@@ -74,6 +75,7 @@ def test_the_example_method_is_dcca_at_q_2():
     assert np.abs(qdcca(*pair, q=4).rho - plc.dcca(*pair).rho).max() > 0.05
 
 
+@pytest.mark.slow
 def test_a_method_and_a_process_inside_the_package(tmp_path):
     methods = [{"method": "block_sums", "options": {"scales": [1, 2, 4, 8, 16]}}]
     study = small_study(processes=snippet("process-entry"), methods=methods, lengths=[2000])
@@ -93,6 +95,7 @@ def test_a_method_and_a_process_inside_the_package(tmp_path):
     assert "[common_factor] PASSED" in output
 
 
+@pytest.mark.slow
 def test_a_dataset_gives_what_the_command_gives(tmp_path):
     folder = Folder(tmp_path, small_config({}, datasets=snippet("dataset")))
     (folder / "data").mkdir()

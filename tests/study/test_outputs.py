@@ -130,3 +130,11 @@ def test_each_cell_is_drawn_in_its_methods_colour_beside_the_nominal_level(value
     assert [drawn[bias] for bias in table["bias"]] == table["method"].map(colours).tolist()
     assert colours["hxa"] != colours["mine"] == method_colours(["mine", "dcca"])["mine"]
     assert {0.05, 0.95} <= nominal
+
+
+def test_a_figure_says_when_coverage_is_not_of_what_the_interval_is_for():
+    def note(name):
+        return study_figure("", shipped(name)).legends[0].get_title().get_text()
+
+    assert "local slope" in note("contest")
+    assert not note("size")

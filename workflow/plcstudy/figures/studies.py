@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 from matplotlib.scale import FuncScale
 
@@ -18,6 +19,7 @@ from plcstudy.summary import TEST_LEVEL
 NAMES = {"bias": "bias", "sd": "SD", "mse": "MSE", "rejected": "rejected", "coverage": "coverage"}
 NOMINAL = {"rejected": TEST_LEVEL, "coverage": 1 - TEST_LEVEL}
 NOMINAL_STYLE: dict[str, Any] = {"color": "0.45", "linestyle": "--", "linewidth": 0.9, "zorder": 1}
+LOCAL_SLOPE = r"Coverage is of the limit $H_\rho$; the wavelet's interval is for a local slope."
 # In inches; Matplotlib refuses a much taller image.
 MAX_HEIGHT = 60
 
@@ -39,6 +41,8 @@ def study_figure(title: str, summary: pd.DataFrame) -> Figure:
     figure = (_dots if "row" in cells else _lines)(cells, styles)
     figure.suptitle(plain(title), wrap=True)
     _legend(figure, styles, with_lines="row" not in cells, with_nominal=bool(_rates(cells)))
+    if "coverage_of" in cells and cells["coverage_of"].notna().any():
+        figure.legends[0].set_title(LOCAL_SLOPE, prop=FontProperties(size=8))
     return figure
 
 
@@ -178,7 +182,10 @@ def _rate_scale(axes: Axes, side: str, rates: pd.Series, mirrored: bool) -> None
 
     axes.set(**{f"{side}scale": FuncScale(axis, (forward, inverse))})
     wide = (rates - origin).abs().max() > 0.2
-    ticks = np.abs(origin - np.array([0, 5, 10, 25, 50, 100] if wide else [0, 1, 5, 10, 25]) / 100)
+    percents = [0, 5, 10, 25, 50, 100] if wide else [0, 1, 5, 10, 25]
+    if wide and mirrored:
+        percents.remove(10)  # "90" and "95" would touch
+    ticks = np.abs(origin - np.array(percents) / 100)
     axis.set_ticks(ticks, [f"{100 * tick:.0f}" for tick in ticks], fontsize=8)
     low, high = np.sort(forward(ticks[[0, -1]]))
     axes.set(**{f"{side}lim": inverse(np.array([low - 0.04, high + 0.04]))})
