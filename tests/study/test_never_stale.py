@@ -225,3 +225,18 @@ def test_far_files_results_folders_and_packages_are_all_watched(folder, tmp_path
     assert f"output: {ESTIMATES}" in output
     changed = {"../weight.txt", "results/mine/weight.txt", "data", "package imported"}
     assert set(re.findall(r"^Changed: (.*)", output, re.MULTILINE)) == changed
+
+
+def test_removing_a_scratch_folder_does_not_watch_its_namesake(folder):
+    method = folder / "methods/mine.py"
+    scratch = """
+    import tempfile
+    with tempfile.TemporaryDirectory() as name:
+        Path(name, "notes").mkdir()
+    import far
+"""
+    method.write_text(method.read_text().replace("\n    import far\n", scratch))
+    (folder / "notes").mkdir()
+    folder.run(TABLE)
+    (folder / "notes/new.txt").write_text("")
+    assert not folder.pending(TABLE)

@@ -1,6 +1,3 @@
-from importlib.metadata import version
-from platform import python_version
-
 FINDINGS_STUDIES = ["fair", "efficiency", "size", "contest", "outside"]
 # A configuration may lack these, and their findings are then "not run".
 OPTIONAL_STUDIES = ["detrended", "nulls"]
@@ -14,11 +11,6 @@ ARTICLE_NEEDS = [
     "increments",
     "truncation",
 ]
-
-
-def article_versions(wildcards):
-    packages = ["snakemake", "numpy", "scipy", "numba", "pandas", "matplotlib"]
-    return {"python": python_version()} | {name: version(name) for name in packages}
 
 
 if configured(ARTICLE_NEEDS):

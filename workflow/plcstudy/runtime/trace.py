@@ -115,5 +115,6 @@ class Trace:
             self._written |= {name_of(path), name_of(Path(path).parent)}
         elif path.endswith(f".{sys.implementation.cache_tag}.pyc"):
             self._note(name_of(source_from_cache(path)))
-        elif _is_source(name := name_of(path)):
+        # A folder is opened only to walk or remove it, and by a name relative to its parent.
+        elif not Path(path).is_dir() and _is_source(name := name_of(path)):
             self._note(name)
