@@ -60,7 +60,7 @@ env) for prefix; do :; done
     mkdir -p $prefix/bin $prefix/site-packages/numpy-0.dist-info
     echo 'Version: 0' >$prefix/site-packages/numpy-0.dist-info/METADATA
     echo numpy >$prefix/site-packages/numpy-0.dist-info/top_level.txt
-    echo "PYTHONPATH=$prefix/site-packages exec {sys.executable}" '"$@"' >$prefix/bin/python
+    echo "PYTHONPATH=$prefix/site-packages exec '{sys.executable}'" '"$@"' >$prefix/bin/python
     chmod +x $prefix/bin/python ;;
 esac
 """
