@@ -326,7 +326,7 @@ Both methods were developed on the same families of processes as they are judged
 runs on the seed used here. Each departure from the model is tried at one strength. Whittle's null
 distribution is simulated at $d = 0.4$, and extrapolated below $p = 0.005$. Of the fits behind this
 article, #grouped(total("failures")) failed, and #grouped(total("unconverged")) did not converge and
-were kept.
+were kept. That count, and the last digits of Whittle's results, vary with the processor.
 
 = Conclusion
 
