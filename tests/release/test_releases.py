@@ -11,10 +11,11 @@ import pytest
 import plcoherency as plc
 from release.format1 import program as program1
 from release.format2 import program as program2
-from support import Project, small_config, small_study
+from release.format3 import program as program3
+from support import Folder, Project, small_config, small_study
 
 HERE = Path(__file__).parent
-PROGRAMS = {"format1": program1, "format2": program2}
+PROGRAMS = {"format1": program1, "format2": program2, "format3": program3}
 each_release = pytest.mark.parametrize("release", PROGRAMS)
 OWN_METHOD = """
 import plcoherency as plc
@@ -127,3 +128,13 @@ def test_a_method_and_a_process_dropped_into_the_package_still_run(tmp_path):
     project.run()
     whole, half = pd.read_csv(project / "tables/mine.csv")["mean"]
     assert half == pytest.approx(whole / 2, rel=1e-5)
+
+
+@pytest.mark.slow
+def test_the_snakefile_of_a_released_example_runs_with_a_checkout(tmp_path):
+    released = HERE / "format3"
+    for part in ("stored", "examples"):
+        shutil.copytree(released / part, tmp_path, dirs_exist_ok=True)
+    Project.run(Folder(tmp_path), "--cores", "1")
+    found, before = tmp_path / "tables/quartiles/old.csv", released / "examples/quartiles.csv"
+    pd.testing.assert_frame_equal(pd.read_csv(found), pd.read_csv(before))
