@@ -5,12 +5,11 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from plcoherency_cli.arguments import method_options, parser
-from plcoherency_cli.output import csv_text
 
 if TYPE_CHECKING:
     from plcoherency_cli.analysis import Analysis
 
-__all__ = ["analyse", "csv_text", "method_options", "parser"]
+__all__ = ["analyse", "method_options", "parser"]
 
 
 def analyse(args: Namespace, more: Callable[[str, int], dict[str, Any]]) -> "Analysis":

@@ -14,16 +14,15 @@ import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
-from plcoherency._core import registry
-from plcoherency._core.fit import EXPONENTS, Fit
-from plcoherency._many.wording import Place, worded
-from plcoherency._scaling.fit import ScalingFit, share_surrogates
-from plcoherency._spectral.wavelet.fit import WaveletFit
-from plcoherency._spectral.wavelet.sentences import Sentences
-from plcoherency.errors import (
-    CoherencyWarning,
-    DataError,
-    SettingError,
+from plcoherency import CoherencyWarning, DataError, Fit, ScalingFit, SettingError, WaveletFit
+from plcoherency._internal import (
+    EXPONENTS,
+    Place,
+    Sentences,
+    registry,
+    sentences_of,
+    share_surrogates,
+    worded,
 )
 from plcoherency_cli.answer import answer, marks
 from plcoherency_cli.arguments import CYCLES, FLAG_REMEDIES, method_options
@@ -118,9 +117,8 @@ def line_of(data: Data) -> Place:
 def _sentences(fit: Fit | None, data: Data) -> Sentences | None:
     if not isinstance(fit, WaveletFit):
         return None
-    clock = Clock.of(data.understood)
-    duration = clock.duration if clock != Clock() and not data.uneven else None
-    return Sentences(fit, data.names, duration, line_of(data))
+    duration = data.clock.duration if data.clock != Clock() and not data.uneven else None
+    return sentences_of(fit, names=data.names, duration=duration, place=line_of(data))
 
 
 def analyse(args: Namespace, more: Callable[[str, int], dict[str, Any]] | None = None) -> Analysis:

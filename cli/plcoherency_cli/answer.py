@@ -2,9 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from plcoherency._spectral.wavelet.sentences import Sentences
-from plcoherency._spectral.wavelet.verdict import NO_POWER_LAW
-from plcoherency.errors import CoherencyWarning
+from plcoherency import CoherencyWarning
+from plcoherency._internal import NO_POWER_LAW, Sentences
 from plcoherency_cli.arguments import CYCLES
 
 Doubts = Mapping[str, Sequence[CoherencyWarning]]
@@ -54,9 +53,9 @@ def answer(words: Sentences | None, doubts: Doubts, cycles_removed: bool) -> lis
 
 
 def _advice(words: Sentences, doubts: Doubts) -> str:
-    if words.fit.verdict in NO_POWER_LAW:
+    if words.verdict in NO_POWER_LAW:
         return "Report no H_rho: without a power law it means nothing."
-    if words.fit.verdict == "no fall":
+    if words.verdict == "no fall":
         return "Report no negative H_rho: these data are consistent with H_rho = 0."
     if any(each.cause in CYCLES for each in doubts["wavelet"]):
         return "Report the fall only with that caveat, as the cycle could cause it, and no H_rho."

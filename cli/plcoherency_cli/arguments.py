@@ -9,9 +9,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NoReturn
 
-from plcoherency import __version__
-from plcoherency._core import registry
-from plcoherency.errors import SettingError
+from plcoherency import SettingError, __version__
+from plcoherency._internal import registry
 from plcoherency_cli.files.flags import add_reading_flags, count
 
 TRANSFORMS = ("none", "diff", "log-return", "abs-log-return")

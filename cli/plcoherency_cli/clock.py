@@ -1,15 +1,11 @@
 """From steps to the time axis's own units, and back."""
 
-from __future__ import annotations
-
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from plcoherency._core.types import Integers
+from plcoherency._internal import Integers
 
 DAYS = {
     "microsecond": 1e-6 / 86400,
@@ -33,13 +29,6 @@ class Clock:
 
     count: float = 1
     unit: str = ""
-
-    @classmethod
-    def of(cls, understood: Mapping[str, Any] | None) -> Clock:
-        """From the reader's words for the interval, such as "about 5 minutes" or "0.004"."""
-        words = understood["interval"] if understood else "1"
-        count, _, unit = words.removeprefix("about ").partition(" ")
-        return cls(float(count) or 1, unit.removesuffix("s"))
 
     def steps(self, times: pd.Index) -> Integers:
         """How many steps each time lies after the earliest, counting the gaps."""
@@ -66,4 +55,4 @@ class Clock:
         for larger in LARGER_UNITS:
             if DAYS[unit] < DAYS[larger] <= amount * DAYS[unit] / 2:
                 amount, unit = amount * DAYS[unit] / DAYS[larger], larger
-        return f"{round(amount, 1):,g} {unit}{'s' * (amount != 1)}"
+        return f"{round(amount, 1):,g} {unit}{'' if amount == 1 else 's'}"

@@ -12,10 +12,8 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 from scipy.special import stdtrit
 
-from plcoherency._core.fit import Fit
-from plcoherency._core.plots import ROW_SIZE, plain
-from plcoherency._core.types import Floats
-from plcoherency._spectral.wavelet.verdict import NO_POWER_LAW
+from plcoherency import Fit
+from plcoherency._internal import NO_POWER_LAW, ROW_SIZE, Floats, plain
 from plcoherency_cli.files.pairing import Data
 from plcoherency_cli.output import printable
 
@@ -63,11 +61,11 @@ def heat_maps(tables: Mapping[str, pd.DataFrame], names: Sequence[str]) -> Figur
         font = "medium" if size <= 20 else "x-small"
         axes.set_xticks(ticks, labels, rotation=90, fontsize=font)
         axes.set_yticks(ticks, labels, fontsize=font)
-        key = "grey: no estimate" + ", or no power law" * ("verdict" in table)
+        key = "grey: no estimate, or no power law" if "verdict" in table else "grey: no estimate"
         if "p_adjusted" in table:
             found = table["p_adjusted"].to_numpy() <= 0.05
             across, down = np.hstack([[first[found], second[found]], [second[found], first[found]]])
-            lift = 0.25 * (size <= MOST_NUMBERED)
+            lift = 0.25 if size <= MOST_NUMBERED else 0
             dot = min(5, 150 / size)
             axes.plot(across, down - lift, "ko", ms=dot, mec="w", mew=dot / 8)
             key += "; dot: adjusted p ≤ 0.05"
@@ -91,20 +89,20 @@ def through_time(
     panels = figure.subplots(len(tables), squeeze=False, sharex=True)[:, 0]
     for axes, (name, table) in zip(panels, tables.items(), strict=True):
         ends, values = table.index.to_numpy(), _believable(table).to_numpy()
-        shown: Any
+        drawn: Any
         if "lower" in table:
-            shown, limits, label = slice(None), (table["lower"], table["upper"]), "95% interval"
+            drawn, limits, label = slice(None), (table["lower"], table["upper"]), "95% interval"
         else:
-            shown = np.unique(np.linspace(0, len(ends) - 1, MOST_JACKKNIVES).round().astype(int))
-            parts = (slice(row * step, row * step + window) for row in shown)
+            drawn = np.unique(np.linspace(0, len(ends) - 1, MOST_JACKKNIVES).round().astype(int))
+            parts = (slice(row * step, row * step + window) for row in drawn)
             reach = np.array([jackknife_reach(methods[name], data.x[p], data.y[p]) for p in parts])
             limits, label = (
-                (values[shown] - reach, values[shown] + reach),
+                (values[drawn] - reach, values[drawn] + reach),
                 "rough 95% sampling range",
             )
         few = len(ends) <= 40
         band = axes.vlines if few else axes.fill_between
-        band(ends[shown], *limits, color="#0072b2", alpha=0.3, lw=3 * few, label=label)
+        band(ends[drawn], *limits, color="#0072b2", alpha=0.3, lw=3 if few else 0, label=label)
         axes.plot(ends, values, "k", lw=1, marker=".", ms=6 if few else 1.5, label="estimate")
         marked = {
             "verdict: falls": (

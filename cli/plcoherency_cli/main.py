@@ -12,7 +12,7 @@ from contextlib import nullcontext, suppress
 from pathlib import Path
 from typing import Any
 
-from plcoherency.errors import DataError, SettingError
+from plcoherency import DataError, SettingError
 from plcoherency_cli.arguments import parser
 
 # What fits in the largest file that `estimate` reads.
@@ -47,6 +47,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _estimate(args: Namespace) -> None:
     # Imported here so that --help and usage errors answer at once.
+    from plcoherency._internal import csv_text
     from plcoherency_cli import analysis, many, output
 
     if sys.stderr.isatty():
@@ -62,7 +63,7 @@ def _estimate(args: Namespace) -> None:
         result = analysis.analyse(args)
     try:
         if args.csv:
-            print(output.csv_text(result.as_table()), end="")
+            print(csv_text(result.as_table()), end="")
             for note in result.notes:
                 print(f"Note: {output.printable(note)}.", file=sys.stderr)
         else:
@@ -102,8 +103,8 @@ def _plot(result: Any, path: Path | None) -> None:
 def _simulate(args: Namespace) -> None:
     import numpy as np
 
-    from plcoherency._core.settings import checked_integer
-    from plcoherency.processes.mixed_arfima import mixed_arfima
+    from plcoherency import mixed_arfima
+    from plcoherency._internal import checked_integer
 
     if args.out and args.out.exists() and not args.force:
         raise SettingError(f"{args.out} exists; choose another name, or give --force")

@@ -12,15 +12,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from plcoherency._core.types import Floats
-from plcoherency._many.pairs import Pairs
-from plcoherency._many.rows import SEPARATOR, bound
-from plcoherency._many.windows import window_table
-from plcoherency._many.wording import time_text
-from plcoherency.errors import CoherencyWarning, DataError
+from plcoherency import CoherencyWarning, DataError
+from plcoherency._internal import SEPARATOR, Floats, Pairs, bound, time_text, window_table
 from plcoherency_cli.analysis import line_of, pair_facts, pair_lines
 from plcoherency_cli.arguments import FLAG_REMEDIES, method_options
-from plcoherency_cli.clock import Clock
 from plcoherency_cli.cycles import without_cycles
 from plcoherency_cli.files.flags import read_options
 from plcoherency_cli.files.pairing import UNEVEN, load_series, transformed
@@ -32,7 +27,7 @@ if TYPE_CHECKING:
 
 DEFAULT_METHODS = ["wavelet"]
 # The columns that are printed as text, with their headings and forms.
-SHOWN: dict[str, tuple[str, Callable[[Any], str]]] = {
+TEXT_COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "x": ("x", str),
     "y": ("y", str),
     "end": ("end", str),
@@ -86,7 +81,7 @@ class Listing:
         for method, table in self.tables.items():
             columns = {
                 heading: list(map(form, table[key]))
-                for key, (heading, form) in SHOWN.items()
+                for key, (heading, form) in TEXT_COLUMNS.items()
                 if key in table
             }
             columns["notes"] = list(map(cited, table["error"], table["warnings"]))
@@ -94,7 +89,8 @@ class Listing:
             left = [place for place, heading in enumerate(columns) if heading in FLUSH_LEFT]
             blocks.append([f"{method}: {_tally(table, self.unit)}", *aligned(rows, left)])
         notes = [f"Note: {note}." for note in self.notes]
-        notes += [f"Note: {LOCAL_SLOPE}."] * ("wavelet" in self.tables)
+        if "wavelet" in self.tables:
+            notes.append(f"Note: {LOCAL_SLOPE}.")
         notes += [f"Note {count}: {text}." for text, count in numbered.items()]
         return page(self.lines, *blocks, notes)
 
@@ -140,7 +136,7 @@ def pairwise(args: Namespace) -> Listing:
     def adjust(x: Floats, y: Floats, kept: Any) -> Any:
         if not args.remove_cycle:
             return x, y
-        steps = Clock.of(loaded.understood).steps(loaded.frame.index[kept][-x.shape[-1] :])
+        steps = loaded.clock.steps(loaded.frame.index[kept][-x.shape[-1] :])
         each = np.stack([x, y], axis=-2).reshape(-1, 2, len(steps))
         adjusted = [without_cycles(pair, steps, args.remove_cycle) for pair in each]
         return np.stack(adjusted, axis=1).reshape(2, *x.shape)

@@ -1,26 +1,9 @@
-"""Results as text, CSV and JSON. Names from a user's file stay text in each."""
-
-from __future__ import annotations
+"""Results as text and JSON. Names from a user's file stay text in each."""
 
 import math
 import re
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any
-
-if TYPE_CHECKING:
-    import pandas as pd
-
-
-def inert(value: Any) -> Any:
-    """Stop a spreadsheet from running text as a formula."""
-    risky = isinstance(value, str) and re.match(r"\s*[=+@-]", value)
-    return f"'{value}" if risky and not re.fullmatch(r"-[\d.]+(e[-+]\d+)?", value) else value
-
-
-def csv_text(table: pd.DataFrame, float_format: str | None = None) -> str:
-    text = {name: table[name].map(inert) for name in table if table[name].dtype.kind == "O"}
-    safe = table.assign(**text).rename(columns=inert)
-    return str(safe.to_csv(index=False, float_format=float_format, lineterminator="\n"))
+from typing import Any
 
 
 def json_ready(value: Any) -> Any:

@@ -6,12 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
-from plcoherency._core.types import Integers
-from plcoherency._diagnostics.checks import season_warning
-from plcoherency._diagnostics.repeats import filled_in_both
-from plcoherency.errors import DataError, RepeatedValuesWarning, SeasonalWarning
+from plcoherency import DataError, RepeatedValuesWarning, SeasonalWarning
+from plcoherency._internal import Integers, filled_in_both, season_warning
 from plcoherency_cli.arguments import FLAG_REMEDIES
-from plcoherency_cli.clock import Clock
 from plcoherency_cli.cycles import flags_for, period_across_gaps, periods_to_remove, without_cycles
 from plcoherency_cli.files.flags import read_options
 from plcoherency_cli.files.pairing import UNEVEN, Data, load_pair, load_series
@@ -20,7 +17,9 @@ from plcoherency_cli.files.pairing import UNEVEN, Data, load_pair, load_series
 def prepared_pair(args: Namespace) -> tuple[Data, list[Warning]]:
     """Read, transformed and rid of the cycles named; and the faults that no method could see."""
     data = load_pair(args.files, args.columns, args.transform, read_options(args))
-    faults = _disguised_fill(data, args) + [UNEVEN] * data.uneven
+    faults = _disguised_fill(data, args)
+    if data.uneven:
+        faults.append(UNEVEN)
     steps = _steps(data, args)
     pair = without_cycles(np.array([data.x, data.y]), steps, args.remove_cycle)
     if period := period_across_gaps(pair, steps):
@@ -61,7 +60,7 @@ def _steps(data: Data, args: Namespace) -> Integers:
                 "--remove-cycle must read the input again to place its dropped rows, which a pipe "
                 "does not allow; save it to a file first"
             )
-    return Clock.of(data.understood).steps(times)
+    return data.clock.steps(times)
 
 
 def cycle_remedy(data: Data, args: Namespace, raised: list[Warning]) -> str:
@@ -69,7 +68,7 @@ def cycle_remedy(data: Data, args: Namespace, raised: list[Warning]) -> str:
     seen = next((w.period for w in raised if isinstance(w, SeasonalWarning)), None)
     if not seen:
         return "use --remove-cycle"
-    pair, calendar = np.array([data.x, data.y]), Clock.of(data.understood).calendar_periods()
+    pair, calendar = np.array([data.x, data.y]), data.clock.calendar_periods()
     periods = periods_to_remove(pair, _steps(data, args), args.remove_cycle, seen, calendar)
     if periods != args.remove_cycle:
         return f"give {flags_for(periods)}"

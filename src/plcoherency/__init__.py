@@ -22,10 +22,10 @@ from plcoherency.errors import (
 )
 
 if TYPE_CHECKING:
-    from plcoherency._core.estimator import estimator
     from plcoherency._core.fit import Fit
     from plcoherency._core.pair import checked_pair
     from plcoherency._core.settings import checked_scales
+    from plcoherency._estimator import estimator
     from plcoherency._many.pairs import pairwise, rho_matrix
     from plcoherency._many.windows import rolling
     from plcoherency._scaling.fit import ScalingFit, fit_scaling
@@ -61,7 +61,7 @@ _MODULES = {
     "WhittleFit": "_spectral.whittle.fit",
     "checked_pair": "_core.pair",
     "checked_scales": "_core.settings",
-    "estimator": "_core.estimator",
+    "estimator": "_estimator",
     "fit_scaling": "_scaling.fit",
     "open_study": "_stored.study",
     "pairwise": "_many.pairs",

@@ -1,48 +1,65 @@
-"""All that the workflow takes from the library beyond its public names. No promise to users.
+"""All that the command and the workflow take from the library beyond its public names.
 
-Each name loads on first use: a job then pays for, and is rerun for, only the code that it uses.
+No promise to users. Each name loads on first use: a job then pays for, and is rerun for, only the
+code that it uses. The imports below are for type checkers, and a test holds them equal to `_NAMES`.
 """
+
+# mypy: implicit-reexport
+# ruff: noqa: F401
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from plcoherency._core import registry
-from plcoherency._core.types import Floats
-from plcoherency._simulation.streams import canonical, design_key, digest, replayer, signature
 
 if TYPE_CHECKING:
-    from plcoherency._core.batches import NOT_FINITE as NOT_FINITE
-    from plcoherency._core.batches import attempts as attempts
-    from plcoherency._core.batches import batch_size as batch_size
-    from plcoherency._core.batches import columns_of as columns_of
-    from plcoherency._core.batches import store as store
-    from plcoherency._core.fit import EXPONENTS as EXPONENTS
-    from plcoherency._core.plots import plain as plain
-    from plcoherency._core.plots import readable_log_y as readable_log_y
-    from plcoherency._scaling.exponents import slope_weights as slope_weights
-    from plcoherency._simulation.arfima import Model as Model
-    from plcoherency._simulation.arfima import checked_model as checked_model
-    from plcoherency._stored.tables import read_results as read_results
+    from plcoherency._core.batches import NOT_FINITE, attempts, batch_size, columns_of, store
+    from plcoherency._core.fit import EXPONENTS
+    from plcoherency._core.plots import ROW_SIZE, plain, readable_log_y
+    from plcoherency._core.settings import checked_integer
+    from plcoherency._core.types import Floats, Integers
+    from plcoherency._diagnostics.checks import season_warning
+    from plcoherency._diagnostics.repeats import filled_in_both, repeated_values
+    from plcoherency._diagnostics.seasons import shared_periods
+    from plcoherency._many.pairs import Pairs
+    from plcoherency._many.rows import SEPARATOR, bound
+    from plcoherency._many.windows import window_table
+    from plcoherency._many.wording import Place, time_text, worded
+    from plcoherency._scaling.exponents import slope_weights
+    from plcoherency._scaling.fit import share_surrogates
+    from plcoherency._simulation.arfima import Model, checked_model
+    from plcoherency._simulation.streams import canonical, design_key, digest, replayer, signature
+    from plcoherency._spectral.wavelet.fit import sentences_of
+    from plcoherency._spectral.wavelet.sentences import Sentences
+    from plcoherency._spectral.wavelet.verdict import NO_POWER_LAW
+    from plcoherency._stored.tables import EXACT_FLOATS, csv_text, read_results
 
-__all__ = ["Floats", "canonical", "design_key", "digest", "registry", "replayer", "signature"]
-
-_MODULES = {
-    "EXPONENTS": "_core.fit",
-    "Model": "_simulation.arfima",
-    "NOT_FINITE": "_core.batches",
-    "attempts": "_core.batches",
-    "batch_size": "_core.batches",
-    "checked_model": "_simulation.arfima",
-    "columns_of": "_core.batches",
-    "plain": "_core.plots",
-    "read_results": "_stored.tables",
-    "readable_log_y": "_core.plots",
-    "slope_weights": "_scaling.exponents",
-    "store": "_core.batches",
+_NAMES = {
+    "_core.batches": ["NOT_FINITE", "attempts", "batch_size", "columns_of", "store"],
+    "_core.fit": ["EXPONENTS"],
+    "_core.plots": ["ROW_SIZE", "plain", "readable_log_y"],
+    "_core.settings": ["checked_integer"],
+    "_core.types": ["Floats", "Integers"],
+    "_diagnostics.checks": ["season_warning"],
+    "_diagnostics.repeats": ["filled_in_both", "repeated_values"],
+    "_diagnostics.seasons": ["shared_periods"],
+    "_many.pairs": ["Pairs"],
+    "_many.rows": ["SEPARATOR", "bound"],
+    "_many.windows": ["window_table"],
+    "_many.wording": ["Place", "time_text", "worded"],
+    "_scaling.exponents": ["slope_weights"],
+    "_scaling.fit": ["share_surrogates"],
+    "_simulation.arfima": ["Model", "checked_model"],
+    "_simulation.streams": ["canonical", "design_key", "digest", "replayer", "signature"],
+    "_spectral.wavelet.fit": ["sentences_of"],
+    "_spectral.wavelet.sentences": ["Sentences"],
+    "_spectral.wavelet.verdict": ["NO_POWER_LAW"],
+    "_stored.tables": ["EXACT_FLOATS", "csv_text", "read_results"],
 }
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _MODULES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"plcoherency.{_MODULES[name]}"), name)
+    for module, names in _NAMES.items():
+        if name in names:
+            return getattr(import_module(f"plcoherency.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

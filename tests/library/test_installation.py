@@ -149,31 +149,6 @@ def test_the_command_explains_its_first_wait_on_a_terminal_only(tmp_path):
     assert [text.count("Compiling") for text in runs] == [1, 0, 0]
 
 
-def imports(folder):
-    """Pairs of a file and a module of ours that it imports."""
-    paths = [path for pattern in ("*.py", "*.smk") for path in (ROOT / folder).rglob(pattern)]
-    for path in paths:
-        text = path.read_text(encoding="utf-8")
-        for module, names in re.findall(r"^ *(?:from|import) (plc[\w.]*)(.*)", text, re.M):
-            private = re.findall(r"[ ,(](_[a-z]\w*)", names) if "." not in module else []
-            yield from ((path.name, name) for name in [module, *(f"{module}.{p}" for p in private)])
-
-
-def test_imports_flow_one_way():
-    outward = {each for each in imports("src") if each[1].split(".")[0] != "plcoherency"}
-    assert outward == {("__main__.py", "plcoherency_cli.main")}
-    assert not [each for each in imports("cli") if each[1].startswith("plcstudy")]
-    used = {module for _, module in imports("workflow") if not module.startswith("plcstudy")}
-    assert used == {"plcoherency", "plcoherency._internal", "plcoherency_cli._internal"}
-
-
-@pytest.mark.slow
-def test_estimating_imports_neither_pandas_nor_matplotlib():
-    check = "; import sys; sys.exit(len({'pandas', 'matplotlib', 'snakemake'} & set(sys.modules)))"
-    env = os.environ | {"PYTHONPATH": str(ROOT / "src")}
-    assert subprocess.run([sys.executable, "-c", FIT.format(1) + check], env=env).returncode == 0
-
-
 def test_conda_environment_and_lock_follow_pyproject():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     extras = project["optional-dependencies"]

@@ -12,7 +12,7 @@ import numpy as np
 from plcoherency._internal import NOT_FINITE, registry, replayer
 from plcstudy.estimate import bound_method, study_columns
 
-_OUR_FRAMES = ("importlib", str(Path(__file__).parent), "/_core/registry.py", "/_core/estimator.py")
+_OUR_FRAMES = ("importlib", str(Path(__file__).parent), "/_core/registry.py", "/_estimator.py")
 
 
 def explained(error: BaseException) -> str:

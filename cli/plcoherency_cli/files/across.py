@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from plcoherency.errors import DataError
+from plcoherency import DataError
 from plcoherency_cli.files.cells import Rows, cell_kind, column_kind, usual_width
 from plcoherency_cli.files.numbers import is_number, spread_sample
 from plcoherency_cli.files.options import ReadOptions

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from plcoherency.errors import DataError
+from plcoherency import DataError
 from plcoherency_cli.files.unpack import refuse_too_large
 
 _COMPRESSED_VARIABLE = 15
@@ -34,7 +34,9 @@ def stored_frame(
     except DataError:
         raise
     except Exception as error:  # each library has errors of its own for a damaged file
-        remedy = "save it again" + ", with text as .astype(str)" * ("pickle" in str(error))
+        remedy = "save it again"
+        if "pickle" in str(error):
+            remedy += ", with text as .astype(str)"
         raise DataError(f"{path} is not a whole array of numbers ({error})", remedy) from None
 
 

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from plcoherency._stored.tables import EXACT_FLOATS
-from plcoherency.errors import DataError
+from plcoherency import DataError
+from plcoherency._internal import EXACT_FLOATS
 from plcoherency_cli.files.dates import LONGEST_DATE
 from plcoherency_cli.files.layout import Layout
 from plcoherency_cli.files.numbers import MISSING, bare, decimal_mark, is_missing

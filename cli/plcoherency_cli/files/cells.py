@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from plcoherency.errors import DataError
+from plcoherency import DataError
 from plcoherency_cli.files.dates import TIME, spelling, start_of
 from plcoherency_cli.files.numbers import UNCALCULATED, is_missing, is_number, spread_sample
 from plcoherency_cli.files.options import DELIMITERS, ReadOptions

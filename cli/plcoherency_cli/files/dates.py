@@ -122,9 +122,10 @@ def spelling(cell: str) -> dict[str, Any] | None:
     for name in ("hour", "minute", "second", "fraction", "east", "east_minutes"):
         if whole[name]:
             parts[name] = slice(*whole.span(name))
+    sign = -1 if whole["sign"] == "-" else 1
     marks = {
         "half": {"am": 1, "pm": 2}.get((whole["half"] or "").lower(), 0),
-        "sign": bool(whole["zone"]) * (-1 if whole["sign"] == "-" else 1),
+        "sign": sign if whole["zone"] else 0,
         "scale": 10 ** (6 - len(whole["fraction"])) if whole["fraction"] else 0,
     }
     return {name: part for name, part in (parts | marks).items() if part}
@@ -154,12 +155,12 @@ def _parts(cells: Any) -> Mapping[str, Any]:
         order = np.argsort(shapes, kind="stable")
         for rows in np.split(order, np.flatnonzero(np.diff(shapes[order])) + 1):
             # Only a compact date depends on its digits, and its century is not in doubt here.
-            spelled = spelling(re.sub(r"^\d{8}(?!\d)", "20000101", block[rows[0]]))
-            if spelled is None:
+            places = spelling(re.sub(r"^\d{8}(?!\d)", "20000101", block[rows[0]]))
+            if places is None:
                 parts["unread"][start + rows] = 1
                 return parts
             alike = digits[rows].T.astype(np.int32, order="C")
-            for name, part in spelled.items():
+            for name, part in places.items():
                 if isinstance(part, slice):
                     part = reduce(lambda number, digit: 10 * number + digit, alike[part])
                 parts[name][start + rows] = part

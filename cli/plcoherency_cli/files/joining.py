@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from plcoherency.errors import DataError
+from plcoherency import DataError
 from plcoherency_cli.files.dates import DAY, Times
 from plcoherency_cli.files.options import ReadOptions
 from plcoherency_cli.files.resampling import Periods, resampled
 from plcoherency_cli.files.selection import Part
-from plcoherency_cli.files.spacing import Interval, days_of, interval_of, shown
+from plcoherency_cli.files.spacing import Interval, days_of, format_time, interval_of
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ def join(parts: list[Part], options: ReadOptions, notes: list[str]) -> Joined:
         keys = _keys(known, 0 if options.resample == "none" else intervals[0].months, notes)
     axis = reduce(pd.Index.union, map(pd.Index, keys)).to_numpy()
     if len(axis) == sum(map(len, keys)):
-        spans = " and ".join(f"{shown(key[0])} to {shown(key[-1])}" for key in keys[:5])
+        spans = " and ".join(f"{format_time(key[0])} to {format_time(key[-1])}" for key in keys[:5])
         raise DataError(f"the series share no dates (they run {spans}); give them the same ones")
     values, lines, local = [], [], axis.copy()
     for part, key in zip(parts, keys, strict=True):

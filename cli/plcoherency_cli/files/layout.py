@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from plcoherency.errors import DataError
+from plcoherency import DataError
 from plcoherency_cli.files.across import times_in
 from plcoherency_cli.files.cells import Rows, cell_kind, column_kind, split, usual_width
 from plcoherency_cli.files.dates import MONTHS
@@ -259,7 +259,8 @@ def _first_data(path: Path, rows: Rows, filled: Any, kinds: list[str], options: 
 def _headers(above: list[list[str]], width: int, remarks: bool) -> list[list[str]]:
     """The rows of names just above the body. Titles fill too few cells to count."""
     headers: list[list[str]] = []
-    if len(above) > 1 and len(above[-1]) < width - 1 <= len(above[-2]) - (not remarks):
+    named = width - 1 if remarks else width
+    if len(above) > 1 and len(above[-1]) < width - 1 and len(above[-2]) >= named:
         above = above[:-1]  # units, under only some of the names
     for row in reversed(above):
         count = sum(map(bool, row))

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from plcoherency.errors import DataError
+from plcoherency import DataError
 from plcoherency_cli.files.options import ReadOptions
 
 SAMPLE = 300
@@ -104,7 +104,7 @@ def parse_numbers(
         bad = pd.Series([not PATTERNS[mark].fullmatch(c) for c in cells.to_numpy()], cells.index)
         # To mark a misspelt number as missing would throw it away.
         spelt = bad.any() and is_number(present[bad.idxmax()])
-        remedy = "correct it" + ", or mark it as missing with --na-value" * (not spelt)
+        remedy = "correct it" if spelt else "correct it, or mark it as missing with --na-value"
         refuse(bad, f"is not a number (with '{mark}' as the decimal mark); {remedy}")
         if 0 < "".join(present.to_numpy()).count("%") < len(present):
             percent = present.str.contains("%", regex=False)

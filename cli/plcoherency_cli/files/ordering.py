@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from plcoherency.errors import DataError
+from plcoherency import DataError
 from plcoherency_cli.files.clocks import repeating_zones, second_pass
 from plcoherency_cli.files.dates import Times
 from plcoherency_cli.files.selection import Part
-from plcoherency_cli.files.spacing import days_of, shown
+from plcoherency_cli.files.spacing import days_of, format_time
 
 
 def in_order(parts: list[Part], notes: list[str]) -> list[Part]:
@@ -24,7 +24,7 @@ def _on_local_clock(parts: list[Part], notes: list[str]) -> list[Part]:
         return parts
     first = parts[repeating[0]]
     assert first.times is not None
-    hour = shown(first.times.local[second_pass(first.times.local)][0])
+    hour = format_time(first.times.local[second_pass(first.times.local)][0])
     problem = f"{first.source} seems to be in local clock time, as {hour} comes twice"
     remedy = "give time zones in every file, as in 2020-01-31 09:30+01:00"
     if any(part.times and part.times.utc is not None for part in parts):
@@ -64,8 +64,8 @@ def _sorted(part: Part, notes: list[str]) -> Part:
         time = times[repeated.argmax()]
         first, second = part.lines[times == time][:2]
         raise DataError(
-            f"{part.source}: duplicate date {shown(time)} on {part.along}s {first} and {second}; "
-            "keep one row for each"
+            f"{part.source}: duplicate date {format_time(time)} on {part.along}s {first} and "
+            f"{second}; keep one row for each"
         )
     if part.times.short_years and (rises := times[1:] > times[:-1]).any():
         raise DataError(

@@ -9,16 +9,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from plcoherency._core.types import Floats
-from plcoherency._diagnostics import repeated_values
-from plcoherency.errors import CoherencyWarning, DataError, SettingError
+from plcoherency import CoherencyWarning, DataError, SettingError
+from plcoherency._internal import Floats, repeated_values
+from plcoherency_cli.clock import Clock
 from plcoherency_cli.files.dates import Times
 from plcoherency_cli.files.joining import Joined, join
 from plcoherency_cli.files.options import ReadOptions
 from plcoherency_cli.files.ordering import in_order
 from plcoherency_cli.files.panels import filtered, listed
 from plcoherency_cli.files.selection import Part, select
-from plcoherency_cli.files.spacing import is_uneven, shown, summary, worded
+from plcoherency_cli.files.spacing import Spacing, format_summary, format_time
 from plcoherency_cli.files.table import read_table
 from plcoherency_cli.files.timeline import suits
 from plcoherency_cli.files.turning import turned
@@ -49,6 +49,7 @@ class Data:
     place: Callable[[int, int], str]
     understood: dict[str, Any] | None
     description: list[str]
+    clock: Clock
     uneven: bool
 
 
@@ -63,6 +64,7 @@ class Loaded:
     notes: list[str]
     understood: dict[str, Any] | None
     description: list[str]
+    clock: Clock
     uneven: list[str]
 
 
@@ -76,11 +78,12 @@ def load_series(
     for name, values in zip(names, joined.values, strict=True):
         present = ~np.isnan(values)
         notes += _code_notes(name, values[present])
-        if joined.times is not None and is_uneven(joined.times[present]):
+        if joined.times is not None and Spacing(joined.times[present]).is_uneven():
             uneven.append(name)
     if uneven:
         notes.append(f"in {listed(uneven)}, {UNEVEN}")
-    return Loaded(frame, notes, *_understood(parts, joined.times), uneven)
+    spacing = None if joined.times is None else Spacing(joined.times)
+    return Loaded(frame, notes, *_understood(parts, spacing), uneven)
 
 
 def load_pair(
@@ -92,7 +95,7 @@ def load_pair(
     if len(paths) not in (1, 2):
         raise SettingError(f"give one file or two, not {len(paths)}")
     parts, names, joined, notes = _load(paths, columns, options, 2 // len(paths))
-    shared = np.count_nonzero(joined.lines[0] * joined.lines[1])
+    shared = np.count_nonzero(np.logical_and(joined.lines[0], joined.lines[1]))
     rows = np.flatnonzero(~np.isnan(joined.values).any(axis=0))
     if len(rows) < 2:
         raise DataError(f"only {len(rows)} of {shared:,} rows hold both values; check --columns")
@@ -107,7 +110,7 @@ def load_pair(
         notes += _code_notes(name, values)
         if "log" in transform and values.min() <= 0:
             at = int(np.argmax(values <= 0))
-            when = "" if times is None else f"{shown(times.local[at])}, "
+            when = "" if times is None else f"{format_time(times.local[at])}, "
             raise DataError(
                 f"{name} is {values[at]:g} on {when}{place(side, at - lost)}, so it has no log "
                 "return; use --transform diff, or --na-value if that is a code for a missing value"
@@ -115,10 +118,13 @@ def load_pair(
     x, y = (transformed(values, transform) for values in kept)
     counts = int(shared - len(rows)), int(joined.values.shape[1] - shared)
     used = _index(None if times is None else times[lost:], len(x))
-    if uneven := times is not None and is_uneven(times):
+    spacing = None if times is None else Spacing(times)
+    if uneven := spacing is not None and spacing.is_uneven():
         notes.append(str(UNEVEN))
-    facts, words = _understood(parts, times)
-    return Data(x, y, (names[0], names[1]), *counts, notes, used, place, facts, words, uneven)
+    facts, words, clock = _understood(parts, spacing)
+    return Data(
+        x, y, (names[0], names[1]), *counts, notes, used, place, facts, words, clock, uneven
+    )
 
 
 def _code_notes(name: str, values: Floats) -> list[str]:
@@ -182,18 +188,24 @@ def _index(times: Times | None, length: int) -> pd.Index:
     return pd.Index(times.local if times.zone_inferred else times.instants)
 
 
-def _understood(parts: list[Part], times: Times | None) -> tuple[dict[str, Any] | None, list[str]]:
+def _understood(
+    parts: list[Part], spacing: Spacing | None
+) -> tuple[dict[str, Any] | None, list[str], Clock]:
     """The time axis of the rows in use, and that of each source if there are several."""
-    if times is None:
-        return None, []
+    if spacing is None:
+        return None, [], Clock()
     columns = list(dict.fromkeys(name for part in parts for name in part.time_columns))
-    facts = {"columns": columns} | summary(times)
+    facts = {"columns": columns} | spacing.summary()
     sources = [
-        {"source": part.source, "columns": part.time_columns} | summary(part.times)
+        {"source": part.source, "columns": part.time_columns} | Spacing(part.times).summary()
         for part in parts
         if part.times is not None and len(parts) > 1
     ]
-    lines = [f"time ({', '.join(columns)}): {worded(facts)}"]
-    if len(sources) <= 4 and any(worded(source) != worded(facts) for source in sources):
-        lines += [f"  {s['source']} ({', '.join(s['columns'])}): {worded(s)}" for s in sources]
-    return facts | {"sources": sources}, lines
+    lines = [f"time ({', '.join(columns)}): {format_summary(facts)}"]
+    if len(sources) <= 4 and any(
+        format_summary(source) != format_summary(facts) for source in sources
+    ):
+        lines += [
+            f"  {s['source']} ({', '.join(s['columns'])}): {format_summary(s)}" for s in sources
+        ]
+    return facts | {"sources": sources}, lines, spacing.interval.clock()

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from plcoherency.errors import DataError
+from plcoherency import DataError
 from plcoherency_cli.files.clocks import repeating_zones
 from plcoherency_cli.files.dates import MONTHS, Times
 from plcoherency_cli.files.table import Table, folded
@@ -27,7 +27,7 @@ def rows_of(table: Table, column: int, label: str) -> Any:
 
 
 def listed(labels: list[str]) -> str:
-    return ", ".join(map(repr, labels[:5])) + ", ..." * (len(labels) > 5)
+    return ", ".join(map(repr, labels[:5])) + (", ..." if len(labels) > 5 else "")
 
 
 def filtered(tables: list[Table]) -> list[tuple[Table, set[int]]]:
@@ -93,7 +93,8 @@ def unit_column(
             ranked.append((not named, 0, kind != "text", len(labels), column))
         elif "" not in labels and (blocks or (times is None and _take_turns(codes))):
             stacked.append(column)
-    for column in stacked[: not ranked]:
+    if stacked and not ranked:
+        column = stacked[0]
         notes.append(
             f"{table.path}: column '{table.name(column)}' changes along the table "
             f"({listed(table.labels(column)[1])}); if those are units, pick one with --where"

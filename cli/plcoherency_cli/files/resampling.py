@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from plcoherency.errors import DataError
+from plcoherency import DataError
 from plcoherency_cli.files.dates import DAY, Times
 from plcoherency_cli.files.selection import Part
 from plcoherency_cli.files.spacing import Interval
@@ -131,7 +131,7 @@ def resampled(
                 notes.append(f"{subject}: {holed:,} period(s) lack readings; the rest were used")
         if finer:
             notes.append(f"{part.source} was resampled ({how}) from {step} to {interval}")
-        labels = periods.start(numbers) + _usual(into) * (not periods.in_months)
+        labels = periods.start(numbers) + (0 if periods.in_months else _usual(into))
         shared = np.isin(numbers, own)
         labels[shared] = stamps[np.searchsorted(own, numbers[shared])]
         times = Times(

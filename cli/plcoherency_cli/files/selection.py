@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from plcoherency.errors import DataError
+from plcoherency import DataError
 from plcoherency_cli.files import panels
 from plcoherency_cli.files.dates import Times
 from plcoherency_cli.files.stamps import is_even

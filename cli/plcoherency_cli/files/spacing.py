@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from plcoherency_cli.clock import Clock
 from plcoherency_cli.files.dates import DAY, MICROSECONDS, Times
 
 MONTH = 30.436875 * DAY
@@ -18,6 +19,7 @@ class Interval:
     step: float
     dated: bool
     regular: bool = True
+    weekdays: bool = False
 
     @property
     def months(self) -> int:
@@ -27,17 +29,22 @@ class Interval:
         fine, coarse = sorted((self.step, other.step))
         return not fine or coarse < fine * (1.05 if self.regular and other.regular else 2.5)
 
-    def __str__(self) -> str:
-        about = "" if self.regular else "about "
+    def clock(self) -> Clock:
+        """The step in the largest unit that suits it, to the digits that are printed."""
         if not self.dated or not self.step:
-            return f"{about}{self.step:g}"
+            return Clock(self.step or 1)
         many = 99 if self.regular else 2
         fitting = (
             u for u, size in _UNITS.items() if not self.step % size or self.step > many * size
         )
-        unit = next(fitting, "second")
-        count = self.step / _UNITS[unit]
-        return f"{about}{count:.4g} {unit}{'s' * (count != 1)}"
+        unit = "weekday" if self.weekdays else next(fitting, "second")
+        return Clock(float(f"{self.step / _UNITS.get(unit, DAY):.4g}"), unit)
+
+    def __str__(self) -> str:
+        about, clock = "" if self.regular else "about ", self.clock()
+        if not clock.unit:
+            return f"{about}{self.step:g}"
+        return f"{about}{clock.count:.4g} {clock.unit}{'' if clock.count == 1 else 's'}"
 
 
 def days_of(times: Times) -> Any:
@@ -71,46 +78,46 @@ def interval_of(times: Times) -> Interval:
     return Interval(float(f"{middle / size:.2g}") * size, times.dated, steady)
 
 
-def shown(time: Any) -> str:
+def format_time(time: Any) -> str:
     if not isinstance(time, np.datetime64):
         return f"{time:.15g}"
     text = str(time.astype("datetime64[us]")).replace("T", " ")
     return text.removesuffix("000").removesuffix(".000").removesuffix(" 00:00:00")
 
 
-def _steps(times: Times) -> tuple[Any, str]:
-    """Each step as a multiple of the usual one, and the words for that one."""
-    interval = interval_of(times)
-    if interval.dated and interval.step == DAY:
-        days = times.local.astype("datetime64[D]")
-        if np.is_busday(days).all():
-            return np.busday_count(days[:-1], days[1:]), "1 weekday"
-    return np.diff(_ticks(times)) / (interval.step or np.inf), str(interval)
+class Spacing:
+    """The usual `interval` of some times, and each of their `steps` as a multiple of it."""
+
+    def __init__(self, times: Times) -> None:
+        self.times, self.interval = times, interval_of(times)
+        self.steps = np.diff(_ticks(times)) / (self.interval.step or np.inf)
+        if self.interval.dated and self.interval.step == DAY:
+            days = times.local.astype("datetime64[D]")
+            if np.is_busday(days).all():
+                self.interval = Interval(DAY, dated=True, weekdays=True)
+                self.steps = np.busday_count(days[:-1], days[1:])
+
+    def is_uneven(self) -> bool:
+        """Whether there is no usual step, or a third of the steps or 20 in a row are unlike it.
+
+        Both limits are judgements. Weekends, holidays and a market's nights stay below them.
+        """
+        count = len(self.steps)
+        if count < 2:
+            return False
+        usual = np.flatnonzero((self.steps >= 1 / 1.5) & (self.steps <= 1.5))
+        longest_run = np.diff(usual, prepend=-1, append=count).max() - 1
+        return bool(not self.interval.regular or len(usual) < count * 2 / 3 or longest_run >= 20)
+
+    def summary(self) -> dict[str, Any]:
+        """The first and last time, the interval and the gaps, ready for JSON."""
+        local, gaps = self.times.local, int((self.steps > 1.5).sum())
+        longest = [format_time(time) for time in local[self.steps.argmax() :][:2]] if gaps else None
+        ends = {"first": format_time(local[0]), "last": format_time(local[-1])}
+        return ends | {"interval": str(self.interval), "gaps": gaps, "longest_gap": longest}
 
 
-def is_uneven(times: Times) -> bool:
-    """Whether there is no usual step, or a third of the steps or 20 in a row are unlike it.
-
-    Both limits are judgements. Weekends, holidays and a market's nights stay below them.
-    """
-    if len(times.local) < 3:
-        return False
-    steps, words = _steps(times)
-    usual = np.flatnonzero((steps >= 1 / 1.5) & (steps <= 1.5))
-    longest_run = np.diff(usual, prepend=-1, append=len(steps)).max() - 1
-    return bool(words.startswith("about") or len(usual) < len(steps) * 2 / 3 or longest_run >= 20)
-
-
-def summary(times: Times) -> dict[str, Any]:
-    """The first and last time, the interval and the gaps, ready for JSON."""
-    steps, words = _steps(times)
-    gaps = int((steps > 1.5).sum())
-    longest = [shown(time) for time in times.local[steps.argmax() :][:2]] if gaps else None
-    ends = {"first": shown(times.local[0]), "last": shown(times.local[-1])}
-    return ends | {"interval": words, "gaps": gaps, "longest_gap": longest}
-
-
-def worded(facts: dict[str, Any]) -> str:
+def format_summary(facts: dict[str, Any]) -> str:
     text = f"{facts['first']} to {facts['last']}, every {facts['interval']}, "
     if not facts["gaps"]:
         return text + "no gaps"

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from plcoherency.errors import DataError
+from plcoherency import DataError
 from plcoherency_cli.files.dates import MICROSECONDS, Times, assembled, in_full
 from plcoherency_cli.files.numbers import spread_sample
 from plcoherency_cli.files.stamps import is_even
@@ -46,7 +46,7 @@ def with_clock(
     """Where days repeat, add the hours and minutes of other columns, or a time such as 1530."""
     others = [column for column in others if column not in columns]
     for part in _CLOCK:
-        pattern = _PARTS[part][0] + "|time|hhmm(ss)?|hrmn" * (part == "hour")
+        pattern = _PARTS[part][0] + ("|time|hhmm(ss)?|hrmn" if part == "hour" else "")
         found = [column for column in others if forced or table.is_named(column, pattern)]
         if not found or not times.dated or times.utc is not None:
             break
@@ -79,7 +79,7 @@ def by_name(table: Table, columns: list[int], forced: bool = False) -> dict[str,
     for order in (_ORDERS["ymd"], _ORDERS["ordinal"], _ORDERS["quarters"]):
         split: dict[str, int] = {}
         for part in order:
-            pattern = _PARTS[part][0] + "|period" * (part == "month")
+            pattern = _PARTS[part][0] + ("|period" if part == "month" else "")
             found = [c for c in columns if c not in split.values() and table.is_named(c, pattern)]
             found = [column for column in found if _fits(table, column, part)]
             if not found:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from plcoherency.errors import DataError
+from plcoherency import DataError
 from plcoherency_cli.files.across import read_across
 from plcoherency_cli.files.arrays import stored_frame
 from plcoherency_cli.files.body import read_body

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from plcoherency.errors import DataError
+from plcoherency import DataError
 from plcoherency_cli.files.dates import Times, parse_dates
 from plcoherency_cli.files.numbers import spread_sample
 from plcoherency_cli.files.split_dates import (

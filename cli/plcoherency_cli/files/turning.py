@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from plcoherency.errors import DataError
+from plcoherency import DataError
 from plcoherency_cli.files.across import times_across
 from plcoherency_cli.files.cells import column_kind
 from plcoherency_cli.files.numbers import bare, decimal_mark, spread_sample

@@ -11,7 +11,7 @@ from fnmatch import fnmatch
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
-from plcoherency.errors import DataError
+from plcoherency import DataError
 
 MAX_BYTES = 256 * 2**20
 ZIP = b"PK\x03\x04"

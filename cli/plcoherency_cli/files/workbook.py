@@ -9,7 +9,7 @@ from datetime import datetime, time
 from functools import partial
 from pathlib import Path
 
-from plcoherency.errors import DataError
+from plcoherency import DataError
 from plcoherency_cli.files.numbers import UNCALCULATED, is_number, uncalculated
 from plcoherency_cli.files.unpack import refuse_too_large
 

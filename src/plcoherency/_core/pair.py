@@ -90,12 +90,10 @@ def _kept_arrays(
                 f"pass {name}[..., 0], or the transpose",
             )
     if first.shape[-1] != second.shape[-1]:
-        batched = max(first.ndim, second.ndim) > 1
-        raise DataError(
-            f"x and y have unequal lengths, {first.shape[-1]} and {second.shape[-1]}"
-            + f" (time is the last axis of {first.shape} and {second.shape})" * batched
-            + "; keep only the times at which both were observed"
-        )
+        problem = f"x and y have unequal lengths, {first.shape[-1]} and {second.shape[-1]}"
+        if max(first.ndim, second.ndim) > 1:
+            problem += f" (time is the last axis of {first.shape} and {second.shape})"
+        raise DataError(f"{problem}; keep only the times at which both were observed")
     if first.shape != second.shape:
         raise DataError(f"x and y must have one shape, not {first.shape} and {second.shape}")
     kept = _present(first, second) if nan_policy == "omit" else None

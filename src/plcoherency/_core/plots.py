@@ -77,9 +77,9 @@ def draw_power_laws(
     labels: Sequence[str],
     anchor: slice = slice(None),
 ) -> None:
-    shown = _thinned(len(at))
+    drawn = _thinned(len(at))
     for index, label in enumerate(labels):
-        axes.loglog(at[shown], curves[index, shown], label=label, **_dots(index))
+        axes.loglog(at[drawn], curves[index, drawn], label=label, **_dots(index))
         line = _power_law(at, curves[index], slopes[index], anchor)
         axes.plot(at[[0, -1]], line[[0, -1]], color=_CURVES[index][0], linewidth=1)
     _finish(axes)
@@ -95,22 +95,22 @@ def draw_correlation(
     fitted: slice | None = slice(None),
 ) -> None:
     """The power law is anchored and drawn on the `fitted` scales; None leaves it out."""
-    shown = _thinned(len(scales))
-    at = scales[shown]
+    drawn = _thinned(len(scales))
+    at = scales[drawn]
     if band is not None:
-        axes.fill_between(at, -band[shown], band[shown], color="0.87", label="95% if independent")
+        axes.fill_between(at, -band[drawn], band[drawn], color="0.87", label="95% if independent")
     if interval is not None and np.isfinite(interval).any():
-        limits = at, interval[0][shown], interval[1][shown]
+        limits = at, interval[0][drawn], interval[1][drawn]
         if len(at) <= _MOST_BARS:
             axes.vlines(*limits, color=_CURVES[2][0], linewidth=1, label="95% interval")
         else:
             axes.fill_between(*limits, color=_CURVES[2][0], alpha=0.3, lw=0, label="95% interval")
-    axes.plot(at, rho[shown], **_dots(0))
+    axes.plot(at, rho[drawn], **_dots(0))
     if fitted is not None:
         at, rho = scales[fitted], rho[fitted]
         line = np.copysign(_power_law(at, np.abs(rho), 2 * h_rho), np.median(rho)).clip(-1, 1)
-        shown = _thinned(len(at))
-        axes.plot(at[shown], line[shown], color=_CURVES[1][0], label="fitted power law")
+        drawn = _thinned(len(at))
+        axes.plot(at[drawn], line[drawn], color=_CURVES[1][0], label="fitted power law")
     axes.set(xlabel="scale $s$", ylabel=r"correlation $\rho(s)$")
     _finish(axes)
 

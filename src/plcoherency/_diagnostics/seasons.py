@@ -132,7 +132,7 @@ def _period(x: Floats, y: Floats) -> float | None:
     matters = real & (line.prod(axis=0) > OCTAVE_SHARE**2 * octave.prod(axis=0))
     if not matters.any():
         return None
-    strongest = at[np.argmax(line.prod(axis=0) * matters)]
+    strongest = at[np.argmax(np.where(matters, line.prod(axis=0), 0))]
     cycles, error = _cycles(transforms, power, strongest)
     # The strongest line may be a harmonic of the cycle.
     multiple = max(

@@ -116,7 +116,8 @@ class Rows:
         if self._refusal and failed == len(self._errors):
             raise self._refusal
         counts = [f"{count:,} with a {kind.__name__}" for kind, count in self._kinds.most_common()]
-        counts += [f"{failed:,} that could not be estimated"] * bool(failed)
+        if failed:
+            counts.append(f"{failed:,} that could not be estimated")
         kinds = (
             kind for kind, _ in self._kinds.most_common() if issubclass(kind, CoherencyWarning)
         )

@@ -203,8 +203,10 @@ class Cell:
         return int(self._study.table["replications"].iloc[self._index])
 
     def __repr__(self) -> str:
-        shown = (f"{key}={value}" for key, value in self._recipe["columns"].items() if value != "")
-        return f"cell of {self._study.name}: {', '.join(shown)}"
+        settings = (
+            f"{key}={value}" for key, value in self._recipe["columns"].items() if value != ""
+        )
+        return f"cell of {self._study.name}: {', '.join(settings)}"
 
 
 def _traits(cell: Mapping[str, Any]) -> dict[str, Any]:

@@ -8,11 +8,12 @@ from plcoherency._core.types import Floats, NanPolicy
 from plcoherency._diagnostics import check_fit, warn
 from plcoherency._diagnostics.raising import Findings, is_silenced, warn_of_first
 from plcoherency._diagnostics.seasons import own_period
-from plcoherency._spectral.wavelet.fit import PairFit, WaveletFit
+from plcoherency._spectral.wavelet.fit import WaveletFit
 from plcoherency._spectral.wavelet.grid import Grid
 from plcoherency._spectral.wavelet.octaves import measure
+from plcoherency._spectral.wavelet.pair_fit import PairFit
 from plcoherency._spectral.wavelet.slope import Slope, hurst_exponents
-from plcoherency._spectral.wavelet.verdict import NO_POWER_LAW, judge
+from plcoherency._spectral.wavelet.verdict import NO_POWER_LAW, verdict_on
 from plcoherency.errors import SeasonalWarning, WeakCorrelationWarning
 
 # The shortest simulated length at which two SDs either side of H_rho span less than 0.5.
@@ -135,9 +136,10 @@ def _suspect_period(pair: Pair, index: int, side: int, row: PairFit) -> float:
 
 def _fit_pair(pair: Pair, row: int, grid: Grid) -> PairFit:
     measured = measure(pair, row, grid)
-    curve, judgement = measured.curve, judge(measured.curve)
+    curve, judgement = measured.curve, verdict_on(measured.curve)
     rho = np.abs(curve.rho) if judgement.verdict in NO_POWER_LAW else curve.rho
     return PairFit(
+        scales=grid.scales,
         measured=measured,
         judgement=judgement,
         slope=Slope.of(curve, rho, judgement.fitted),

@@ -165,7 +165,7 @@ def _spoiler(
             )
         pair[0] += slope * u + curve * u**2
         if shift:
-            pair[0] += shift * (times > length * generator.uniform(0.2, 0.8))
+            pair[0, times > length * generator.uniform(0.2, 0.8)] += shift
         if cycle is not None:
             pair[0] += cycle[0] * np.sin(2 * np.pi * (times / cycle[1] + generator.random()))
         if filled is not None:

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from plcoherency_cli._internal import csv_text
+from plcoherency._internal import csv_text
 from plcstudy.runtime.jobs import write_text
 
 if TYPE_CHECKING:

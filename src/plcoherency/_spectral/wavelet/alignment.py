@@ -88,7 +88,9 @@ def aligned(
         coherent = _likelihood(each.by_band, grid.bands).sum()
         # Only a pair in phase, or in opposite phase, has a sign.
         in_phase = _by_octaves(each.by_band.real, grid)
-        corrections = DELAY_COST * bool(each.lag) + _turning(each.by_band, grid, burstiness).any()
+        corrections = DELAY_COST if each.lag else 0
+        if _turning(each.by_band, grid, burstiness).any():
+            corrections += 1
         return float(coherent + in_phase - price * corrections)
 
     phase = _phase_between(filters, grid)
@@ -104,7 +106,7 @@ def aligned(
     turning = _turning(by_band, grid, burstiness)
     for octave in np.flatnonzero(turning):
         _straighten(y, by_band, grid, int(octave))
-    return y, Alignment(lag, leave_out and unlike, (grid.splits - 1.0) * turning)
+    return y, Alignment(lag, leave_out and unlike, np.where(turning, grid.splits - 1.0, 0))
 
 
 def _by_octaves(by_band: np.ndarray, grid: Grid) -> float:

@@ -181,7 +181,8 @@ class _Blocks:
         # Such a noise, with memory d, has the autocorrelation d / (1 - d) at lag 1.
         autocorrelation = max(float(rest[1:] @ rest[:-1] / (rest @ rest + 1e-300)), 0.0)
         d = autocorrelation / (1 + autocorrelation)
-        heights = np.abs(np.fft.rfft(rest, padded)) ** 2 * cycles ** (2 * d) * (cycles >= 3)
+        heights = np.abs(np.fft.rfft(rest, padded)) ** 2 * cycles ** (2 * d)
+        heights[cycles < 3] = 0
         return Term("cycle", self.block * padded / max(int(heights.argmax()), 1))
 
 

@@ -4,35 +4,18 @@ from __future__ import annotations
 
 import textwrap
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from scipy.special import ndtri
 
 from plcoherency._core.fit import Fit
-from plcoherency._core.settings import checked_number
 from plcoherency._core.types import Floats, Integers, PerPair
-from plcoherency._spectral.wavelet.octaves import Measurement
+from plcoherency._spectral.wavelet.pair_fit import PairFit, normal_quantile
 from plcoherency._spectral.wavelet.sentences import Sentences, p_phrase
-from plcoherency._spectral.wavelet.slope import Slope
-from plcoherency._spectral.wavelet.verdict import NO_POWER_LAW, VERDICTS, Judgement
+from plcoherency._spectral.wavelet.verdict import NO_POWER_LAW, VERDICTS
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-# Independent coefficients in an octave. By judgement: fewer tell too little of their variance.
-FEWEST_FOR_INTERVAL = 8
-
-
-@dataclass(frozen=True)
-class PairFit:
-    """All that was found for one pair. `hurst` and `units` are those of x and y."""
-
-    measured: Measurement
-    judgement: Judgement
-    slope: Slope
-    hurst: Floats
-    units: Floats
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -78,11 +61,8 @@ class WaveletFit(Fit):
         are `falls_over`, and not for its limit at ever longer scales. They lie in [-1, 1], and
         are NaN if the verdict is "unrelated" or "irregular".
         """
-        z = _quantile(level)
-        limits = [
-            np.full(2, np.nan) if row.judgement.verdict in NO_POWER_LAW else row.slope.interval(z)
-            for row in self._rows
-        ]
+        z = normal_quantile(level)
+        limits = [row.slope_interval(z) for row in self._rows]
         lower, upper = np.reshape(limits, (-1, 2)).T.reshape(2, *np.shape(self.p_value))
         return (lower, upper) if lower.ndim else (float(lower), float(upper))
 
@@ -92,11 +72,9 @@ class WaveletFit(Fit):
         They allow for long memory, heavy tails and volatility. They are NaN at a scale with
         fewer than 8 independent coefficients.
         """
-        curves = (row.measured.curve for row in self._rows)
-        variances = [np.where(c.counts < FEWEST_FOR_INTERVAL, np.nan, c.variance) for c in curves]
-        reach = _quantile(level) * np.sqrt(np.reshape(variances, self.rho.shape))
-        centre = np.arctanh(self.rho)
-        return np.tanh(centre - reach), np.tanh(centre + reach)
+        z = normal_quantile(level)
+        limits = np.reshape([row.rho_interval(z) for row in self._rows], (-1, 2, len(self.scales)))
+        return limits[:, 0].reshape(self.rho.shape), limits[:, 1].reshape(self.rho.shape)
 
     def _basis(self) -> list[str]:
         fitted = (
@@ -109,7 +87,7 @@ class WaveletFit(Fit):
 
         (row,) = self._rows
         curve, judgement = row.measured.curve, row.judgement
-        by_chance = _quantile(0.95) * np.sqrt(curve.chance)
+        by_chance = normal_quantile(0.95) * np.sqrt(curve.chance)
         law = None if self.verdict in NO_POWER_LAW else judgement.fitted
         intervals = self.rho_interval()
         draw_correlation(left, self.scales, self.rho, by_chance, self.h_rho, intervals, law)
@@ -125,7 +103,7 @@ class WaveletFit(Fit):
         if np.ndim(self.p_value):
             counts = (f"{name} {np.count_nonzero(self.verdict == name):,}" for name in VERDICTS)
             return f"{super().__repr__()}\n  verdicts: {', '.join(counts)}"
-        words = Sentences(self)
+        words = sentences_of(self)
         text = " ".join([*words.finding(), *words.preparation(), *words.slope()])
         return (
             f"{super().__repr__()}\n  verdict: {self.verdict} ({p_phrase(self.p_value)})\n"
@@ -133,5 +111,7 @@ class WaveletFit(Fit):
         )
 
 
-def _quantile(level: float) -> float:
-    return float(ndtri((1 + checked_number("level", level, 0, 1)) / 2))
+def sentences_of(fit: WaveletFit, **wording: Any) -> Sentences:
+    """For a fit of one pair."""
+    (row,) = fit._rows
+    return Sentences(row, **wording)

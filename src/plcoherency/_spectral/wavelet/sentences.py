@@ -1,22 +1,18 @@
 """The wavelet fit of one pair in plain words, for its `repr` and for the command."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from plcoherency._spectral.wavelet.pair_fit import PairFit, normal_quantile
 from plcoherency._spectral.wavelet.verdict import NO_POWER_LAW, POWER
-
-if TYPE_CHECKING:
-    from plcoherency._spectral.wavelet.fit import WaveletFit
 
 # By judgement: a fall of less than this share of the correlation is called slight.
 SLIGHT = 0.1
 # By judgement: an interval for rho that holds zero is worth quoting only if narrower than this.
 WIDEST_INTERVAL = 0.4
+Z_95 = normal_quantile(0.95)
 
 
 def p_phrase(p_value: float) -> str:
@@ -27,23 +23,27 @@ def p_phrase(p_value: float) -> str:
 class Sentences:
     """`duration` words a number of steps as a time, and `place` says where a point of x or y is."""
 
-    fit: WaveletFit
+    fit: PairFit
     names: tuple[str, str] = ("x", "y")
     duration: Callable[[int], str] | None = None
     place: Callable[[int, int], str] = lambda _, point: f"at point {point + 1:,} of those used"
 
+    @property
+    def verdict(self) -> str:
+        return self.fit.judgement.verdict
+
     def finding(self) -> Iterator[str]:
         """The verdict, and the correlations that show it."""
-        fit, judgement = self.fit, self.fit._rows[0].judgement
-        if fit.verdict == "falls":
+        judgement = self.fit.judgement
+        if self.verdict == "falls":
             yield from self._fall()
         else:
             yield self._other_verdict()
             yield from self._short_and_long()
-        if judgement.rise and fit.verdict not in NO_POWER_LAW:
-            when = "Before that it" if fit.verdict == "falls" else "It"
+        if judgement.rise and self.verdict not in NO_POWER_LAW:
+            when = "Before that it" if self.verdict == "falls" else "It"
             yield f"{when} rises in strength, {self._from_to(*judgement.rise)}."
-        if judgement.sign_unknown and fit.verdict != "unrelated":
+        if judgement.sign_unknown and self.verdict != "unrelated":
             yield (
                 "At some scales the series are about a quarter of a cycle apart, so the sign of "
                 "the correlation cannot be told there."
@@ -51,41 +51,45 @@ class Sentences:
 
     def preparation(self) -> Iterator[str]:
         """What was done to the pair that makes rho differ from its plain correlation."""
-        measured = self.fit._rows[0].measured
-        if lag := self.fit.lag:
+        measured = self.fit.measured
+        if lag := measured.alignment.lag:
             leader, follower = self.names if lag > 0 else self.names[::-1]
-            steps = f"{abs(lag):,} step{'s' * (abs(lag) > 1)}{self._time(abs(lag))}"
+            unit = "steps" if abs(lag) > 1 else "step"
+            steps = f"{abs(lag):,} {unit}{self._time(abs(lag))}"
             yield f"{follower} trails {leader} by {steps}, and the correlations are at that lag."
-        parts = ["the filled rows"] * measured.removed.filled
+        parts = ["the filled rows"] if measured.removed.filled else []
         for side, terms in enumerate(measured.removed.terms):
             for kind, value in terms:
                 where = f" {self.place(side, int(value))}" if kind == "level shift" else ""
                 parts.append(f"an apparent {kind} in {self.names[side]}{where}")
-        parts += ["the phase shift from each series' own dynamics"] * measured.alignment.dynamics
+        if measured.alignment.dynamics:
+            parts.append("the phase shift from each series' own dynamics")
         if parts:
             yield f"Taken out before measuring: {'; '.join(dict.fromkeys(parts))}."
 
     def slope(self) -> Iterator[str]:
-        if self.fit.verdict not in NO_POWER_LAW:
+        if self.verdict not in NO_POWER_LAW:
             yield f"As a local slope, {self.local_slope()}."
 
     def local_slope(self) -> str:
-        first, *_, last = self.fit.scales[self.fit._rows[0].judgement.fitted]
-        values = self.fit.h_rho, *self.fit.confidence_interval(0.95)
-        digits = _digits(self.fit.h_rho) if self.fit.verdict == "falls" else 2
+        first, *_, last = self.fit.scales[self.fit.judgement.fitted]
+        values = self.fit.slope.h_rho(), *self.fit.slope_interval(Z_95)
+        digits = _digits(values[0]) if self.verdict == "falls" else 2
         h_rho, lower, upper = (f"{value:.{digits}f}" for value in values)
         return f"H_rho = {h_rho} [{lower}, {upper}] over scales {first:,} to {last:,}"
 
     def _fall(self) -> Iterator[str]:
-        judgement = self.fit._rows[0].judgement
+        judgement = self.fit.judgement
         first, last = judgement.fitted.start, judgement.fitted.stop - 1
-        start, end = np.abs(self.fit.rho[[first, last]])
+        ends = self.fit.measured.curve.rho[[first, last]]
+        start, end = np.abs(ends)
         digits = _digits(start - end)
-        how = "only slightly, " * bool(start - end < SLIGHT * start)
-        how = "in strength " * bool(self.fit.rho[[first, last]].min() < 0) + how
+        how = "in strength " if ends.min() < 0 else ""
+        if start - end < SLIGHT * start:
+            how += "only slightly, "
         yield (
             f"The correlation falls {how}by {start - end:.{digits}f} "
-            f"({p_phrase(self.fit.p_value)}): {self._from_to(first, last, digits)}, "
+            f"({p_phrase(judgement.p_value)}): {self._from_to(first, last, digits)}, "
             "with 95% intervals."
         )
         if judgement.rests_on_last:
@@ -93,22 +97,22 @@ class Sentences:
         yield "That speaks for the scales in this sample only: it may level off at longer ones."
 
     def _other_verdict(self) -> str:
-        fit, judgement = self.fit, self.fit._rows[0].judgement
-        if fit.verdict == "no fall":
+        judgement = self.fit.judgement
+        if self.verdict == "no fall":
             return (
                 "There is no evidence that the correlation falls at long scales "
-                f"({p_phrase(fit.p_value)}). A fall of less than "
-                f"{max(fit.detectable_fall, 0.01):.2f} between scales "
+                f"({p_phrase(judgement.p_value)}). A fall of less than "
+                f"{max(judgement.detectable_fall, 0.01):.2f} between scales "
                 f"{self._scale(judgement.tested_from)} and {self._scale(-1)} could have been "
                 f"missed; a larger, steady one is found in at least {POWER:.0%} of samples."
             )
-        if fit.verdict == "unrelated":
+        if self.verdict == "unrelated":
             return "The series look unrelated: their correlation cannot be told from zero."
         shape = "changes sign across scales" if judgement.changes_sign else "dips and then recovers"
         return f"The correlation is irregular: it {shape}, so it follows no power law."
 
     def _short_and_long(self) -> Iterator[str]:
-        lower, upper = self.fit.rho_interval(0.95)
+        lower, upper = self.fit.rho_interval(Z_95)
         if np.isfinite(lower[1]):
             telling = np.flatnonzero((upper - lower < WIDEST_INTERVAL) | (lower * upper > 0))
             longest = int(telling.max(initial=1))
@@ -118,9 +122,10 @@ class Sentences:
         return f"from {self._rho(first, digits)} to {self._rho(last, digits)}"
 
     def _rho(self, octave: int, digits: int = 2) -> str:
-        lower, upper = np.array(self.fit.rho_interval(0.95))[:, octave]
+        lower, upper = self.fit.rho_interval(Z_95)[:, octave]
         limits = f"{lower:.{digits}f}, {upper:.{digits}f}" if np.isfinite(lower) else "no interval"
-        return f"{self.fit.rho[octave]:.{digits}f} [{limits}] at scale {self._scale(octave)}"
+        rho = self.fit.measured.curve.rho[octave]
+        return f"{rho:.{digits}f} [{limits}] at scale {self._scale(octave)}"
 
     def _scale(self, octave: int) -> str:
         return f"{self.fit.scales[octave]:,}{self._time(int(self.fit.scales[octave]))}"

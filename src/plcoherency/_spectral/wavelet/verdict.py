@@ -78,7 +78,9 @@ class Slopes:
         mean, gain, spread = _modulus_moments(self.common[..., None], noise)
         weights = precision * gain**2 / spread
         self.centre = (weights * octave).sum(axis=-1) / weights.sum(axis=-1)
-        offsets = (octave - self.centre[..., None]) * (octave[:, None] < octave)[..., None]
+        offsets = np.where(
+            (octave[:, None] < octave)[..., None], octave - self.centre[..., None], 0
+        )
         self.error = 1 / np.sqrt((weights * offsets**2).sum(axis=-1) + 1e-300)
         self.contrasts = offsets * np.sqrt(weights) * self.error[..., None]
         self.z = (self.contrasts * np.sqrt(weights) * (curve.modulus - mean) / gain).sum(axis=-1)
@@ -94,18 +96,18 @@ def _modulus_moments(true: Floats, noise: Floats) -> tuple[Floats, Floats, Float
     return mean + curvature, np.sqrt(np.pi * ratio / 2) * (even + odd), spread
 
 
-def judge(curve: Curve) -> Judgement:
+def verdict_on(curve: Curve) -> Judgement:
     slopes, count = Slopes(curve), len(curve.counts)
     rises = np.flatnonzero((slopes.z > RISE).any(axis=1))
     # A fall counts only if the coherency does not recover from it.
     tested_from = min(int(rises[-1]) + 1 if len(rises) else 0, count - 2)
     starts = np.arange(tested_from, max(count - 2, tested_from + 1))
     # The test is on the modulus. What is reported is rho, so that must show the fall too.
-    shown = np.where(descends(curve), slopes.z, 0)
-    falls = np.where(shown.min(axis=1) < 0, slopes.z[:, -1], slopes.z[:, -1].clip(0))[starts]
+    descending = np.where(descends(curve), slopes.z, 0)
+    falls = np.where(descending.min(axis=1) < 0, slopes.z[:, -1], slopes.z[:, -1].clip(0))[starts]
     p_value = _tail(-falls.min(), slopes.contrasts[starts, -1])
     real, imaginary = np.array([curve.coherency.real, curve.coherency.imag]) / np.sqrt(curve.chance)
-    signs = real * (np.abs(real) > np.abs(imaginary) / 2)
+    signs = np.where(np.abs(real) > np.abs(imaginary) / 2, real, 0)
     changes_sign = bool(signs.min() < -CLEAR and signs.max() > CLEAR)
     certain = np.flatnonzero((slopes.z > CERTAIN).any(axis=1))
     latest_start = max(count - FEWEST_FITTED, 0)
@@ -118,7 +120,7 @@ def judge(curve: Curve) -> Judgement:
         verdict = "falls"
         first = int(starts[np.argmax(falls <= falls.min() + SAME)])
         # Longer stretches go on gaining a little evidence after the curve has levelled off.
-        last = int(np.argmax(shown[first] <= EVIDENCE * shown[first].min()))
+        last = int(np.argmax(descending[first] <= EVIDENCE * descending[first].min()))
     elif (slopes.z[:, rises] < -CLEAR).any():
         verdict = "irregular"
     else:

@@ -27,7 +27,7 @@ class Banding:
         """The bands, rescaled to about 1 at lambda = 1, and the two powers divided out."""
         means = (band_means(part, self.edges) for part in (own_x, own_y, cross.real, cross.imag))
         bands = np.vstack([self.grid, *means])
-        weights = bands[COUNT] * (bands[LOG_LAMBDA] > -1)
+        weights = np.where(bands[LOG_LAMBDA] > -1, bands[COUNT], 0)
         power = bands[[OWN_X, OWN_Y]] @ weights / weights.sum()
         bands[[OWN_X, OWN_Y]] /= power[:, None]
         bands[CROSS_REAL:] /= np.sqrt(power.prod())

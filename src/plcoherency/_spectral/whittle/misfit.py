@@ -9,7 +9,7 @@ from scipy.special import chdtrc
 from plcoherency._core.pair import Pair
 from plcoherency._spectral.wavelet.grid import Grid
 from plcoherency._spectral.wavelet.octaves import measure
-from plcoherency._spectral.wavelet.verdict import judge
+from plcoherency._spectral.wavelet.verdict import verdict_on
 from plcoherency._spectral.whittle.likelihood import COUNT, PLAIN_SIZE, SHORT_RUN_SIZE
 from plcoherency._spectral.whittle.search import Search
 from plcoherency.errors import DataError
@@ -40,7 +40,9 @@ def without_a_fall(pair: Pair, asked: NDArray[np.bool_]) -> NDArray[np.bool_]:
         grid = Grid(pair.length)
         for row in np.flatnonzero(asked):
             with suppress(DataError):  # nothing to measure is no support either
-                unsupported[row] = judge(measure(pair, int(row), grid).curve).verdict != "falls"
+                unsupported[row] = (
+                    verdict_on(measure(pair, int(row), grid).curve).verdict != "falls"
+                )
     return unsupported
 
 
