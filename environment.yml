@@ -1,25 +1,19 @@
-# The conda route. A test keeps it in step with pyproject.toml.
+# The conda route. Conda gives Python, and pip the very builds that `make` installs: NumPy promises
+# a seed the same random numbers only within one build. A test keeps this in step with the lock.
 name: plcoherency
 channels:
   - conda-forge
-  - bioconda
   - nodefaults
 dependencies:
-  - python>=3.11
-  - charset-normalizer>=3.3
-  - jsonschema>=4.20
-  - jupyter>=1.1
-  - matplotlib>=3.9
-  - numba>=0.61
-  - numpy>=2.0
-  - openpyxl>=3.1
-  - pandas>=2.2
-  - scipy>=1.13
-  - snakemake>=9.27,<10
-  - snakemake-executor-plugin-slurm>=2.8
-  - tqdm>=4.62
+  - python=3.11
   - pip
   - pip:
-      - arch>=7.0
-      - typst>=0.15
+      - numpy==2.4.6
+      - scipy==1.17.1
+      - snakemake==9.27.2
+      - matplotlib==3.11.2
+      - pandas==3.1.2
+      - jupyter==1.1.1
+      - numba==0.68.1
+      - -r requirements.lock
       - -e .

@@ -74,7 +74,9 @@ def main() -> int:
     parser.add_argument("--rounds", type=int, default=2, help="the fastest counts")
     parser.add_argument("--replications", type=int, help="fewer than the paper's, for a quick look")
     arguments = parser.parse_args()
-    config = ["--config", f"replications={arguments.replications}"] * bool(arguments.replications)
+    config = (
+        ["--config", f"replications={arguments.replications}"] if arguments.replications else []
+    )
     commits = LAST_RELEASE, "HEAD"
     times: dict[tuple[str, str], list[Seconds]] = defaultdict(list)
     different: set[str] = set()

@@ -30,7 +30,12 @@ def saved(write):
 
 
 def full_config():
-    return yaml.safe_load((ROOT / "config/config.yaml").read_bytes())
+    """Both shipped files as one."""
+    paper, further = (
+        yaml.safe_load((ROOT / f"config/{name}.yaml").read_bytes())
+        for name in ("config", "further")
+    )
+    return paper | further | {"studies": paper["studies"] | further["studies"]}
 
 
 def small_study(**changes):

@@ -47,7 +47,7 @@ if TYPE_CHECKING:
     from plcoherency.processes.power_law_coherency import power_law_coherency
     from plcoherency.processes.truncated_arfima import truncated_arfima
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 # Loaded on first use, so that a job that only simulates never imports numba.
 _MODULES = {

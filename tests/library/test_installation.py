@@ -153,14 +153,17 @@ def test_conda_environment_and_lock_follow_pyproject():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     extras = project["optional-dependencies"]
     wanted = {*project["dependencies"], *extras["workflow"]}
-    base = wanted | {"pip", f"python{project['requires-python']}"}
-    for name, more in (
-        ("workflow/envs/jobs.yaml", []),
-        ("environment.yml", ["-e .", *extras["slurm"]]),
+    lock = (ROOT / "requirements.lock").read_text()
+    for_3_11 = re.findall(r"^(\S+==\S+)(?: ; python_full_version < '3.12')?$", lock, re.MULTILINE)
+    core = {"numpy", "scipy", "snakemake", "matplotlib", "pandas", "jupyter"}
+    for name, named, more in (
+        ("workflow/envs/jobs.yaml", {each.split(">=")[0] for each in wanted}, set()),
+        ("environment.yml", core, {"-r requirements.lock", "-e ."}),
     ):
         *conda, pip = yaml.safe_load((ROOT / name).read_bytes())["dependencies"]
-        assert {*conda, *pip["pip"]} == {*base, *more}
-    lock = (ROOT / "requirements.lock").read_text()
+        assert conda == ["python=3.11", "pip"]
+        assert set(pip["pip"]) - set(for_3_11) == more
+        assert named <= {each.split("==")[0] for each in pip["pip"]}
     assert "://" not in lock
     locked = set(re.findall(r"^[\w-]+(?===)", lock, re.MULTILINE))
     assert {each.split(">=")[0] for each in (*wanted, *extras["dev"], *extras["slurm"])} <= locked

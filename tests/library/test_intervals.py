@@ -6,7 +6,7 @@ from scipy import stats
 import plcoherency as plc
 from plcoherency._scaling import intervals
 from plcoherency._simulation.arfima import Model
-from plcstudy.theory.population import correlation, population_moments
+from plcstudy.further.population import correlation, population_moments
 
 X, Y = plc.mixed_arfima(2000, rng=21)
 

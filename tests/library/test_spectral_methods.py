@@ -9,7 +9,7 @@ from plcoherency._spectral.whittle import calibration, null
 from plcoherency._spectral.whittle import likelihood as lk
 from plcoherency._spectral.whittle.optimiser import minimise
 from plcoherency._spectral.whittle.search import Search
-from plcstudy.theory import population
+from plcstudy.further import population
 
 X, Y = plc.mixed_arfima(5000, d=(0.45, 0.1, 0.2, 0.35), rng=21)
 THETA = np.array([0.3, 0.1, 0.1, 0.25, 0.2, -0.1, 0.4, -0.6, 0.7, 0.3, -0.2, 0.1, 0.3])

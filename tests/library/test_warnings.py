@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import plcoherency as plc
-from plcstudy.checks.band_level import crossing_rates
+from plcstudy.further.band_level import crossing_rates
 from support import ROOT
 
 X, Y = plc.mixed_arfima(20_000, rng=8)

@@ -9,11 +9,14 @@ import pypdf
 import pytest
 
 from plcoherency._internal import read_results
-from plcstudy.checks.claims import judge
-from plcstudy.checks.findings import explanations
-from plcstudy.checks.whittle_findings import contest, inside_the_model, levelling_off
-from plcstudy.figures.article import article_pdf
-from support import ROOT
+from plcstudy.further.article import article_pdf
+from plcstudy.further.findings.explanations import explanations
+from plcstudy.further.findings.table import identified
+from plcstudy.further.findings.whittle import contest, inside_the_model, levelling_off
+from plcstudy.further.needs import findings_studies
+from plcstudy.replication.claims import verdict_table
+from plcstudy.study.planning.plan import Plan
+from support import ROOT, full_config
 
 TABLES = {path.stem: read_results(path) for path in (ROOT / "tables").glob("*.csv")}
 full_size = pytest.mark.skipif(
@@ -21,10 +24,12 @@ full_size = pytest.mark.skipif(
 )
 
 
-def verdicts(tables):
+def verdicts(tables, config=None):
+    config = config or full_config()
+    tables = identified(tables, Plan(config).records_of(findings_studies(config)))
     groups = explanations, inside_the_model, levelling_off, contest
     checks = chain(*(group(tables) for group in groups))
-    return judge(checks).set_index("id")["verdict"]
+    return verdict_table(checks).set_index("id")["verdict"]
 
 
 def altered(table, where, **values):
@@ -81,9 +86,13 @@ def test_a_mistyped_column_is_an_error_and_no_missing_cell():
         verdicts(TABLES | {"size": TABLES["size"].rename(columns={"rejected": "rejceted"})})
 
 
-def test_a_finding_without_its_cells_is_not_run():
-    tables = TABLES | {"efficiency": TABLES["efficiency"].query("length > 1000")}
-    assert verdicts(tables)["wins_short"] == "not run"
+@full_size
+def test_a_finding_follows_the_settings_and_not_the_labels():
+    relabelled = {name: table.assign(label="x", process="y") for name, table in TABLES.items()}
+    assert verdicts(relabelled).equals(verdicts(TABLES))
+    config = full_config()
+    config["studies"]["fair"]["processes"][0]["parameters"]["d"] = [0.3, 0.1, 0.1, 0.3]
+    assert verdicts(TABLES, config)["fair_grid"] == "not run"
 
 
 def test_every_finding_backs_a_sentence():

@@ -31,8 +31,7 @@ def test_the_library_example_runs():
 def test_the_example_folder_from_start_to_end(tmp_path, monkeypatch):
     (tmp_path / "checkout").mkdir()
     checkout = Project(tmp_path / "checkout", {})
-    for name in ("examples", "tests"):
-        shutil.copytree(ROOT / name, checkout / name)
+    shutil.copytree(ROOT / "tests", checkout / "tests")
     for name in ("pyproject.toml", "conftest.py"):
         shutil.copy(ROOT / name, checkout.folder)
 

@@ -171,7 +171,7 @@ def test_what_was_deleted_comes_back_by_name(folder):
 
 
 def test_an_edit_during_a_run_fails_it_and_is_not_trusted_once_undone(folder, finished):
-    saboteur = "NEAR = 5\nimport os, sys\nif 'plcstudy.planning.preflight' not in sys.modules:\n"
+    saboteur = "NEAR = 5\nimport os, sys\nif 'snakemake.dag' not in sys.modules:\n"
     saboteur += "    os.system('echo FAR = 3 > far.py')\n"
     (folder / "methods/_near.py").write_text(saboteur)
     assert "far.py changed during the run" in folder.run(TABLE, succeeds=False)

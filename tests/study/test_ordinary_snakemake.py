@@ -1,5 +1,6 @@
 """What users of Snakemake do with any workflow works with this one."""
 
+import json
 import shutil
 import sys
 
@@ -98,6 +99,8 @@ def test_a_copy_of_the_examples_runs_its_own_rule_from_within(tmp_path):
     assert NOTHING in mine.run()
     comment(mine)
     assert "output: tables/quartiles/a.csv" in Project.run(mine, "-n")
+    (mine / "Snakefile").write_text((mine / "Snakefile").read_text().partition("# The rest")[0])
+    assert f"output: {TABLE}" in Project.run(mine, "-n")
 
 
 def test_as_a_module_with_other_names_and_a_prefix(fresh, finished):
@@ -228,3 +231,8 @@ def test_conda_with_a_stand_in(fresh, finished, tmp_path):
     assert "Activating conda environment" in fresh.run(TABLE, "--sdm", "conda")
     assert (fresh / TABLE).read_bytes() == (finished / TABLE).read_bytes()
     assert NOTHING in fresh.run(TABLE, "--sdm", "conda")
+    receipt = json.loads((fresh / f"results/provenance/{TABLE}.json").read_bytes())
+    assert receipt["code"]["package:numpy"] == "0"
+    (record,) = fresh.folder.glob(".snakemake/conda/*/site-packages/numpy*/METADATA")
+    record.write_text("Version: 1\n")
+    assert "Changed: package numpy" in fresh.run(TABLE, "--sdm", "conda", "-n")

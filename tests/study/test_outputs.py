@@ -10,12 +10,12 @@ import pandas as pd
 import pytest
 
 from plcoherency._internal import read_results
-from plcstudy.figures.shapes import arranged
-from plcstudy.figures.studies import study_figure
-from plcstudy.figures.style import method_colours
-from plcstudy.summary import summarise
-from plcstudy.tables import layouts, markup, write_csv
-from plcstudy.tables.latex import latex, text
+from plcstudy.study.figures.shapes import arranged
+from plcstudy.study.figures.studies import study_figure
+from plcstudy.study.figures.style import method_colours
+from plcstudy.study.summary import summarise
+from plcstudy.study.tables import layouts, markup, write_csv
+from plcstudy.study.tables.latex import latex, text
 from support import ROOT
 
 HOSTILE = r"=SUM(A1) $\bad_x$ | 5% <b> & {a} ~^# β ≤ Ω é"

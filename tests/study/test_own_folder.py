@@ -155,7 +155,7 @@ def test_a_method_that_fails_only_beyond_the_trial_fails_the_run(tmp_path):
 
 def test_a_clash_and_a_missing_configuration_are_refused(tmp_path):
     folder = Folder(tmp_path, files={"methods/dcca.py": ""})
-    assert f"copy the contents of {ROOT / 'examples'}" in folder.run(succeeds=False)
+    assert "`plcstudy init DIR` makes" in folder.run(succeeds=False)
     folder.configure(CONFIG)
     assert "methods/dcca.py clashes" in folder.run(succeeds=False)
 

@@ -11,16 +11,16 @@ import pytest
 import plcoherency as plc
 from plcoherency._internal import read_results, registry, replayer
 from plcoherency_cli._internal import analyse
-from plcstudy import calls
-from plcstudy.aggregate import aggregate
-from plcstudy.estimate import write_estimates
-from plcstudy.figures.studies import study_figure
-from plcstudy.planning import preflight, schema
-from plcstudy.planning.datasets import dataset_arguments, own_options
-from plcstudy.planning.plan import Plan
 from plcstudy.runtime.jobs import indices
-from plcstudy.summary import describe
-from plcstudy.tables import layouts, write_csv
+from plcstudy.study import calls
+from plcstudy.study.aggregate import aggregate
+from plcstudy.study.estimate import write_estimates
+from plcstudy.study.figures.studies import study_figure
+from plcstudy.study.planning import preflight, schema
+from plcstudy.study.planning.datasets import dataset_arguments, own_options
+from plcstudy.study.planning.plan import Plan
+from plcstudy.study.summary import describe
+from plcstudy.study.tables import layouts, write_csv
 from support import small_config, small_study
 
 FILES = {

@@ -7,10 +7,10 @@ import pytest
 import yaml
 
 from plcoherency._internal import replayer
-from plcstudy.planning import preflight, scales, schema
-from plcstudy.planning.naming import folder_name
-from plcstudy.planning.plan import Plan
 from plcstudy.runtime.jobs import atomic
+from plcstudy.study.planning import config_files, preflight, scales, schema
+from plcstudy.study.planning.naming import folder_name
+from plcstudy.study.planning.plan import Plan
 from support import ROOT, full_config, small_config, small_study
 
 
@@ -78,7 +78,7 @@ def test_a_bad_configuration_names_its_key(config, message):
 def test_a_repeated_key_is_refused(tmp_path):
     (tmp_path / "c.yaml").write_text("studies:\n  a: 1\n  a: 2\n")
     with pytest.raises(schema.ConfigError, match=r"studies\.a.*line 3"):
-        schema.refuse_repeated_keys(tmp_path / "c.yaml")
+        config_files.refuse_repeated_keys(tmp_path / "c.yaml")
 
 
 @pytest.mark.parametrize(
@@ -128,10 +128,26 @@ def test_an_interrupted_write_leaves_the_old_file(tmp_path):
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
 
 
-@pytest.mark.parametrize("name", full_config()["studies"])
-def test_any_study_can_be_cut_from_the_text_of_the_configuration(name):
-    text = (ROOT / "config/config.yaml").read_text(encoding="utf-8")
-    left = yaml.safe_load(re.sub(rf"\n  {name}:(\n    .*)+", "", text))
-    expected = full_config()
-    del expected["studies"][name]
-    assert left == expected
+@pytest.mark.parametrize("file", ["config", "further"])
+def test_any_study_can_be_cut_from_the_text_of_the_configuration(file):
+    text = (ROOT / f"config/{file}.yaml").read_text(encoding="utf-8")
+    for name in yaml.safe_load(text)["studies"]:
+        expected = yaml.safe_load(text)
+        del expected["studies"][name]
+        assert yaml.safe_load(re.sub(rf"\n  {name}:(\n    .*)+", "", text)) == expected
+
+
+@pytest.mark.parametrize(
+    ("main", "read"),
+    [
+        ("{seed: 1, definitions: [], studies: {a: 1}}", True),
+        ("{studies: {a: 1, b: 1}}", False),
+        ("{studies: {a: 1}, intervals: 1}", False),
+    ],
+)
+def test_nothing_is_merged_into_a_configuration_in_one_file(tmp_path, monkeypatch, main, read):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "config").mkdir()
+    config_files.MAIN.write_text(main)
+    config_files.FURTHER.write_text("{definitions: [], studies: {b: 2}, intervals: 2}")
+    assert config_files.further_adds_to_main() == read

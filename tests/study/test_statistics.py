@@ -10,13 +10,13 @@ import plcoherency as plc
 import reference
 from plcoherency._internal import read_results
 from plcoherency._simulation.arfima import checked_model
-from plcstudy.checks import claims, verdict
-from plcstudy.checks.findings import detrended_reading
-from plcstudy.estimate import estimate
-from plcstudy.figures.comparison import sensitivity_figure
-from plcstudy.figures.style import save
-from plcstudy.summary import accuracy, summarise
-from plcstudy.theory import population
+from plcstudy.further import population
+from plcstudy.further.findings.explanations import detrended_reading
+from plcstudy.replication import claims, verdict
+from plcstudy.replication.figures import sensitivity_figure
+from plcstudy.study.estimate import estimate
+from plcstudy.study.figures.style import save
+from plcstudy.study.summary import accuracy, summarise
 from support import ROOT
 
 PUBLISHED = pd.read_csv(ROOT / "workflow/published/tables.csv")
@@ -87,7 +87,7 @@ def test_every_claim_about_the_figure_can_hold_and_can_fail():
         figure = figure.assign(mse=figure["bias"] ** 2 + figure["variance"], bias_mcse=0.001)
         figure = figure.assign(variance_mcse=figure["variance"] / 50, mse_mcse=0.0001)
         found = claims.paper_claims(figure, pd.DataFrame(), STATEMENTS)
-        return claims.judge(found).set_index("id")["verdict"]
+        return claims.verdict_table(found).set_index("id")["verdict"]
 
     right, wrong = verdicts(["dcca", "hxa", "dmca"]), verdicts(["hxa", "dmca", "dcca"])
     assert right["tables"] == "not run"
@@ -161,5 +161,5 @@ def test_the_detrended_reading_can_agree_differ_and_be_left_out():
     same = same.assign(bias_mcse=0.01, sd_mcse=0.01, replications=1000, failures=0)
     studies = {"agrees": same, "differs": same.assign(bias=9), "not run": pd.DataFrame()}
     for expected, study in studies.items():
-        found = claims.judge(detrended_reading({"detrended": study}, PUBLISHED, 1000))
+        found = claims.verdict_table(detrended_reading({"detrended": study}, PUBLISHED, 1000))
         assert found["verdict"].item() == expected

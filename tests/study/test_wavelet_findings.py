@@ -8,24 +8,21 @@ import pytest
 
 import plcoherency as plc
 from plcoherency._simulation.arfima import checked_model
-from plcstudy.checks.claims import judge
-from plcstudy.checks.coverage import coverage_rates, local_slope
-from plcstudy.checks.wavelet_findings import RECORDS, intervals, wavelet_test, whittle_on_nulls
-from plcstudy.estimate import VERDICTS, estimate
-from plcstudy.summary import summarise
-from plcstudy.theory.population import octave_coherency
+from plcstudy.further.coverage import coverage_rates, local_slope
+from plcstudy.further.findings.wavelet import intervals, wavelet_test, whittle_on_nulls
+from plcstudy.further.population import octave_coherency
+from plcstudy.replication.claims import verdict_table
+from plcstudy.replication.identity import with_cells
+from plcstudy.study.estimate import VERDICTS, estimate
+from plcstudy.study.planning.plan import Plan
+from plcstudy.study.summary import summarise
 from support import full_config
 
 
 def cells(name):
-    """The configured study's cells, so that a renamed label shows, with values on target."""
-    study = full_config()["studies"][name]
-    rows = pd.DataFrame(
-        {"process": process["label"], "label": method["label"], "length": length}
-        for process in study["processes"]
-        for method in study["methods"]
-        for length in study["lengths"]
-    )
+    """The configured study's cells, with values on target."""
+    records = Plan(full_config()).records(name)
+    rows = with_cells(pd.DataFrame(record["columns"] for record in records), records)
     rejected = np.where(rows["label"] == "Wavelet", 0.05, 0.5)
     coverage = np.where(rows["label"] == "Wavelet", 0.95, 0.1)
     rates = {"falls": 0.05 if name == "nulls" else 0.99, "unrelated": 0.95, "unwarned": 0.03}
@@ -42,9 +39,11 @@ TABLES["intervals"] = pd.DataFrame(
 
 def verdicts(tables):
     groups = wavelet_test, whittle_on_nulls, intervals
-    return judge(chain(*(group(tables) for group in groups))).set_index("id")["verdict"]
+    return verdict_table(chain(*(group(tables) for group in groups))).set_index("id")["verdict"]
 
 
+RECORDS = ["linear trend in x", "curved trend in x", "level shift in x", "cycle in x"]
+RECORDS += ["differenced too often", "filled gaps"]
 FLIPS = [
     ("wavelet_size", "nulls", "process == 'GARCH' and length == 20000", "rejected", 0.071),
     ("wavelet_power", "outside", "process == 'delay'", "falls", 0.949),

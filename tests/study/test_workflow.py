@@ -1,6 +1,7 @@
 """Small runs of the real workflow, each in a scratch copy of the project."""
 
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -15,7 +16,7 @@ import yaml
 
 import plcoherency as plc
 from plcoherency._internal import replayer
-from support import ROOT, SNAKEMAKE, Project, full_config, small_config, small_study
+from support import ROOT, SNAKEMAKE, Folder, Project, full_config, small_config, small_study
 
 pytestmark = pytest.mark.slow
 
@@ -77,8 +78,16 @@ def test_editing_an_estimator_reruns_what_uses_it(finished, tmp_path):
         assert not any(path.startswith("results/series") for path in pending)
 
 
+def test_the_commands_code_reruns_no_study(finished, tmp_path):
+    project = finished.copy(tmp_path)
+    for path in (project / "cli").rglob("*.py"):
+        path.write_text(path.read_text() + "# edited\n")
+    assert project.pending() == []
+
+
 def test_a_fresh_clone_recomputes_despite_the_committed_outputs(tmp_path):
-    project = Project(tmp_path, full_config())
+    project = Project(tmp_path, {})
+    shutil.copy(ROOT / "config/config.yaml", project / "config")
     for folder in ("tables", "figures"):
         shutil.copytree(ROOT / folder, project / folder, copy_function=shutil.copy)
     shutil.copy(ROOT / "paper/paper.pdf", project / "paper")
@@ -87,10 +96,23 @@ def test_a_fresh_clone_recomputes_despite_the_committed_outputs(tmp_path):
     assert committed | {"paper/paper.pdf"} <= set(project.pending())
 
 
+def test_the_papers_jobs_come_before_all_others(tmp_path):
+    folder = Folder(tmp_path)
+    shutil.copytree(ROOT / "config", folder / "config", dirs_exist_ok=True)
+
+    def priorities(*targets):
+        jobs = re.findall(r"^    output: (.*)\n((?:    .*\n)*)", folder.run("-n", *targets), re.M)
+        return {paths: int(*re.findall(r"priority: (\d+)", rest)) for paths, rest in jobs}
+
+    papers, every = priorities("replicate"), priorities()
+    first = [every.pop(paths) for paths in papers if not paths.startswith("results/pages")]
+    assert min(first) > max(every.values())
+
+
 def test_a_killed_run_resumes_to_the_same_table(finished, tmp_path):
     project = Project(tmp_path, small_config(STUDIES))
     # Stall the first job halfway through writing its file.
-    source = project / "workflow/plcstudy/simulate.py"
+    source = project / "workflow/plcstudy/study/simulate.py"
     stall = (
         "            if index == 3 and not __import__('os').path.exists('stalled'):\n"
         "                file.flush(), open('stalled', 'w'), __import__('time').sleep(600)\n"

@@ -1,23 +1,23 @@
-# For --sdm conda. Snakemake builds it from a copy in another folder, so it cannot install the
-# package as environment.yml does; jobs find that in the checkout.
+# For --sdm conda, with the versions of requirements.lock. Snakemake builds it from a copy in another
+# folder, so it cannot name that file or install our code; jobs take that from where Snakemake does.
 channels:
   - conda-forge
-  - bioconda
   - nodefaults
 dependencies:
-  - python>=3.11
-  - charset-normalizer>=3.3
-  - jsonschema>=4.20
-  - jupyter>=1.1
-  - matplotlib>=3.9
-  - numba>=0.61
-  - numpy>=2.0
-  - openpyxl>=3.1
-  - pandas>=2.2
-  - scipy>=1.13
-  - snakemake>=9.27,<10
-  - tqdm>=4.62
+  - python=3.11
   - pip
   - pip:
-      - arch>=7.0
-      - typst>=0.15
+      - numpy==2.4.6
+      - scipy==1.17.1
+      - snakemake==9.27.2
+      - matplotlib==3.11.2
+      - pandas==3.1.2
+      - jupyter==1.1.1
+      - numba==0.68.1
+      - llvmlite==0.50.0
+      - arch==9.0.0
+      - charset-normalizer==3.5.3
+      - jsonschema==4.26.0
+      - openpyxl==3.1.5
+      - tqdm==4.70.2
+      - typst==0.15.2

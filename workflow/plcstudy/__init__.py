@@ -1,5 +1,11 @@
-"""The Monte Carlo study around the library: plain functions for the workflow to call."""
+"""The Monte Carlo workflow around the library. Only `SNAKEFILE` is public.
 
-from plcstudy.runtime.environment import distrust_compiled_code
+`study` runs any study, `replication` checks the paper's, `further` holds our own, and `runtime`
+decides what runs again. Each imports only from those that come before it, and from `runtime`.
+"""
 
-distrust_compiled_code()  # here, to come before every other import
+from plcstudy.runtime.places import ROOT
+
+SNAKEFILE = str(ROOT / "Snakefile")
+
+__all__ = ["SNAKEFILE"]

@@ -4,13 +4,14 @@ import json
 import sys
 from typing import Any
 
-from plcstudy.aggregate import EmptyCellError, aggregate
-from plcstudy.runtime.jobs import located, start_job, write_text
+from plcstudy.runtime.jobs import as_found, start_job, write_text
+from plcstudy.runtime.origin import made_with
+from plcstudy.study.aggregate import EmptyCellError, aggregate
 
 snakemake: Any
 start_job(snakemake)
 params = dict(snakemake.params)
-params["cells"] = located(params["cells"], "estimates", snakemake.input.estimates)
+params["cells"] = as_found(params["cells"], "estimates", snakemake.input.estimates)
 try:
     summary, recipe = aggregate(snakemake.output.estimates, **params)
 except EmptyCellError as error:
@@ -18,4 +19,4 @@ except EmptyCellError as error:
 for stored, cell in zip(recipe["cells"], snakemake.params.cells, strict=True):
     stored["estimates"] = cell["estimates"]
 write_text(snakemake.output.summary, summary.to_csv(index=False, lineterminator="\n"))
-write_text(snakemake.output.cells, json.dumps(recipe, indent=1))
+write_text(snakemake.output.cells, json.dumps({"plcoherency": made_with()} | recipe, indent=1))

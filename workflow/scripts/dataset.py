@@ -9,10 +9,10 @@ from typing import Any
 from plcoherency import DataError, SettingError
 from plcoherency._internal import registry
 from plcoherency_cli._internal import analyse
-from plcstudy.figures.style import save
-from plcstudy.planning.datasets import dataset_arguments, own_options
 from plcstudy.runtime.jobs import start_job, write_text
-from plcstudy.tables import write_csv
+from plcstudy.study.figures.style import save
+from plcstudy.study.planning.datasets import dataset_arguments, own_options
+from plcstudy.study.tables import write_csv
 
 snakemake: Any
 start_job(snakemake)
@@ -23,6 +23,7 @@ try:
 except (DataError, SettingError) as error:
     sys.exit(f"datasets.{snakemake.wildcards.dataset}: {error}")
 write_text(snakemake.output.json, json.dumps(analysis.as_json()))
-write_text(snakemake.output.text, f"{snakemake.params.title}\n\n{analysis.as_text()}\n")
+title = entry.get("title", snakemake.wildcards.dataset)
+write_text(snakemake.output.text, f"{title}\n\n{analysis.as_text()}\n")
 write_csv(snakemake.output.table, analysis.as_table())
 save(analysis.figure(), [snakemake.output.pdf, snakemake.output.png])

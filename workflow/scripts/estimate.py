@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from plcstudy.estimate import write_estimates
 from plcstudy.runtime.jobs import indices, start_job
+from plcstudy.study.estimate import write_estimates
 
 snakemake: Any
 start_job(snakemake)

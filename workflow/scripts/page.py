@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from plcstudy.runtime.jobs import start_job, write_text
-from plcstudy.tables.block import Block
-from plcstudy.tables.markup import html
+from plcstudy.study.tables.block import Block
+from plcstudy.study.tables.markup import html
 
 snakemake: Any
 start_job(snakemake)

@@ -4,7 +4,7 @@ from typing import Any
 
 from plcoherency._internal import replayer
 from plcstudy.runtime.jobs import indices, start_job
-from plcstudy.simulate import write_series
+from plcstudy.study.simulate import write_series
 
 snakemake: Any
 start_job(snakemake)

@@ -4,8 +4,8 @@ from typing import Any
 
 from plcoherency._internal import read_results
 from plcstudy.runtime.jobs import start_job, write_text
-from plcstudy.tables import layouts, markup, write_csv
-from plcstudy.tables.latex import latex
+from plcstudy.study.tables import layouts, markup, write_csv
+from plcstudy.study.tables.latex import latex
 
 snakemake: Any
 start_job(snakemake)

@@ -4,22 +4,22 @@ import csv
 import json
 import sys
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-from plcstudy.runtime.receipts import NO_RECEIPT, load
-from plcstudy.runtime.trace import CHECKOUT, PACKAGE
+from plcstudy.runtime.receipts import NO_RECEIPT, PRODUCTS, load
+from plcstudy.runtime.states import OURS, PACKAGE
 
 MOST_LISTED = 12
 
 
-def spelled(names: Iterable[str]) -> str:
-    return ", ".join(name.removeprefix(CHECKOUT).replace(PACKAGE, "package ") for name in names)
+def listed(names: Iterable[str]) -> str:
+    return ", ".join(name.removeprefix(OURS).replace(PACKAGE, "package ") for name in names)
 
 
 def out_of_date(what: str) -> None:
     if what:
-        print(what if what == NO_RECEIPT else f"Changed: {spelled([what])}", file=sys.stderr)
+        print(what if what == NO_RECEIPT else f"Changed: {listed([what])}", file=sys.stderr)
 
 
 def warn_of_report() -> None:
@@ -37,17 +37,17 @@ def list_as_changed(outputs: Iterable[str]) -> None:
         print("".join(f"{path}\n" for path in outputs if Path(path).exists()), end="")
 
 
-def summarise(built: Sequence[str], checked: Sequence[str]) -> None:
-    print(*_summary(built, set(checked)), sep="\n", file=sys.stderr)
+def summarise(built: Sequence[str], checked: Sequence[str], verdicts: Mapping[str, str]) -> None:
+    counts = [_verdict(subject, path) for path, subject in verdicts.items() if path in built]
+    print(*_summary(built, set(checked)), *counts, sep="\n", file=sys.stderr)
 
 
 def _summary(built: Sequence[str], checked: set[str]) -> Iterator[str]:
-    products = sorted(path for path in built if path.startswith(("tables/", "figures/", "paper/")))
+    products = sorted(path for path in built if path.startswith(PRODUCTS))
     if products:
-        shown = (
-            products if len(products) <= MOST_LISTED else [f"{len(products)} tables and figures"]
-        )
-        yield "\n  ".join([f"Built, in {Path.cwd()}:", *shown])
+        if len(products) > MOST_LISTED:
+            products = [f"{len(products)} tables and figures"]
+        yield "\n  ".join([f"Built, in {Path.cwd()}:", *products])
     files = (path for folder in ("tables", "figures") for path in Path(folder).rglob("*.*"))
     if others := sum(bool(load(str(path))) and str(path) not in checked for path in files):
         yield (
@@ -61,9 +61,6 @@ def _summary(built: Sequence[str], checked: set[str]) -> Iterator[str]:
                 f"error column of {path.with_name('estimates.csv')}\n"
                 f"  commonest ({found['times']:,} times, in {found['label']}): {found['message']}"
             )
-    if "tables/claims.csv" in built:
-        yield _verdict("the paper's table cells", "tables/replication.csv")
-        yield _verdict("the paper's claims", "tables/claims.csv")
 
 
 def _verdict(subject: str, path: str) -> str:

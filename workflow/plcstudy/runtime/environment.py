@@ -1,49 +1,73 @@
-"""The environment that jobs inherit."""
+"""The environment that jobs inherit, and the caches that they must not trust."""
 
 import os
 import shlex
 import sys
-from importlib.util import source_from_cache
+from contextlib import suppress
+from functools import cache
+from importlib.util import cache_from_source, source_from_cache
 from pathlib import Path
 from typing import Any
 
-ROOT = Path(__file__).resolve().parents[3]
-PACKAGE_FOLDERS = "PLCSTUDY_PACKAGE_FOLDERS"
-_STANDARD_LIBRARY = os.__file__.removesuffix("os.py")
+from plcstudy.runtime.places import IN_CHECKOUT, PACKAGES, ROOT, is_third_party
 
 
-def is_installed(path: str) -> bool:
-    return path.startswith(_STANDARD_LIBRARY) or "site-packages" in path or "dist-packages" in path
-
-
-def distrust_compiled_code() -> None:
-    """Have Python and numba compile again where their caches could hold the code before an edit."""
-
-    def audit(event: str, arguments: tuple[Any, ...]) -> None:
-        if event != "open" or is_installed(path := str(arguments[0])):
-            return
-        if path.endswith(".nbi"):  # numba misses an edit to a helper in another file
-            raise FileNotFoundError(path)
-        # Python misses an edit that keeps a file's size and time.
-        if path.endswith(".pyc") and sys._getframe(1).f_code.co_name == "get_data":
-            source = Path(source_from_cache(path))
-            if source.stat().st_ctime_ns >= Path(path).stat().st_ctime_ns:
-                raise OSError("older than its source")
-
-    sys.addaudithook(audit)
-
-
-def prepare_jobs() -> None:
-    """Make the processes started from here use this checkout's code, whatever is installed."""
-    _prepend("PYTHONPATH", ROOT / "src", ROOT / "cli", ROOT / "workflow")
+def start_run() -> None:
+    """Call this before the rest of our code is imported."""
+    distrust_compiled_code()
+    _drop_old_bytecode()
+    if IN_CHECKOUT:  # jobs use this checkout's code, whatever is installed
+        prepend("PYTHONPATH", *(folder.parent for folder in PACKAGES.values()))
+    else:
+        _backdate_scripts()
     # Snakemake puts the interpreter's path into shell commands without quotes.
     if shlex.quote(sys.executable) != sys.executable:
-        _prepend("PATH", Path(sys.executable).parent)
+        prepend("PATH", Path(sys.executable).parent)
         sys.executable = Path(sys.executable).name
     # Otherwise glibc returns each long series' memory to the system: half a simulation's cost.
     os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(32 * 10**6))
     os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(200 * 10**6))
 
 
-def _prepend(variable: str, *folders: Path) -> None:
+@cache
+def distrust_compiled_code() -> None:
+    """Have Python and numba compile again where their caches could hold the code before an edit."""
+
+    def audit(event: str, arguments: tuple[Any, ...]) -> None:
+        if event != "open" or is_third_party(path := str(arguments[0])):
+            return
+        if path.endswith(".nbi"):  # numba misses an edit to a helper in another file
+            raise FileNotFoundError(path)
+        importing = path.endswith(".pyc") and sys._getframe(1).f_code.co_name == "get_data"
+        if importing and _may_be_old(Path(path), Path(source_from_cache(path))):
+            raise OSError("older than its source")
+
+    sys.addaudithook(audit)
+
+
+def _may_be_old(bytecode: Path, source: Path) -> bool:
+    """Python itself misses an edit that keeps a file's size and time."""
+    return source.stat().st_ctime_ns >= bytecode.stat().st_ctime_ns
+
+
+def _drop_old_bytecode() -> None:
+    """A job imports our code before it can call `distrust_compiled_code`."""
+    for source in (path for folder in PACKAGES.values() for path in folder.rglob("*.py")):
+        with suppress(OSError):
+            if _may_be_old(bytecode := Path(cache_from_source(str(source))), source):
+                bytecode.unlink()
+
+
+def _backdate_scripts() -> None:
+    """Snakemake reruns a job whose script is newer than its output, as all are after an install.
+
+    The receipts watch the scripts' content instead.
+    """
+    for script in (ROOT / "workflow/scripts").rglob("*.py"):
+        with suppress(OSError):  # a read-only install recomputes once
+            if script.stat().st_mtime != 1:
+                os.utime(script, (1, 1))
+
+
+def prepend(variable: str, *folders: Path) -> None:
     os.environ[variable] = os.pathsep.join(filter(None, [*map(str, folders), os.getenv(variable)]))

@@ -10,12 +10,15 @@ from typing import IO, Any
 
 from plcoherency._internal import registry
 from plcstudy.runtime import receipts
-from plcstudy.runtime.trace import Trace, name_of, state
+from plcstudy.runtime.environment import distrust_compiled_code
+from plcstudy.runtime.states import name_of, state
+from plcstudy.runtime.trace import Trace
 
 REFUSED = "Error: "
 
 
-def start_job(snakemake: Any) -> None:
+def start_job(snakemake: Any) -> Trace:
+    distrust_compiled_code()
     # Collecting garbage among the imports, and at exit, would add a fifth to a short job.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
@@ -25,18 +28,22 @@ def start_job(snakemake: Any) -> None:
     paths = [path for path in snakemake.input if path != snakemake.input.stamp]
     job = receipts.Job(dict(snakemake.params.items()), paths, list(snakemake.output))
     inputs = {name_of(path): receipts.as_made(path) or state(path) for path in paths}
-    atexit.register(_end_job, snakemake.rule, job, inputs, Trace())
+    atexit.register(_end_job, snakemake.rule, job, inputs, trace := Trace())
     registry.use_folder(Path.cwd())
+    return trace
 
 
 def _end_job(rule: str, job: receipts.Job, inputs: dict[str, str | None], trace: Trace) -> None:
     if all(Path(path).exists() for path in job.outputs):
         used = {name: was for name, was in trace.used().items() if name not in inputs}
-        code = {name: was if state(name) == was else "edited" for name, was in used.items()}
-        receipts.write(job, inputs, code, rule=rule)
+        code = {
+            name: was if state(name, trace.environment) == was else "edited"
+            for name, was in used.items()
+        }
+        receipts.write(job, inputs, code, rule=rule, environment=trace.environment)
 
 
-def located(cells: list[dict[str, Any]], kind: str, inputs: list[str]) -> list[dict[str, Any]]:
+def as_found(cells: list[dict[str, Any]], kind: str, inputs: list[str]) -> list[dict[str, Any]]:
     """The cells with their files where the job finds them: storage plugins put a folder first."""
     folder = inputs[0].removesuffix(min(path for cell in cells for path in cell[kind]))
     return [cell | {kind: [folder + path for path in cell[kind]]} for cell in cells]

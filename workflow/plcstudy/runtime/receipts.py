@@ -6,13 +6,16 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from plcstudy.runtime.environment import ROOT
-from plcstudy.runtime.trace import PACKAGE, name_of, state
+from plcstudy.runtime.places import ROOT
+from plcstudy.runtime.states import PACKAGE, name_of, state
 
 FOLDER = Path("results/provenance")
 RETIRED = Path("results/retired")
 NO_RECEIPT = "Some results have no receipt, and are made again"
-PUBLISHED = ("tables", "figures", "paper")
+PRODUCTS = ("tables/", "figures/", "paper/")
+
+# `state`, or a cache of it.
+Now = Callable[..., str | None]
 
 
 class Job(NamedTuple):
@@ -48,7 +51,13 @@ def write(job: Job, inputs: Mapping[str, Any], code: Mapping[str, Any], **more: 
         path.write_text(text, encoding="utf-8")  # cut short, it counts as no receipt
 
 
-def changes(job: Job, now: Callable[[str], str | None]) -> Iterator[tuple[str, str]]:
+def changed_code(receipt: Mapping[str, Any], now: Now) -> list[str]:
+    """Those of the code, data and packages in a receipt that are no longer as the job saw them."""
+    environment = tuple(receipt.get("environment", ()))
+    return [name for name, was in receipt.get("code", {}).items() if now(name, environment) != was]
+
+
+def changes(job: Job, now: Now) -> Iterator[tuple[str, str]]:
     """What differs from the job's receipt, each with the `--rerun-triggers` that it falls under.
 
     A missing input or output is no change: Snakemake makes it if it is wanted.
@@ -58,10 +67,9 @@ def changes(job: Job, now: Callable[[str], str | None]) -> Iterator[tuple[str, s
     if "settings" not in receipt or any(time < receipt.get("touched", 0) for time in times):
         yield "code", NO_RECEIPT if times else ""
         return
-    for name, was in receipt["code"].items():
-        if now(name) != was:
-            trigger = "code" if name.endswith(".py") else "mtime"
-            yield "software_env" if name.startswith(PACKAGE) else trigger, name
+    for name in changed_code(receipt, now):
+        trigger = "code" if name.endswith(".py") else "mtime"
+        yield "software_env" if name.startswith(PACKAGE) else trigger, name
     for key, value in job.settings.items():
         if json.dumps(value, default=str) != json.dumps(receipt["settings"].get(key)):
             yield "params", "the settings"
@@ -79,14 +87,14 @@ def changes(job: Job, now: Callable[[str], str | None]) -> Iterator[tuple[str, s
 def _is_ours(receipt: Mapping[str, Any]) -> bool:
     """Our rules are named after their scripts, and one that a user derives from them is not."""
     rule = receipt.get("rule")  # earlier releases noted none
-    return not rule or (ROOT / f"workflow/scripts/{rule.removeprefix('Step_')}.py").exists()
+    return not rule or any((ROOT / "workflow/scripts").rglob(f"{rule.removeprefix('Step_')}.py"))
 
 
 def leftovers(wanted: Iterable[str]) -> list[str]:
     """The tables and figures that our rules once made, and that no job for `wanted` makes."""
     keep = set(wanted)
-    receipts = (path for folder in PUBLISHED for path in (FOLDER / folder).rglob("*.json"))
+    receipts = (path for folder in PRODUCTS for path in (FOLDER / folder).rglob("*.json"))
     made = (load(str(path.relative_to(FOLDER).with_suffix(""))) for path in receipts)
     jobs = (each["outputs"] for each in made if each and _is_ours(each))
     paths = {path for outputs in jobs if keep.isdisjoint(outputs) for path in outputs}
-    return sorted(path for path in paths if path.startswith(PUBLISHED) and Path(path).is_file())
+    return sorted(path for path in paths if path.startswith(PRODUCTS) and Path(path).is_file())

@@ -1,69 +1,23 @@
 """Learn what a job really uses, by watching it import, open files and list folders."""
 
-import hashlib
 import os
-import re
 import sys
 import traceback
-from functools import cache
+from collections.abc import Iterable
 from importlib.util import source_from_cache
 from pathlib import Path
 from typing import Any
 
-from plcstudy.runtime.environment import PACKAGE_FOLDERS, ROOT, is_installed
+from plcstudy.runtime.places import is_third_party
+from plcstudy.runtime.states import OURS, PACKAGE, name_of, own_environment, state
 
-CHECKOUT = "checkout:"
-PACKAGE = "package:"
-_OUR_FOLDERS = {"results", "logs", "tables", "figures", "paper", "__pycache__"}
 _PLUGGED_IN = ("study_", "plcoherency.methods.", "plcoherency.processes.")
 _SYSTEM = ("/proc/", "/sys/", "/dev/", "/etc/", "/run/")
 
 
-def name_of(path: str | Path) -> str:
-    """A file's name in a receipt, which survives a move of the study's folder or the checkout."""
-    path, here = Path(os.path.normpath(Path(path).absolute())), Path.cwd()
-    if path.is_relative_to(ROOT) and not (ROOT in here.parents and path.is_relative_to(here)):
-        return CHECKOUT + path.relative_to(ROOT).as_posix()
-    return os.path.relpath(path)
-
-
-def state(name: str) -> str | None:
-    """A package's version, or a digest of a file or of the names in a folder. None if absent."""
-    if name.startswith(PACKAGE):
-        return versions().get(name.removeprefix(PACKAGE))
-    path = ROOT / name.removeprefix(CHECKOUT) if name.startswith(CHECKOUT) else Path(name)
-    try:
-        if path.is_dir():
-            names = sorted({each.name for each in path.glob("[!.]*")} - _OUR_FOLDERS)
-            return hashlib.sha256(repr(names).encode()).hexdigest()[:32]
-        with path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()[:32]
-    except OSError:
-        return None
-
-
-@cache
-def versions() -> dict[str, str]:
-    """The installed versions by the name that is imported, such as `sklearn`.
-
-    `importlib.metadata.packages_distributions` would add 0.3 s to every job.
-    """
-    found: dict[str, str] = {}
-    for folder in os.getenv(PACKAGE_FOLDERS, "").split(os.pathsep):
-        for info in sorted(Path(folder).glob("*-info")):
-            version = re.findall(r"\nVersion: (.*)", _text(info / "METADATA", info / "PKG-INFO"))
-            for name in set(re.findall(r"\n(\w+)", _text(info / "top_level.txt", info / "RECORD"))):
-                found[name] = " ".join([*found.get(name, "").split(), *version[:1]])
-    return found
-
-
-def _text(*choices: Path) -> str:
-    return next(("\n" + path.read_text("latin-1") for path in choices if path.exists()), "")
-
-
 def _is_source(name: str, is_folder: bool = False) -> bool:
     """Code, or data that is no cache. Results, folders and far files only if a user's code asks."""
-    path = Path(name.removeprefix(CHECKOUT))
+    path = Path(name.removeprefix(OURS))
     if path.suffix == ".py":
         return ".snakemake" not in path.parts
     hidden = any(part.startswith(".") and part != ".." for part in path.parts)
@@ -80,10 +34,16 @@ class Trace:
     """From now on: packages, all other code, data files and folders, each as it was when read."""
 
     def __init__(self) -> None:
+        self.environment = own_environment()
         self._read: dict[str, str | None] = {}
         self._written: set[str] = set()
         self._note_modules()
         sys.addaudithook(self._audit)
+
+    def watch(self, paths: Iterable[str | Path]) -> None:
+        """Add files that the job uses in a way that cannot be seen from here."""
+        for path in paths:
+            self._note(name_of(path))
 
     def used(self) -> dict[str, str | None]:
         self._note_modules()
@@ -92,7 +52,7 @@ class Trace:
     def _note_modules(self) -> None:
         for name, module in list(sys.modules.items()):
             path = getattr(module, "__dict__", {}).get("__file__")
-            if isinstance(path, str) and not is_installed(path):
+            if isinstance(path, str) and not is_third_party(path):
                 self._note(name_of(path))
             elif path and "-packages" in str(path) and not name.startswith(("snakemake", "_")):
                 self._note(PACKAGE + name.partition(".")[0])
@@ -100,12 +60,12 @@ class Trace:
     def _note(self, name: str) -> None:
         if name not in self._read:
             self._read[name] = None  # first, since taking the digest opens the file again
-            self._read[name] = state(name)
+            self._read[name] = state(name, self.environment)
 
     def _audit(self, event: str, arguments: tuple[Any, ...]) -> None:
         if event not in ("open", "os.listdir", "os.scandir") or isinstance(arguments[0], int):
             return
-        if is_installed(path := os.fsdecode(arguments[0] or ".")):
+        if is_third_party(path := os.fsdecode(arguments[0] or ".")):
             return
         if event != "open":
             importing = "importlib" in sys._getframe(1).f_globals.get("__name__", "")

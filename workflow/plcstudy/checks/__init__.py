@@ -1,1 +1,0 @@
-"""Computed verdicts on the paper's statements and on our own."""

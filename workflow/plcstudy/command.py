@@ -1,0 +1,96 @@
+"""`plcstudy init DIR` starts a study in a folder of the user's own."""
+
+import argparse
+import os
+import platform
+import shlex
+import sys
+from collections.abc import Sequence
+from importlib import metadata
+from importlib.util import find_spec
+from pathlib import Path
+
+from plcstudy.runtime.origin import made_with, source
+from plcstudy.runtime.places import ROOT
+
+# What the `workflow` extra adds, by the names that are imported.
+EXTRA = ["snakemake", "jsonschema", "arch", "typst", "nbclient", "ipykernel"]
+# The packages whose versions can move a number or a figure, and the one that runs the jobs.
+PINNED = ["numpy", "scipy", "numba", "llvmlite", "pandas", "matplotlib", "arch", "snakemake"]
+# What a run leaves in examples/, if someone has run it where it lies.
+_BUILT = {"results", "logs", "tables", "figures", ".snakemake", "__pycache__"}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(prog="plcstudy", description="Start a Monte Carlo study.")
+    commands = parser.add_subparsers(dest="command", required=True)
+    init = commands.add_parser("init", help="make a study folder; nothing is overwritten")
+    init.add_argument("folder", type=Path, metavar="DIR", help="the folder, new or not")
+    init.add_argument("--paper", action="store_true", help="with the paper's studies and ours")
+    args = parser.parse_args(arguments)
+    if missing := [name for name in EXTRA if not find_spec(name)]:
+        sys.exit(f"Error: a study needs {', '.join(missing)}. {_how_to_install()}")
+    try:
+        _write(args.folder.expanduser(), _contents(args.paper))
+    except OSError as error:
+        sys.exit(f"Error: cannot write {error.filename} ({error.strerror}); choose another folder")
+    run = "snakemake replicate" if args.paper else "snakemake"
+    print(f"Made the study folder. Run it with:\n  cd {shlex.quote(str(args.folder))} && {run}")
+    return 0
+
+
+def _how_to_install() -> str:
+    if address := source():
+        return f"Run: pip install {shlex.quote(f'plcoherency[workflow] @ {address}')}"
+    return 'In a clone of plcoherency, run: pip install ".[workflow]"'
+
+
+def _contents(paper: bool) -> dict[Path, bytes]:
+    files = _files_in(ROOT / "examples")
+    files[Path("profiles/slurm/config.yaml")] = (ROOT / "profiles/slurm/config.yaml").read_bytes()
+    if paper:
+        files = {path: data for path, data in files.items() if path.parts[0] != "config"}
+        for name in ("config/config.yaml", "config/further.yaml"):
+            files[Path(name)] = (ROOT / name).read_bytes()
+    return files | {Path("requirements.txt"): _requirements().encode()}
+
+
+def _files_in(folder: Path) -> dict[Path, bytes]:
+    paths = sorted(path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
+    return {path: (folder / path).read_bytes() for path in paths if _BUILT.isdisjoint(path.parts)}
+
+
+def _requirements() -> str:
+    ours, address = made_with(), source()
+    lines = [
+        f"# To rebuild this study, with Python {platform.python_version()}:",
+        "#   pip install -r requirements.txt && snakemake",
+        f"# Made with version {ours['version']} of plcoherency, "
+        f"commit {ours['commit'] or 'unknown'}.",
+    ]
+    if ours["edited"]:
+        lines.append("# Its code had edits that are not in that commit.")
+    if not address:
+        lines.append("# Its source is not on record. Install that first, with its workflow extra.")
+    else:
+        if "file://" in address:
+            lines.append("# The next line names a local path. Make it one that others can reach.")
+        lines.append(f"plcoherency[workflow] @ {address}")
+    lines += [f"{name}=={metadata.version(name)}" for name in PINNED]
+    return "\n".join(lines) + "\n"
+
+
+def _write(folder: Path, contents: dict[Path, bytes]) -> None:
+    taken = {str(path) for path in contents if os.path.lexists(folder / path)}
+    for parent in {parent for path in contents for parent in path.parents[:-1]}:
+        if os.path.lexists(folder / parent) and not (folder / parent).is_dir():
+            taken.add(str(parent))
+    if taken:
+        sys.exit(
+            f"Error: {folder} already has {', '.join(sorted(taken))}, so nothing was written; "
+            "choose another folder"
+        )
+    for path, data in contents.items():
+        (folder / path).parent.mkdir(parents=True, exist_ok=True)
+        with (folder / path).open("xb") as file:
+            file.write(data)

@@ -1,1 +1,0 @@
-"""The figures, in one style, and the article that shows them."""

@@ -1,0 +1,1 @@
+"""The checks behind our article's sentences, as `replication.claims` checks the paper's."""

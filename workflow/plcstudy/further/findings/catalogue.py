@@ -1,0 +1,49 @@
+"""The processes and methods that the findings speak of, as config/further.yaml sets them up."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from plcstudy.replication import original
+from plcstudy.replication.identity import Method, Process, Record, parameters_of
+
+# By name. That of a study has the column `cell`; one that is not configured is empty.
+Tables = Mapping[str, pd.DataFrame]
+
+
+def disturbed(**disturbance: Any) -> Process:
+    return Process("disturbed_arfima", {"d": original.MEMORY, **disturbance})
+
+
+PAPER, WEAK = original.process(0.9), original.process(0.5)
+SLOW_FALL = Process("mixed_arfima", {"d": [0.4, 0.3, 0.3, 0.4]})
+AR_OR_DELAY = [disturbed(ar=[0.5, 0.3]), disturbed(ar=[-0.3, -0.3]), disturbed(delay=3)]
+EXACT_LAW = Process("power_law_coherency", {"h_rho": -0.1, "correlation": 0.7})
+INDEPENDENT = Process("flat_coherency", {"correlation": 0})
+_TWO_SHARED = [[1, 0, 0, 0.3], [0, 1, 0.9, 0], [0, 0.9, 1, 0], [0.3, 0, 0, 1]]
+LEVELLING_OFF = Process("mixed_arfima", {"d": original.MEMORY, "covariance": _TWO_SHARED})
+
+DCCA, HXA, DMCA = original.FIGURE_METHODS.values()
+DCCA_OVERLAPPING = Method("dcca", {**DCCA.options, "overlap": True})
+_NARROW = {"scales": {"from": 5, "to": 21, "step": 2}}
+_WIDE = {"scales": {"from": 5, "to": "2*T^0.5", "count": 20, "odd": True}}
+NARROW = {name: Method(name, _NARROW) for name in ("dcca", "dmca")}
+WIDE = {name: Method(name, _WIDE) for name in ("dcca", "dmca")}
+WAVELET, WHITTLE = Method("wavelet"), Method("whittle")
+SHORT_RUN = Method("whittle", {"short_run": True})
+
+
+def is_correlated(cell: Record) -> bool:
+    return bool(parameters_of(cell).get("correlation") != 0)
+
+
+def is_independent_and_filtered(cell: Record) -> bool:
+    return not is_correlated(cell) and not INDEPENDENT(cell)
+
+
+def is_flawed_record(cell: Record) -> bool:
+    """With a trend, a level shift, a cycle or filled gaps, or differenced too often."""
+    given = cell["parameters"]
+    flawed = any(given.get(name) for name in ("trend", "shift", "cycle", "filled"))
+    return is_correlated(cell) and (flawed or min(given.get("d", [0])) <= -1)

@@ -1,0 +1,152 @@
+"""Check our explanation of the paper's results, and the other readings of its text."""
+
+from collections.abc import Iterator, Mapping
+from functools import partial
+from typing import Any
+
+import pandas as pd
+
+from plcstudy.further.findings.catalogue import (
+    DCCA,
+    DCCA_OVERLAPPING,
+    DMCA,
+    NARROW,
+    PAPER,
+    WIDE,
+    Tables,
+)
+from plcstudy.replication.claims import BIAS_TOLERANCE, Claim, Outcome, select, span
+from plcstudy.replication.identity import Method
+from plcstudy.replication.verdict import compare, rms_z
+
+FLOOR_TOLERANCE = 0.03
+# As a factor: between two variances or MSEs that count as level.
+LEVEL = 1.25
+
+
+def explanations(tables: Tables) -> Iterator[Claim]:
+    exact, floor, fair = tables["exact"], tables["floor"], tables["fair"]
+    for method in ("dmca", "hxa"):
+        yield (
+            f"{method}_exact",
+            f"{method.upper()}'s bias at the paper's scales is in the population curve",
+            f"within {BIAS_TOLERANCE:g} at the longest T",
+            partial(_bias_is_exact, exact, method),
+        )
+    yield (
+        "dcca_exact",
+        "DCCA's growing bias is not in the population curve",
+        "the exact bias falls with T",
+        partial(_exact_bias_falls, exact),
+    )
+    for name, claim, cells in (
+        ("floor_dcca", "DCCA's bias at correlation 0.9", {"method": "dcca", "correlation": 0.9}),
+        ("floor_weak", "every bias at correlation 0.1", {"correlation": 0.1}),
+    ):
+        yield (
+            name,
+            f"The noise floor predicts {claim}",
+            f"within {FLOOR_TOLERANCE:g}, unlike the exact curve",
+            partial(_floor_predicts, floor, cells),
+        )
+    yield (
+        "floor_variance",
+        "The noise floor predicts DCCA's variance at correlation 0.9",
+        f"within a factor of {LEVEL:g}",
+        partial(_floor_predicts_variance, floor),
+    )
+    for name, usual in (("fair_grid", DCCA), ("fair_grid_dmca", DMCA)):
+        yield (
+            name,
+            f"Wide scales lower {usual.name.upper()}'s MSE",
+            f"by a factor over {LEVEL:g} at the longest T",
+            partial(_lower_mse, fair, WIDE[usual.name], usual),
+        )
+    yield (
+        "fair_overlap",
+        "Overlapping boxes alone leave DCCA behind DMCA",
+        f"by a factor over {LEVEL:g} at the longest T",
+        partial(_lower_mse, fair, DMCA, DCCA_OVERLAPPING),
+    )
+    yield (
+        "fair_matched",
+        "On matched scales DCCA and DMCA are level",
+        f"MSEs within a factor of {LEVEL:g}",
+        partial(_level, fair),
+    )
+    for name, reading in (
+        ("increments", "overlapping increments"),
+        ("truncation", "truncated simulator"),
+    ):
+        yield (
+            name,
+            f"The tables rule out the {reading}",
+            "a cell outside the bound",
+            partial(_ruled_out, tables["sensitivity"], reading),
+        )
+
+
+def detrended_reading(tables: Tables, published: pd.DataFrame, count: int) -> Iterator[Claim]:
+    def check() -> Outcome:
+        comparison = compare(select(tables["detrended"]), published, count)
+        rows = select(comparison, verdict=["agrees", "differs"])
+        inside = (rows["verdict"] == "agrees").sum()
+        return f"{inside} of {len(rows)} cells inside, RMS z {rms_z(rows):.2f}", inside == len(rows)
+
+    yield (
+        "detrended",
+        "Detrended HXA reproduces the table too",
+        "no cell outside the bound",
+        check,
+    )
+
+
+def _bias_is_exact(exact: pd.DataFrame, method: str) -> Outcome:
+    row = select(exact, method=method).sort_values("length").iloc[-1]
+    known, seen = row["exact_bias"], row["simulated_bias"]
+    return f"exact {known:.4f}, simulated {seen:.4f}", abs(known - seen) <= BIAS_TOLERANCE
+
+
+def _exact_bias_falls(exact: pd.DataFrame) -> Outcome:
+    bias = select(exact, method="dcca").sort_values("length")["exact_bias"]
+    falls = len(bias) > 1 and bias.is_monotonic_decreasing
+    return f"from {bias.iloc[0]:.3f} to {bias.iloc[-1]:.3f}", falls
+
+
+def _floor_predicts(floor: pd.DataFrame, cells: Mapping[str, Any]) -> Outcome:
+    rows = select(floor, **cells)
+    noisy, clean = (
+        (rows[f"{name}_bias"] - rows["simulated_bias"]).abs().max()
+        for name in ("predicted", "noiseless")
+    )
+    measured = f"largest error {noisy:.3f} with noise, {clean:.3f} without"
+    return measured, noisy <= FLOOR_TOLERANCE < clean
+
+
+def _floor_predicts_variance(floor: pd.DataFrame) -> Outcome:
+    rows = select(floor, method="dcca", correlation=0.9)
+    return _near_one(rows["predicted_variance"] / rows["simulated_variance"])
+
+
+def _near_one(ratios: pd.Series) -> Outcome:
+    return f"ratio {span(ratios, '.2f')}", ratios.between(1 / LEVEL, LEVEL).all()
+
+
+def _lower_mse(fair: pd.DataFrame, winner: Method, loser: Method) -> Outcome:
+    length = fair["length"].max()
+    longest = select(fair, PAPER, length=length)
+    low, high = (select(longest, method)["mse"].iloc[0] for method in (winner, loser))
+    return f"MSE {low:.4f} against {high:.4f} at T = {length:,}", LEVEL * low < high
+
+
+def _level(fair: pd.DataFrame) -> Outcome:
+    def mse(method: Method) -> pd.Series:
+        return select(fair, PAPER, method).set_index("length")["mse"]
+
+    return _near_one(pd.concat(mse(each["dcca"]) / mse(each["dmca"]) for each in (NARROW, WIDE)))
+
+
+def _ruled_out(sensitivity: pd.DataFrame, reading: str) -> Outcome:
+    rows = select(sensitivity, reading=reading)
+    outside = (rows["verdict"] == "differs").sum()
+    return f"{outside} of {len(rows)} cells outside, RMS z {rms_z(rows):.2f}", outside > 0

@@ -1,0 +1,107 @@
+"""Check the wavelet test, the intervals, and Whittle on the same processes."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+
+import pandas as pd
+
+from plcstudy.further.coverage import SLOPE
+from plcstudy.further.findings.catalogue import (
+    AR_OR_DELAY,
+    EXACT_LAW,
+    INDEPENDENT,
+    PAPER,
+    SHORT_RUN,
+    SLOW_FALL,
+    WAVELET,
+    WEAK,
+    WHITTLE,
+    Tables,
+    is_correlated,
+    is_flawed_record,
+    is_independent_and_filtered,
+)
+from plcstudy.further.findings.whittle import COVERAGE, Rows, range_claim
+from plcstudy.replication.claims import Claim, Outcome, select, span
+from plcstudy.replication.identity import Method, Record
+
+LARGEST_SIZE = 0.07
+LARGEST_UNWARNED = 0.05
+SLOPE_COVERAGE = (0.9, 0.98)
+WHITTLES = {"plain": ("Whittle", WHITTLE), "short_run": ("Whittle short-run", SHORT_RUN)}
+
+
+def wavelet_test(tables: Tables) -> Iterator[Claim]:
+    def cells(**processes: Sequence[Callable[[Record], bool]]) -> Rows:
+        return lambda: pd.concat(
+            select(tables[study], WAVELET, process, length=5000)
+            for study, listed in processes.items()
+            for process in listed
+        )
+
+    claim = "Wavelet's size on every null"
+    yield range_claim("wavelet_size", claim, _nulls(tables, WAVELET), "rejected", (0, LARGEST_SIZE))
+    paper = cells(contest=[PAPER], outside=AR_OR_DELAY)
+    for name, where, rows, least in (
+        ("power", "correlation 0.9, also with AR terms or a delay", paper, 0.95),
+        ("power_slow", "Hρ = −0.1", cells(contest=[SLOW_FALL]), 0.6),
+        ("power_weak", "correlation 0.5", cells(contest=[WEAK]), 0.4),
+    ):
+        claim = f"Wavelet's power at T = 5,000, {where}"
+        yield range_claim(f"wavelet_{name}", claim, rows, "falls", (least, 1))
+    independent = partial(select, tables["nulls"], WAVELET, INDEPENDENT)
+    claim = "Wavelet calls independent series with H = 0.9 unrelated"
+    yield range_claim("wavelet_unrelated", claim, independent, "unrelated", (0.9, 1))
+    claim = "Wavelet calls independent series unrelated after a band-pass or interpolation"
+    filtered = cells(nulls=[is_independent_and_filtered])
+    yield range_claim("wavelet_filtered", claim, filtered, "unrelated", (0.9, 1))
+    claim = "Wavelet's false falls with a trend, a shift, a cycle, steep spectra or filled gaps"
+    flawed = cells(nulls=[is_flawed_record])
+    yield range_claim("wavelet_records", claim, flawed, "falls", (0, LARGEST_SIZE))
+    # Only here is the local slope the limit, which is the truth in a study's table.
+    claim = "Wavelet's interval holds Hρ on an exact power law"
+    exact = cells(outside=[EXACT_LAW])
+    yield range_claim("wavelet_exact", claim, exact, "coverage", SLOPE_COVERAGE)
+
+
+def whittle_on_nulls(tables: Tables) -> Iterator[Claim]:
+    claim = "Whittle mostly gives no warning on an exact power law"
+    exact = partial(select, tables["outside"], WHITTLE, EXACT_LAW)
+    yield range_claim("exact_unwarned", claim, exact, "misfit", (0, 0.5))
+    for name, (label, method) in WHITTLES.items():
+        claim = f"{label}'s interval misses Hρ on an exact power law"
+        exact = partial(select, tables["outside"], method, EXACT_LAW)
+        yield range_claim(f"exact_{name}", claim, exact, "coverage", (0, 0.5))
+        rows = _nulls(tables, method)
+        yield (
+            f"fails_{name}",
+            f"{label}'s test fails on spectra outside its model",
+            f"size above {2 * LARGEST_SIZE:.0%} on some null",
+            partial(_fails, rows),
+        )
+        claim = f"{label}'s rejections without a warning, on every null"
+        yield range_claim(f"unwarned_{name}", claim, rows, "unwarned", (0, LARGEST_UNWARNED))
+
+
+def intervals(tables: Tables) -> Iterator[Claim]:
+    def scales_with_intervals(method: str) -> pd.DataFrame:
+        rows = select(tables["intervals"], method=method)
+        return select(rows[rows["given"] >= 0.5])
+
+    for method, name in (("wavelet", "Wavelet"), ("dcca", "DCCA"), ("dmca", "DMCA")):
+        claim = f"{name}'s intervals for ρ cover at each scale, with long memory and heavy tails"
+        rows = partial(scales_with_intervals, method)
+        yield range_claim(f"{method}_rho_coverage", claim, rows, "coverage", COVERAGE)
+    claim = "Wavelet's interval holds the population's local slope over the scales of the fall"
+    slopes = partial(scales_with_intervals, SLOPE)
+    yield range_claim("wavelet_slope_coverage", claim, slopes, "coverage", SLOPE_COVERAGE)
+
+
+def _nulls(tables: Tables, method: Method) -> Rows:
+    return partial(select, tables["nulls"], method, is_correlated)
+
+
+def _fails(rows: Rows) -> Outcome:
+    sizes = rows()["rejected"]
+    failed = (sizes > 2 * LARGEST_SIZE).sum()
+    return f"{span(sizes, '.1%')} (fails on {failed} of {len(sizes)})", failed > 0

@@ -1,0 +1,82 @@
+"""Check what the article says of the Whittle estimator, its bound and its rivals."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import pandas as pd
+
+from plcstudy.further.findings.catalogue import LEVELLING_OFF, SHORT_RUN, WHITTLE, Tables
+from plcstudy.replication.claims import Claim, Outcome, select, span
+from plcstudy.replication.identity import Method
+
+SIZE, COVERAGE = (0.02, 0.08), (0.92, 0.98)
+
+Rows = Callable[[], pd.DataFrame]
+
+
+def inside_the_model(tables: Tables) -> Iterator[Claim]:
+    def from_length(shortest: int, *studies: str) -> pd.DataFrame:
+        rows = pd.concat(tables[study] for study in studies)
+        return select(rows[rows["length"] >= shortest], WHITTLE)
+
+    def over_bound() -> pd.DataFrame:
+        rows = from_length(5000, "bound").dropna(subset="bound")
+        return select(rows.assign(ratio=rows["mse"] / rows["bound"]))
+
+    nulls = partial(from_length, 1000, "size")
+    long_series = partial(from_length, 5000, "efficiency", "size", "contest")
+    for name, claim, rows, measure, limits in (
+        ("bound", "MSE over the Cramér–Rao bound, T ≥ 5,000", over_bound, "ratio", (0, 2)),
+        ("size", "size inside the model, T ≥ 1,000", nulls, "rejected", SIZE),
+        ("coverage", "coverage inside the model, T ≥ 5,000", long_series, "coverage", COVERAGE),
+    ):
+        yield range_claim(f"whittle_{name}", f"Whittle's {claim}", rows, measure, limits)
+
+
+def levelling_off(tables: Tables) -> Iterator[Claim]:
+    rows = partial(select, tables["outside"], SHORT_RUN, LEVELLING_OFF)
+    claim = "Whittle short-run's size where the coherency levels off"
+    yield range_claim("two_shared", claim, rows, "rejected", SIZE)
+
+
+def contest(tables: Tables) -> Iterator[Claim]:
+    for name, study, method, query, where in (
+        ("inside", "contest", WHITTLE, "truth < -0.15", "inside the model, Hρ ≤ −0.2"),
+        ("weak", "contest", WHITTLE, "truth > -0.15", "inside the model, Hρ = 0 or −0.1"),
+        ("short", "efficiency", WHITTLE, "length <= 1000", "at T ≤ 1,000"),
+        ("outside", "outside", SHORT_RUN, "truth < -0.15", "outside the model, Hρ = −0.2"),
+        ("outside_null", "outside", SHORT_RUN, "truth > -0.15", "outside it, Hρ = 0 or −0.1"),
+    ):
+        label = "Whittle" if method is WHITTLE else "Whittle short-run"
+        yield (
+            f"wins_{name}",
+            f"{label} beats the four older methods {where}",
+            "lowest MSE in every cell",
+            partial(_wins, tables[study].query(query), method),
+        )
+
+
+def range_claim(
+    name: str, claim: str, rows: Rows, measure: str, limits: tuple[float, float]
+) -> Claim:
+    form = ".2f" if measure == "ratio" else ".1%"
+
+    def check() -> Outcome:
+        values = rows()[measure]
+        inside = values.between(*limits)
+        is_plain = inside.all() or len(inside) == 1
+        count = "" if is_plain else f" ({inside.sum()} of {len(inside)} cells within)"
+        return span(values, form) + count, inside.all()
+
+    low, high = (f"{limit:.0%}" if form == ".1%" else f"{limit:g}" for limit in limits)
+    return name, claim, f"{low} to {high}" if limits[0] else f"at most {high}", check
+
+
+def _wins(summary: pd.DataFrame, method: Method) -> Outcome:
+    def least(rows: pd.DataFrame) -> pd.Series:
+        return rows.groupby(rows["cell"].map(lambda cell: cell["design"]))["mse"].min()
+
+    ours = least(select(summary, method))
+    older = least(select(summary, method=["dcca", "hxa", "dmca", "ape"]))
+    won = ours < older.reindex(ours.index)
+    return f"in {won.sum()} of {len(won)} cells", won.all()

@@ -1,0 +1,98 @@
+"""Tell a cell by its process and its method, whatever labels the configuration gives them."""
+
+import inspect
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from plcoherency._internal import canonical, checked_model, registry
+from plcstudy.study import calls
+from plcstudy.study.planning import scales
+
+# A cell of the plan, as `Plan.records` gives it.
+Record = Mapping[str, Any]
+# The value of a parameter that may have any.
+ANY = object()
+
+
+@dataclass(frozen=True)
+class Process:
+    """Parameters that are not named must have their defaults."""
+
+    name: str
+    parameters: Mapping[str, Any] = field(default_factory=dict)
+
+    def departure(self, cell: Record) -> str:
+        """How the cell's process differs from this one, or ""."""
+        if cell["process"] != self.name:
+            return f"the process is {cell['process']}, not {self.name}"
+        return _difference(parameters_of(cell), _parameters(self.name, self.parameters))
+
+    def __call__(self, cell: Record) -> bool:
+        return not self.departure(cell)
+
+
+@dataclass(frozen=True)
+class Method:
+    """Options are written as in the configuration. Those not named must have their defaults."""
+
+    name: str
+    options: Mapping[str, Any] = field(default_factory=dict)
+
+    def departure(self, cell: Record) -> str:
+        """How the cell's method differs from this one, or ""."""
+        method, length = cell["columns"]["method"], cell["columns"]["length"]
+        if method != self.name:
+            return f"the method is {method}, not {self.name}"
+        if cell["clip"]:
+            return "the estimates are clipped"
+        found, wanted = (_options(method, each, length) for each in (cell["options"], self.options))
+        return _difference(found, wanted)
+
+    def __call__(self, cell: Record) -> bool:
+        return not self.departure(cell)
+
+
+def with_cells(table: pd.DataFrame, cells: Sequence[Record]) -> pd.DataFrame:
+    """A table that has a row per cell, with each cell's record in the column `cell`."""
+    return table.assign(cell=pd.Series(cells, table.index, object))
+
+
+def parameters_of(cell: Record) -> dict[str, Any]:
+    return _parameters(cell["process"], cell["parameters"])
+
+
+def _parameters(process: str, given: Mapping[str, Any]) -> dict[str, Any]:
+    values = _with_defaults(registry.find("processes", process), given)
+    if values.get("correlation", 0) is None and values.get("covariance") is None:
+        values["correlation"] = checked_model().covariance[1][2]
+    return values
+
+
+def _options(method: str, given: Mapping[str, Any], length: int) -> dict[str, Any]:
+    values = _with_defaults(registry.find("methods", method), given)
+    if isinstance(values.get("scales"), Mapping):
+        values["scales"] = scales.resolve(values["scales"], length, {})
+    worked_out = calls.arguments(method, values, length)
+    return {k: list(v) if isinstance(v, range) else v for k, v in worked_out.items()}
+
+
+def _with_defaults(function: Callable[..., Any], given: Mapping[str, Any]) -> dict[str, Any]:
+    known = inspect.signature(function).parameters.values()
+    defaults = {each.name: each.default for each in known if each.default is not each.empty}
+    return dict(canonical(defaults | dict(given)))
+
+
+def _difference(found: Mapping[str, Any], wanted: Mapping[str, Any]) -> str:
+    for name, value in wanted.items():
+        if value is not ANY and found.get(name) != value:
+            return f"{name} is {_brief(found.get(name))}, not {_brief(value)}"
+    return ""
+
+
+def _brief(value: Any) -> str:
+    if isinstance(value, list) and len(value) > 5:
+        return f"[{value[0]}, {value[1]}, ..., {value[-1]}]"
+    return "not set" if value is None else str(value)

@@ -1,0 +1,46 @@
+"""Which studies of a configuration are the paper's."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from plcstudy.runtime.places import ROOT
+from plcstudy.study.planning.config_files import further_adds_to_main
+from plcstudy.study.run import Role
+
+TABLES = ["dcca", "hxa", "dmca"]
+FIGURE = "convergence"
+STUDIES = [*TABLES, FIGURE]
+# Above that of any other study's jobs, which is at most 1.
+FIRST = 2
+VERDICTS = {
+    "tables/replication.csv": "the paper's table cells",
+    "tables/claims.csv": "the paper's claims",
+}
+
+
+def are_configured(config: Mapping[str, Any]) -> bool:
+    return all(name in config["studies"] for name in STUDIES)
+
+
+def names_are_ours(config: Mapping[str, Any]) -> bool:
+    """In a folder of the user's own, a study may share no more than its name with one of ours."""
+    return Path.cwd() == ROOT or are_configured(config)
+
+
+def reads_further(config: Mapping[str, Any]) -> bool:
+    """In a checkout, git keeps our further.yaml beside whatever takes config.yaml's place."""
+    if Path.cwd() == ROOT and not any(name in (config.get("studies") or ()) for name in STUDIES):
+        return False
+    return further_adds_to_main()
+
+
+def roles(config: Mapping[str, Any]) -> dict[str, Role]:
+    if not names_are_ours(config):
+        return dict.fromkeys(TABLES, Role(layout="paper"))
+    return {
+        **dict.fromkeys(config["studies"], Role("Further studies")),
+        **dict.fromkeys(TABLES, Role("Replication", "paper", FIRST, figure_unasked=False)),
+        FIGURE: Role("Replication", priority=FIRST, figure_by_own_rule=True),
+        **dict.fromkeys(["replication", "claims"], Role("Replication")),
+    }

@@ -1,0 +1,75 @@
+"""What a receipt calls each thing that a job used, and the state that it is in now."""
+
+import hashlib
+import os
+import re
+import sys
+from functools import cache
+from pathlib import Path
+
+from plcstudy.runtime.places import our_name, our_path
+
+OURS = "checkout:"
+PACKAGE = "package:"
+OUTPUT_FOLDERS = {"results", "logs", "tables", "figures", "paper", "__pycache__"}
+_PACKAGE_FOLDERS = "PLCSTUDY_PACKAGE_FOLDERS"
+
+
+def name_of(path: str | Path) -> str:
+    """A file's name in a receipt, which survives a move of the study's folder or of our code."""
+    ours = our_name(os.path.normpath(Path(path).absolute()))
+    return OURS + ours if ours else os.path.relpath(path)
+
+
+def state(name: str, environment: tuple[str, ...] = ()) -> str | None:
+    """A package's version, or a digest of a file or of the names in a folder. None if absent.
+
+    `environment` is what `own_environment` gave in the job.
+    """
+    if name.startswith(PACKAGE):
+        folders = [*environment, *os.getenv(_PACKAGE_FOLDERS, "").split(os.pathsep)]
+        found = (_versions(folder).get(name.removeprefix(PACKAGE)) for folder in folders)
+        return next(filter(None, found), None)
+    path = our_path(name.removeprefix(OURS)) if name.startswith(OURS) else Path(name)
+    try:
+        if path.is_dir():
+            names = sorted({each.name for each in path.glob("[!.]*")} - OUTPUT_FOLDERS)
+            return hashlib.sha256(repr(names).encode()).hexdigest()[:32]
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()[:32]
+    except OSError:
+        return None
+
+
+def announce_environment() -> None:
+    """Tell the jobs where the process that plans the run finds its packages."""
+    os.environ[_PACKAGE_FOLDERS] = os.pathsep.join(_package_folders())
+    _versions.cache_clear()
+
+
+def own_environment() -> tuple[str, ...]:
+    """The folders of packages that only this job has, as under --sdm conda."""
+    shared = os.getenv(_PACKAGE_FOLDERS, "").split(os.pathsep)
+    return tuple(os.path.relpath(each) for each in _package_folders() if each not in shared)
+
+
+def _package_folders() -> list[str]:
+    return [folder for folder in dict.fromkeys(sys.path) if folder.endswith("-packages")]
+
+
+@cache
+def _versions(folder: str) -> dict[str, str]:
+    """The installed versions by the name that is imported, such as `sklearn`.
+
+    `importlib.metadata.packages_distributions` would add 0.3 s to every job.
+    """
+    found: dict[str, str] = {}
+    for info in sorted(Path(folder).glob("*-info")):
+        version = re.findall(r"\nVersion: (.*)", _text(info / "METADATA", info / "PKG-INFO"))
+        for name in set(re.findall(r"\n(\w+)", _text(info / "top_level.txt", info / "RECORD"))):
+            found[name] = " ".join([*found.get(name, "").split(), *version[:1]])
+    return found
+
+
+def _text(*choices: Path) -> str:
+    return next(("\n" + path.read_text("latin-1") for path in choices if path.exists()), "")

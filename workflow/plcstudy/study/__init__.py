@@ -1,0 +1,1 @@
+"""Any study: plan, simulate, estimate, aggregate, then tables and figures."""

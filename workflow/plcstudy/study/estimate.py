@@ -1,0 +1,136 @@
+"""Apply methods to a file of series, keeping every replication, failed or not."""
+
+import csv
+import warnings
+import zipfile
+from collections.abc import Callable, Mapping
+from functools import partial
+from itertools import repeat
+from typing import Any
+
+import numpy as np
+
+from plcoherency import CoherencyWarning
+from plcoherency._internal import (
+    EXPONENTS,
+    NOT_FINITE,
+    attempts,
+    batch_size,
+    columns_of,
+    design_key,
+    registry,
+    store,
+)
+from plcstudy.runtime.jobs import atomic
+from plcstudy.study import calls
+from plcstudy.study.columns import EXTRA, IDENTITY, apart
+
+FIELDS = ("p_value", "converged", "misfit", "confidence_interval", "verdict")
+VERDICTS = ("falls", "no_fall", "unrelated", "irregular")
+# An extra of one of these names would be taken for our column.
+RESERVED = {*IDENTITY, *EXPONENTS, *FIELDS, *VERDICTS, "lower", "upper"}
+RESERVED |= {"truth", "variant", "replication", "error"}
+CURVES = ("rho", "cov_xy", "var_x", "var_y")
+
+
+def bound_method(
+    method: str, options: Mapping[str, Any], design: Mapping[str, Any]
+) -> tuple[Callable[[Any, int], Any], int]:
+    """A function of a batch of series and its first replication's index, and the batch's size.
+
+    `design` has the seed, the process, its parameters and the length.
+    """
+    length = design["length"]
+    function = partial(registry.find("methods", method), **calls.arguments(method, options, length))
+    if not calls.takes_generator(method, options):
+        return lambda batch, _: function(batch[:, 0], batch[:, 1]), batch_size(length)
+    key = design_key(design["process"], design["parameters"], length)
+    generator = calls.generators(design["seed"], key, method, options)
+    return lambda batch, index: function(batch[:, 0], batch[:, 1], rng=generator(index)), 1
+
+
+def estimate(
+    series: Any,
+    method: str,
+    options: Mapping[str, Any],
+    indices: range,
+    design: Mapping[str, Any] | None = None,
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Return the columns of one row per replication, and the per-scale curves.
+
+    Only a method that takes a generator needs the `design`.
+    """
+    function, step = bound_method(method, options, design or {"length": series.shape[-1]})
+    count = len(series)
+    rows: dict[str, Any] = {"replication": np.array(indices), "error": np.full(count, "", object)}
+    rows |= {name: np.full(count, np.nan) for name in EXPONENTS}
+    curves: dict[str, Any] = {"replication": rows["replication"]}
+
+    def fit(part: slice) -> Any:
+        return function(series[part], indices[part.start])
+
+    with warnings.catch_warnings(action="ignore", category=CoherencyWarning):
+        for first in range(0, count, step):
+            for part, result in attempts(fit, slice(first, min(first + step, count)), (Exception,)):
+                if isinstance(result, Exception):
+                    rows["error"][part] = f"{type(result).__name__}: {result}"
+                    continue
+                size = part.stop - part.start
+                store(rows, count, part, study_columns(result, size))
+                if hasattr(result, "scales"):
+                    curves["scales"] = result.scales
+                    given = {key: getattr(result, key) for key in CURVES if hasattr(result, key)}
+                    store(curves, count, part, _one_per_pair(given, size))
+    rows["error"][~np.isfinite(rows["h_rho"]) & (rows["error"] == "")] = NOT_FINITE
+    rows["error"] = rows.pop("error")
+    return rows, curves
+
+
+def study_columns(result: Any, count: int) -> dict[str, Any]:
+    if not all(np.shape(getattr(result, name, 0)) == (count,) for name in EXPONENTS):
+        raise TypeError(
+            "a method must return a plc.Fit with one value per pair of a batch; "
+            "put @plc.estimator above a function of one pair"
+        )
+    columns = _one_per_pair(columns_of(result, FIELDS), count)
+    if "verdict" in columns:  # a column of ones and zeros each
+        verdict = columns.pop("verdict")
+        columns |= {name: verdict == name.replace("_", " ") for name in VERDICTS}
+    extras = getattr(result, "extras", None)
+    extras = _one_per_pair(dict(extras), count) if isinstance(extras, Mapping) else {}
+    return columns | {apart(name, EXTRA, RESERVED): values for name, values in extras.items()}
+
+
+def _one_per_pair(columns: dict[str, Any], count: int) -> dict[str, Any]:
+    for name, values in columns.items():
+        if np.shape(values)[:1] != (count,):
+            raise TypeError(f"the method must return one {name} per pair of a batch")
+    return columns
+
+
+def write_estimates(
+    series: Any,
+    variants: Mapping[str, Mapping[str, Any]],
+    design: Mapping[str, Any],
+    indices: range,
+    rows_path: str,
+    curves_path: str,
+) -> None:
+    """Write a CSV row per variant and replication, and an .npz with keys `variant/curve`."""
+    tables = {}
+    with atomic(curves_path, "wb") as file, zipfile.ZipFile(file, "w") as archive:
+        for variant, setting in variants.items():
+            tables[variant], curves = estimate(
+                series, setting["method"], setting["options"], indices, design
+            )
+            for name, values in curves.items():
+                with archive.open(f"{variant}/{name}.npy", "w", force_zip64=True) as member:
+                    np.save(member, values)
+    header = list(dict.fromkeys(name for table in tables.values() for name in table))
+    # Not pandas, whose import would take as long as the job's work.
+    with atomic(rows_path) as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(["variant", *header])
+        for variant, table in tables.items():
+            columns = (table[name].tolist() if name in table else repeat("") for name in header)
+            writer.writerows(zip(repeat(variant), *columns))

@@ -1,0 +1,1 @@
+"""The figure of any study, and the style that all figures share."""

@@ -1,0 +1,153 @@
+"""Refuse an impossible setting or a broken file before any job starts, if a job would use it."""
+
+import inspect
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+import plcoherency
+from plcoherency import Sample, SettingError
+from plcoherency._internal import registry
+from plcstudy.runtime.errors import ConfigError
+from plcstudy.study import calls, trial
+from plcstudy.study.planning.datasets import dataset_methods, flag_options
+from plcstudy.study.planning.plan import Cell, Design, Plan, Setting
+from plcstudy.study.planning.schema import blaming, unknown_key
+
+PROBE_LENGTH = 32
+# Longer series are left to the jobs, which have the memory for them.
+TRIAL_LENGTH = 100_000
+# So many failures in a row are not scattered ones.
+TRIALS = 200
+
+
+def check_plan(plan: Plan, groups: Iterable[str], datasets: Iterable[str]) -> None:
+    """Check the cells of some of `plan.groups`, and some datasets."""
+    wanted = set(groups)
+    cells = [cell for path in plan.groups if path in wanted for cell in plan.groups[path]]
+    for design in {cell.design.path: cell.design for cell in cells}.values():
+        _check_design(design)
+    sound: dict[tuple[str, int], bool] = {}
+    for cell in cells:
+        if (key := (cell.setting.variant, cell.design.length)) not in sound:
+            sound[key] = _check_setting(cell.setting, cell.design.length)
+        # A trial would have the shipped methods compile their kernels one after another.
+        name = cell.setting.method
+        if not sound[key] or name not in plcoherency.__all__ or registry.is_own("methods", name):
+            _try(cell, plan)
+    for name in datasets:
+        _check_dataset(f"datasets.{name}", plan.config["datasets"][name], plan)
+
+
+@contextmanager
+def _running(key: str) -> Iterator[None]:
+    """Code of the user's own can fail in any way."""
+    try:
+        with blaming(key), warnings.catch_warnings(action="ignore"):
+            yield
+    except ConfigError:
+        raise
+    except (Exception, SystemExit) as error:
+        raise ConfigError(key, f"its code failed:\n{trial.explained(error)}") from None
+
+
+def check_keywords(
+    key: str, function: Callable[..., Any], given: Mapping[str, Any], supplied: set[str]
+) -> None:
+    """Refuse keywords that `function` does not take, or that the workflow supplies itself."""
+    parameters = inspect.signature(function).parameters.values()
+    known = {p.name: p for p in parameters if p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)}
+    takes_any = any(p.kind is p.VAR_KEYWORD for p in parameters)
+    for name in given:
+        if name in supplied or not (name in known or takes_any):
+            raise unknown_key(key, name, known.keys() - supplied)
+    for name, parameter in known.items():
+        if parameter.default is parameter.empty and name not in {*given, *supplied}:
+            raise ConfigError(f"{key}.{name}", f"{function.__name__} needs a value for it")
+
+
+def _check_varied(
+    key: str, function: Callable[..., Any], given: Mapping[str, Any], varied: Iterable[str]
+) -> None:
+    parameters = inspect.signature(function).parameters
+    if not any(each.kind is each.VAR_KEYWORD for each in parameters.values()):
+        for name in given.keys() & varied - parameters.keys():
+            raise unknown_key(f"{key}.vary", name, list(parameters)[1:])
+
+
+def _check_design(design: Design) -> None:
+    with _running(f"{design.key}.process"):
+        process = registry.find("processes", design.process)
+    supplied = {"length", "rng", "replications", *list(inspect.signature(process).parameters)[:1]}
+    _check_varied(design.key, process, design.parameters, design.varied)
+    check_keywords(f"{design.key}.parameters", process, design.parameters, supplied)
+    own = registry.is_own("processes", design.process)
+    length = min(design.length, TRIAL_LENGTH if own else PROBE_LENGTH)
+    with _running(f"{design.key}.parameters"):
+        first, again = (
+            process(length, rng=np.random.default_rng(0), **design.parameters) for _ in range(2)
+        )
+    where = f"{design.process} ({trial.source_line(process)})"
+    if not isinstance(first, Sample) or any(np.shape(side) != (length,) for side in first):
+        problem = f"{where} must return plc.Sample(x, y, truth), with two series of that length"
+        raise ConfigError(f"{design.key}.process", problem)
+    if not np.array_equal(first, again, equal_nan=True):
+        problem = f"{where} gave two samples from one seed; draw every random number from rng"
+        raise ConfigError(f"{design.key}.process", problem)
+
+
+def _check_setting(setting: Setting, length: int) -> bool:
+    """Whether the method takes an empty batch, of which only the settings can be at fault."""
+    with _running(f"{setting.key}.method"):
+        method = registry.find("methods", setting.method)
+    _check_varied(setting.key, method, setting.options, setting.varied)
+    _check_options(f"{setting.key}.options", setting.method, setting.options)
+    nothing = np.empty((0, length))
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            method(nothing, nothing, **calls.arguments(setting.method, setting.options, length))
+    except SettingError as error:
+        where = "".join(f"{name} = {value}, " for name, value in setting.varied.items())
+        raise ConfigError(f"{setting.key}.options", f"at {where}T = {length}: {error}") from None
+    except (Exception, SystemExit):
+        return False
+    return True
+
+
+def _check_options(key: str, method: str, options: Mapping[str, Any]) -> None:
+    function = registry.find("methods", method)
+    supplied = list(inspect.signature(function).parameters)[:2]
+    if calls.takes_generator(method, options):
+        supplied.append("rng")
+    check_keywords(key, function, options, set(supplied))
+
+
+def _check_dataset(key: str, entry: Mapping[str, Any], plan: Plan) -> None:
+    with _running(key):
+        flags = flag_options(entry, dataset_methods(entry, plan.methods))
+    for method, options in entry.get("options", {}).items():
+        if method not in flags:
+            remedy = f"add it under method, or give options to one of {', '.join(flags)}"
+            raise ConfigError(f"{key}.options.{method}", f"no such method is run; {remedy}")
+        for name in options.keys() & flags[method].keys():
+            raise ConfigError(
+                f"{key}.options.{method}.{name}", f"{key}.{name} sets it too; keep one"
+            )
+    for method in flags:
+        options = entry.get("options", {}).get(method, {})
+        _check_options(f"{key}.options.{method}", method, flags[method] | options)
+        # The file is not read yet, and any length shows whether a form is well written.
+        with blaming(f"{key}.options.{method}"):
+            calls.arguments(method, options, TRIAL_LENGTH)
+
+
+def _try(cell: Cell, plan: Plan) -> None:
+    count = min(plan.replications(cell.study), TRIALS)
+    if cell.design.length <= TRIAL_LENGTH:
+        with _running(f"{cell.design.key}.process"):
+            problem = trial.failure(plan.config["seed"], cell.record(), count)
+        if problem:
+            raise ConfigError(cell.setting.key, f"all {count} trial fits failed, of {problem}")

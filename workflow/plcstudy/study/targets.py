@@ -1,0 +1,43 @@
+"""The files that a study or a dataset leads to."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from plcstudy.study.planning.plan import Plan
+
+
+def summary(study: str) -> str:
+    return f"results/studies/{study}/summary.csv"
+
+
+def curves(plan: Plan, study: str) -> list[str]:
+    return sorted({path for cell in plan.studies[study] for path in cell.curves()})
+
+
+def results(plan: Plan, study: str) -> list[str]:
+    tables = [f"tables/{study}.{kind}" for kind in ("csv", "md", "tex")]
+    stored = [f"results/studies/{study}/{name}" for name in ("estimates.csv", "cells.json")]
+    return [*tables, *stored, summary(study), *curves(plan, study)]
+
+
+def figures(*names: str) -> list[str]:
+    return [f"figures/{name}.{kind}" for name in names for kind in ("pdf", "png")]
+
+
+def pages(outputs: Iterable[str]) -> list[str]:
+    """For the report, a page for each CSV table among these outputs."""
+    tables = [path for path in outputs if path.startswith("tables/") and path.endswith(".csv")]
+    names = (Path(path).relative_to("tables").with_suffix(".html") for path in tables)
+    return [f"results/pages/csv/{name}" for name in names]
+
+
+def datasets(entries: Mapping[str, Any]) -> list[str]:
+    paths = []
+    for name, entry in entries.items():
+        tables = [f"tables/datasets/{name}.{kind}" for kind in ("txt", "csv")]
+        paths += [f"results/datasets/{name}.json", *tables, *pages(tables)]
+        paths += figures(f"datasets/{name}")
+        # Otherwise Snakemake would take the results of a file that is gone as they stand.
+        paths += entry["files"]
+    return paths

@@ -1,1 +1,0 @@
-"""What the model implies, to set beside the simulations."""

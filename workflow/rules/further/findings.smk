@@ -1,0 +1,43 @@
+if "sensitivity" in FURTHER_RULES:
+
+    rule sensitivity:
+        """Other readings of the paper, against its tables."""
+        input:
+            adopted=expand("results/studies/{study}/summary.csv", study=paper.TABLES),
+            increments="results/studies/increments/summary.csv",
+            truncation="results/studies/truncation/summary.csv",
+            published=PUBLISHED,
+            statements=STATEMENTS,
+            stamp=stamp("sensitivity"),
+        output:
+            table=for_report("tables/sensitivity.csv", "sensitivity", "Explanations"),
+            pdf="figures/sensitivity.pdf",
+            png=for_report("figures/sensitivity.png", "sensitivity", "Explanations"),
+        log:
+            "logs/sensitivity.log",
+        conda:
+            ENVIRONMENT
+        script:
+            "../../scripts/further/sensitivity.py"
+
+
+if "findings" in FURTHER_RULES:
+
+    rule findings:
+        """The checks behind our article's sentences."""
+        input:
+            studies=[targets.summary(study) for study in needs.findings_studies(config)],
+            explanations=expand("tables/{name}.csv", name=needs.explanations(config)),
+            published=PUBLISHED,
+            statements=STATEMENTS,
+            stamp=stamp("findings"),
+        output:
+            for_report("tables/findings.csv", "findings", "Explanations"),
+        log:
+            "logs/findings.log",
+        conda:
+            ENVIRONMENT
+        params:
+            studies=lambda _: RUN.plan.records_of(needs.findings_studies(config)),
+        script:
+            "../../scripts/further/findings.py"

@@ -1,0 +1,8 @@
+include: "common.smk"
+include: "simulate.smk"
+include: "estimate.smk"
+include: "aggregate.smk"
+include: "tables.smk"
+include: "plots.smk"
+include: "datasets.smk"
+include: "retire.smk"
