@@ -2,6 +2,7 @@
 
 import json
 import re
+from contextlib import nullcontext
 from functools import partial
 
 import numpy as np
@@ -12,12 +13,12 @@ import plcoherency as plc
 from plcoherency._internal import read_results, registry, replayer
 from plcoherency_cli._internal import analyse
 from plcstudy.runtime.jobs import indices
-from plcstudy.study import calls
+from plcstudy.study import calls, preflight
 from plcstudy.study.aggregate import aggregate
+from plcstudy.study.datasets import dataset_arguments, own_options
 from plcstudy.study.estimate import write_estimates
 from plcstudy.study.figures.studies import study_figure
-from plcstudy.study.planning import preflight, schema
-from plcstudy.study.planning.datasets import dataset_arguments, own_options
+from plcstudy.study.planning import schema
 from plcstudy.study.planning.plan import Plan
 from plcstudy.study.summary import describe
 from plcstudy.study.tables import layouts, write_csv
@@ -119,6 +120,15 @@ def test_parameters_that_spell_alike_get_their_own_series(run, values):
     processes = [{"process": "marked", "vary": {"a": values}}]
     study = run(processes=processes, methods=[{"method": "drawn"}])
     assert study.estimates["knots"].nunique() == describe(study.table)[0].nunique() == len(values)
+
+
+@pytest.mark.parametrize(("factor", "same"), [(1 + 2e-7, True), (1.001, False)])
+def test_a_series_is_drawn_again_through_another_processors_rounding(run, folder, factor, same):
+    run(processes=[{"process": "marked"}])
+    source = folder / "processes/marked.py"
+    source.write_text(source.read_text().replace("x + y", f"x + y * {factor}"))
+    with nullcontext() if same else pytest.raises(plc.DataError, match="other series"):
+        assert len(plc.open_study(folder, "s").cell(0).series(1)[0]) == 200
 
 
 def test_a_name_that_is_not_ambiguous_stays():

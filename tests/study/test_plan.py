@@ -8,7 +8,8 @@ import yaml
 
 from plcoherency._internal import replayer
 from plcstudy.runtime.jobs import atomic
-from plcstudy.study.planning import config_files, preflight, scales, schema
+from plcstudy.study import preflight
+from plcstudy.study.planning import config_files, scales, schema
 from plcstudy.study.planning.naming import folder_name
 from plcstudy.study.planning.plan import Plan
 from support import ROOT, full_config, small_config, small_study

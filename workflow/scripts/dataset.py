@@ -10,8 +10,8 @@ from plcoherency import DataError, SettingError
 from plcoherency._internal import registry
 from plcoherency_cli._internal import analyse
 from plcstudy.runtime.jobs import start_job, write_text
+from plcstudy.study.datasets import dataset_arguments, own_options
 from plcstudy.study.figures.style import save
-from plcstudy.study.planning.datasets import dataset_arguments, own_options
 from plcstudy.study.tables import write_csv
 
 snakemake: Any

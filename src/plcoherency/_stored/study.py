@@ -23,6 +23,8 @@ from plcoherency.errors import DataError, SettingError
 
 # The columns that every study has.
 _SHARED = {"process", "label", "method", "length", "setting", "value"}
+# Another BLAS kernel moves Student-t series by 2e-7. Other series differ by parts in a hundred.
+_SAME_SERIES = 1e-5
 
 
 def open_study(folder: str | os.PathLike[str], name: str) -> Study:
@@ -179,7 +181,7 @@ class Cell:
             except Exception as error:
                 problem = repr(error) if source == self._redrawn else problem
                 continue
-            if np.allclose(found, self._recipe.get("first_pair", found), rtol=1e-9, atol=0):
+            if np.allclose(found, self._recipe.get("first_pair", found), rtol=_SAME_SERIES, atol=0):
                 return source
         raise DataError(
             f"the series were not kept, and the process {self._recipe['process']} cannot draw them "

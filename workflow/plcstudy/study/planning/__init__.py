@@ -1,1 +1,1 @@
-"""From a configuration to checked cells and the files that they need."""
+"""From a configuration to its cells and the files that they need."""

@@ -13,7 +13,7 @@ from plcoherency import Sample, SettingError
 from plcoherency._internal import registry
 from plcstudy.runtime.errors import ConfigError
 from plcstudy.study import calls, trial
-from plcstudy.study.planning.datasets import dataset_methods, flag_options
+from plcstudy.study.datasets import dataset_methods, flag_options
 from plcstudy.study.planning.plan import Cell, Design, Plan, Setting
 from plcstudy.study.planning.schema import blaming, unknown_key
 
