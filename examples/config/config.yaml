@@ -29,3 +29,14 @@ studies:
     lengths: [1000]
     methods:
       - {method: qdcca, options: *scales, vary: {q: [1, 4]}}
+
+  shimotsu_phillips:
+    title: The local Whittle estimator, after Shimotsu and Phillips (2005)
+    estimand: d
+    published: {file: config/shimotsu_phillips_2005.csv, replications: 10000}
+    processes:
+      - process: fractional_noise
+        vary: {d: [-1.7, -1.3, -0.7, -0.3, 0, 0.3, 0.7, 1.3, 1.7]}
+    lengths: [500]
+    methods:
+      - {method: local_whittle, options: {frequencies: T^0.65}}

@@ -62,9 +62,11 @@ class OwnFit(Fit):
             right.set_visible(False)
 
     def __repr__(self) -> str:
-        if "p_value" not in self._given or np.ndim(self.p_value):
+        if np.ndim(self.h_x):
             return super().__repr__()
-        return f"{super().__repr__()}\n  p-value {self.p_value:.4f}"
+        tested = {"p-value": self.p_value} if "p_value" in self._given else {}
+        lines = (f"  {name} {value:.4f}" for name, value in (tested | self.extras).items())
+        return "\n".join([super().__repr__(), *lines])
 
 
 def estimator(function: Callable[..., Any]) -> Callable[..., Fit]:
@@ -76,8 +78,8 @@ def estimator(function: Callable[..., Any]) -> Callable[..., Fit]:
         ``function(x, y, **options)`` gets two finite 1-D float arrays of one length, in the
         caller's units, which it may alter. It returns H_rho, or a dict with any of ``h_rho``,
         ``h_x``, ``h_y``, ``h_xy`` and ``p_value``, and of a curve ``rho`` with its ``scales``.
-        ``h_rho`` can be left out if the other three exponents are there. It may add
-        ``confidence_interval``, the 95% limits for H_rho, and ``extras``, a dict of named numbers.
+        Without ``h_rho``, that follows from the other three. The dict may also hold ``extras``,
+        a dict of named numbers, and ``confidence_interval``, the 95% limits for its estimate.
         If it takes ``rng``, a study passes it a generator of the replication's own.
 
     Returns
@@ -150,14 +152,15 @@ def _checked(name: str, result: object) -> dict[str, Any]:
         raise TypeError(
             f"{name} returned the unknown key {strays[0]!r}; the keys are {', '.join(keys)}"
         )
-    if "h_rho" not in given and not given.keys() >= {"h_x", "h_y", "h_xy"}:
-        raise TypeError(f"{name} must return h_rho, or else all of h_x, h_y and h_xy")
+    if not given:
+        raise TypeError(f"{name} returned an empty dict; the keys are {', '.join(keys)}")
     extras = given.pop(EXTRAS, {})
     if not isinstance(extras, Mapping) or not all(key and isinstance(key, str) for key in extras):
         raise TypeError(f"{name} must return extras as named numbers, such as {{'knots': 6}}")
     given = {key: _real(name, key, value) for key, value in given.items()}
     if "h_rho" not in given:
-        given["h_rho"] = given["h_xy"] - (given["h_x"] + given["h_y"]) / 2
+        h_x, h_y, h_xy = (given.get(key, np.nan) for key in ("h_x", "h_y", "h_xy"))
+        given["h_rho"] = np.asarray(h_xy - (h_x + h_y) / 2)
     if np.shape(given.get("scales", 0)) != np.shape(given.get("rho", 0)):
         raise TypeError(f"{name} must return scales and rho together, with one rho per scale")
     if given.get("p_value", 0) < 0 or given.get("p_value", 0) > 1:
@@ -177,7 +180,7 @@ def _real(name: str, key: str, value: object) -> Floats:
         found = f"{array.size} values" if array.size > 1 else repr(value)
         raise TypeError(
             f"{name} must return {wanted} for {key}, not {found} ({type(value).__name__}); "
-            "return H_rho, or a dict such as {'h_rho': ..., 'h_x': ...}"
+            "return H_rho, or a dict such as {'h_x': ..., 'extras': {'d': ...}}"
         )
     return array
 

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 from plcoherency._core import registry
 
 if TYPE_CHECKING:
-    from plcoherency._core.batches import NOT_FINITE, attempts, batch_size, columns_of, store
+    from plcoherency._core.batches import attempts, batch_size, columns_of, padded_rows, store
     from plcoherency._core.fit import EXPONENTS
     from plcoherency._core.plots import ROW_SIZE, plain, readable_log_y
     from plcoherency._core.settings import checked_integer
@@ -32,10 +32,11 @@ if TYPE_CHECKING:
     from plcoherency._spectral.wavelet.fit import sentences_of
     from plcoherency._spectral.wavelet.sentences import Sentences
     from plcoherency._spectral.wavelet.verdict import NO_POWER_LAW
+    from plcoherency._stored.study import traits_of
     from plcoherency._stored.tables import EXACT_FLOATS, csv_text, read_results
 
 _NAMES = {
-    "_core.batches": ["NOT_FINITE", "attempts", "batch_size", "columns_of", "store"],
+    "_core.batches": ["attempts", "batch_size", "columns_of", "padded_rows", "store"],
     "_core.fit": ["EXPONENTS"],
     "_core.plots": ["ROW_SIZE", "plain", "readable_log_y"],
     "_core.settings": ["checked_integer"],
@@ -54,6 +55,7 @@ _NAMES = {
     "_spectral.wavelet.fit": ["sentences_of"],
     "_spectral.wavelet.sentences": ["Sentences"],
     "_spectral.wavelet.verdict": ["NO_POWER_LAW"],
+    "_stored.study": ["traits_of"],
     "_stored.tables": ["EXACT_FLOATS", "csv_text", "read_results"],
 }
 

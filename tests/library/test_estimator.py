@@ -87,7 +87,7 @@ def test_levels_are_noticed_without_an_exponent():
         ("0.1", "not '0.1'"),
         (1j, "one real number"),
         ({"hrho": 0.1}, "unknown key 'hrho'"),
-        ({"h_x": 0.5}, "must return h_rho"),
+        ({}, "an empty dict"),
         ({"h_rho": 0, "confidence_interval": (1, 2, 3)}, "as .lower, upper."),
         ({"h_rho": 0, "confidence_interval": 0.1}, "a list of real numbers"),
         ({"h_rho": 0, "extras": {"name": "a"}}, "one real number for extras"),
@@ -97,3 +97,20 @@ def test_levels_are_noticed_without_an_exponent():
 def test_any_other_result_is_refused(value, message):
     with pytest.raises(TypeError, match=message):
         returning(value)
+
+
+@pytest.mark.parametrize("result", [{"h_x": 0.5}, {"p_value": 0.5}, {"extras": {"d": 0.5}}])
+def test_a_method_returns_only_what_it_has(result):
+    method = plc.estimator(lambda x, y: result)
+    fit = method(*plc.mixed_arfima(200, rng=1))
+    assert np.isnan(fit.h_rho)
+    assert "0.5000" in repr(fit)
+    assert np.isnan(method(*plc.mixed_arfima(200, replications=2, rng=1)).h_rho).tolist() == [1, 1]
+
+
+def test_a_truth_has_any_named_values():
+    truth = plc.Truth(extras={"d": 0.3})
+    assert np.isnan([truth.h_x, truth.h_rho]).all()
+    assert len({truth, plc.Truth(1, 1, 1), plc.Truth(1, 1, 1)}) == 2
+    with pytest.raises(plc.SettingError, match="named numbers"):
+        plc.Truth(extras={"d": [0.3]})

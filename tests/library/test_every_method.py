@@ -38,7 +38,23 @@ def exponents(fit):
     return np.array([fit.h_rho, fit.h_x, fit.h_y, fit.h_xy])
 
 
+def numbers(fit):
+    """The exponents, or else whatever the method gives."""
+    if np.isfinite(exponents(fit)).any():
+        return exponents(fit)
+    given = [*fit.extras.values(), *([fit.p_value] if hasattr(fit, "p_value") else [])]
+    assert np.isfinite(given).any()
+    return np.array(given)
+
+
+def skip_without_h_rho(method):
+    fit = method(X, Y)
+    if np.isnan(fit.h_rho) and np.isfinite(numbers(fit)).any():
+        pytest.skip("the method estimates something else than H_rho")
+
+
 def test_exponents_are_floats_that_print(method):
+    skip_without_h_rho(method)
     fit = method(X, Y)
     assert type(fit.h_rho) is float
     assert np.isfinite(fit.h_rho)
@@ -47,6 +63,7 @@ def test_exponents_are_floats_that_print(method):
 
 
 def test_a_series_is_fully_coherent_with_itself(method):
+    skip_without_h_rho(method)
     fit = method(X, X)
     assert fit.h_rho == pytest.approx(0, abs=1e-9)
     assert not abs(fit.h_xy - fit.h_x) > 1e-3  # a method need not give these
@@ -64,10 +81,11 @@ def test_more_memory_gives_a_higher_exponent(method):
 )
 def test_units_sign_and_offset_do_not_matter(method, a, b, shift):
     moved = method(a * X + shift, b * Y - shift)
-    np.testing.assert_allclose(exponents(moved), exponents(method(X, Y)), atol=1e-6)
+    np.testing.assert_allclose(numbers(moved), numbers(method(X, Y)), atol=1e-6)
 
 
 def test_swapping_the_series_swaps_their_exponents(method):
+    skip_without_h_rho(method)
     swapped, usual = exponents(method(Y, X))[[0, 2, 1, 3]], exponents(method(X, Y))
     given = ~np.isnan(swapped + usual)
     assert given[0]
@@ -91,7 +109,7 @@ def test_swapping_the_series_swaps_their_exponents(method):
 def test_containers_give_one_answer(method, convert):
     x, y = np.rint(100 * X), np.rint(100 * Y)
     np.testing.assert_allclose(
-        exponents(method(convert(x), convert(y))), exponents(method(x, y)), atol=1e-6
+        numbers(method(convert(x), convert(y))), numbers(method(x, y)), atol=1e-6
     )
 
 
@@ -100,9 +118,9 @@ def test_a_batch_equals_its_members_to_the_last_bit(method):
         pytest.skip("a study calls a method that takes rng on one pair at a time")
     xs, ys = (side.reshape(2, 3, -1) for side in plc.mixed_arfima(400, replications=6, rng=2))
     before = xs.copy()
-    batch = exponents(method(xs, ys))
+    batch = numbers(method(xs, ys))
     for i, j in np.ndindex(2, 3):
-        np.testing.assert_array_equal(batch[:, i, j], exponents(method(xs[i, j], ys[i, j])))
+        np.testing.assert_array_equal(batch[:, i, j], numbers(method(xs[i, j], ys[i, j])))
     np.testing.assert_array_equal(xs, before)
 
 
@@ -150,7 +168,8 @@ def test_missing_values_are_omitted_together(method):
     x, y = with_value(np.nan), np.ma.array(Y, mask=np.arange(1000) == 500)
     fit = method(x, y, nan_policy="omit")
     assert fit.n == 998
-    assert fit.h_rho == method(np.delete(X, [17, 500]), np.delete(Y, [17, 500])).h_rho
+    shorter = method(np.delete(X, [17, 500]), np.delete(Y, [17, 500]))
+    np.testing.assert_array_equal(numbers(fit), numbers(shorter))
 
 
 def test_plot_keeps_names_as_text(method):

@@ -115,6 +115,8 @@ def test_every_process_is_seeded_and_knows_its_truth(process):
     assert np.shape(first) == (2, 101)
     np.testing.assert_array_equal(first, again)
     assert not np.allclose(first, other)
+    if process not in plc.__all__ and np.isnan([first.truth.h_x, first.truth.h_y]).any():
+        return  # a process of one's own may know other truths, or none
     assert np.isfinite([first.truth.h_x, first.truth.h_y]).all()
     if np.isnan(first.truth.h_rho):  # only independent series have none
         x, y = np.diff(draw(20_000, rng=np.random.default_rng(1)))

@@ -38,11 +38,17 @@ def test_the_example_folder_from_start_to_end(tmp_path, monkeypatch):
     def shell(marker):
         return checkout.run("-ec", documented(PAGE, marker), command=["bash"])
 
-    shell("start")
+    assert "the published rows of shimotsu_phillips: 9 of 9 agree" in shell("start")
     mine = Folder(tmp_path / "mine", checkout=checkout.folder)
     table = pd.read_csv(mine / "tables/qdcca.csv").query("value == 2")
     assert table["mse_difference"].tolist() == pytest.approx([0] * 4, abs=1e-12)
     written = (mine / "tables/qdcca.csv").stat().st_mtime_ns
+
+    theirs = mine / "config/shimotsu_phillips_2005.csv"
+    theirs.write_text(theirs.read_text().replace("0.7,0.0099", "0.7,0.0990"))
+    assert '8 of 9 agree; 1 marked "differs"' in mine.run()
+    compared = pd.read_csv(mine / "tables/published/shimotsu_phillips.csv")
+    assert compared.query("verdict == 'differs'")["d"].tolist() == [0.7]
 
     monkeypatch.chdir(checkout.folder)
     exec(documented(PAGE, "open"), names := {})
@@ -63,7 +69,7 @@ def test_the_example_folder_from_start_to_end(tmp_path, monkeypatch):
 
     checkout.env["PYTEST_ADDOPTS"] = "-v"
     passed = set(re.findall(r"\[(\w+)\] PASSED", shell("generic")))
-    assert passed == {"qdcca", "two_scales", "common_factor"}
+    assert passed == {"qdcca", "two_scales", "local_whittle", "common_factor", "fractional_noise"}
 
 
 def test_the_example_method_is_dcca_at_q_2():

@@ -13,12 +13,13 @@ from plcoherency._internal import read_results
 from plcstudy.study.figures.shapes import arranged
 from plcstudy.study.figures.studies import study_figure
 from plcstudy.study.figures.style import method_colours
+from plcstudy.study.planning.fixed import fixed_settings
 from plcstudy.study.summary import summarise
 from plcstudy.study.tables import layouts, markup, write_csv
 from plcstudy.study.tables.latex import latex, text
-from support import ROOT
+from support import ROOT, full_config
 
-HOSTILE = r"=SUM(A1) $\bad_x$ | 5% <b> & {a} ~^# β ≤ Ω é"
+HOSTILE = r"=SUM(A1) $\bad_x$ | 5% <b> & {a} ~^# β ≤ Ω é Ανάλυση ἀρχῆς ΐ µ"
 
 
 def summary(processes=("p",), labels=("dmca",), lengths=(500,), values=(np.nan,), tested=False):
@@ -29,7 +30,7 @@ def summary(processes=("p",), labels=("dmca",), lengths=(500,), values=(np.nan,)
             fits = fits.assign(p_value=rng.random(40), lower=fits["h_rho"] - 0.2, upper=0)
         names = {"process": process, "label": label, "method": label.split()[0], "length": length}
         varied = {"setting": "" if pd.isna(value) else "bands", "value": value}
-        rows.append(names | varied | summarise(fits, -0.2))
+        rows.append(names | varied | summarise(fits, {"h_rho": -0.2}))
     return pd.DataFrame(rows)
 
 
@@ -37,8 +38,12 @@ def shipped(name):
     return read_results(ROOT / f"tables/{name}.csv")
 
 
-def tex(table, layout="long", title="A title"):
-    return latex("a_b", title, layouts.blocks(table, layout, False))
+def fixed(name):
+    return fixed_settings(full_config()["studies"][name])
+
+
+def tex(table, layout="long", title="A title", settings=()):
+    return latex("a_b", title, layouts.blocks(table, layout, False, settings))
 
 
 def test_users_text_stays_text(tmp_path):
@@ -67,7 +72,7 @@ def test_columns_that_say_nothing_are_left_out():
 
 def test_the_wavelet_is_not_scored_against_the_asymptotic_value_in_silence():
     fits = pd.DataFrame({"h_rho": [-0.1, -0.12], "lower": -0.15, "upper": 0.0, "falls": 1})
-    table = summary(labels=["wavelet"]).assign(**summarise(fits, -0.2))
+    table = summary(labels=["wavelet"]).assign(**summarise(fits, {"h_rho": -0.2}))
     assert "local slope" in table["coverage_of"].item()
     assert all("local slope" in b.note for b in layouts.blocks(table, "long", False)[:2])
 
@@ -93,9 +98,14 @@ def test_a_table_that_is_split_loses_no_number():
 def test_every_table_compiles_and_fits_a_standard_article(tmp_path, points):
     long_names = [HOSTILE, "W" * 60, "[a] rather long name of a process " * 3, "* m"]
     awkward = summary(long_names, long_names, [500, 10**7], tested=True)
-    tables = [tex(awkward, layout, HOSTILE) for layout in ("long", "paper")]
-    tables += [tex(shipped(name)) for name in ("nulls", "contest", "outside", "fair")]
-    tables += [tex(shipped(name), "paper") for name in ("dcca", "hxa", "dmca", "contest")]
+    tables = [tex(awkward, layout, HOSTILE, long_names) for layout in ("long", "paper")]
+    tables += [
+        tex(shipped(name), settings=fixed(name)) for name in ("nulls", "contest", "outside", "fair")
+    ]
+    tables += [
+        tex(shipped(name), "paper", settings=fixed(name))
+        for name in ("dcca", "hxa", "dmca", "contest")
+    ]
     start = rf"\documentclass[{points}pt]{{article}}\usepackage{{booktabs,longtable}}"
     body = "\\clearpage\n".join(tables)
     (tmp_path / "a.tex").write_text(rf"{start}\begin{{document}}{body}\end{{document}}", "utf-8")

@@ -1,7 +1,7 @@
 """A study of one's own method, from the configuration to the summary, without Snakemake."""
 
-import json
 import re
+import shutil
 from contextlib import nullcontext
 from functools import partial
 
@@ -10,19 +10,17 @@ import pandas as pd
 import pytest
 
 import plcoherency as plc
-from plcoherency._internal import read_results, registry, replayer
+from plcoherency._internal import read_results, registry
 from plcoherency_cli._internal import analyse
-from plcstudy.runtime.jobs import indices
-from plcstudy.study import calls, preflight
-from plcstudy.study.aggregate import aggregate
+from plcstudy.study import calls
 from plcstudy.study.datasets import dataset_arguments, own_options
-from plcstudy.study.estimate import write_estimates
 from plcstudy.study.figures.studies import study_figure
 from plcstudy.study.planning import schema
 from plcstudy.study.planning.plan import Plan
-from plcstudy.study.summary import describe
+from plcstudy.study.rows import describe
 from plcstudy.study.tables import layouts, write_csv
 from support import small_config, small_study
+from without_snakemake import checked, run_study
 
 FILES = {
     "methods/echo.py": """
@@ -63,47 +61,13 @@ ALIKE = [
 
 
 @pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
-    for name, text in FILES.items():
-        (tmp_path / name).parent.mkdir(exist_ok=True)
-        (tmp_path / name).write_text(text)
-    monkeypatch.chdir(tmp_path)
-    with registry.visiting(tmp_path):
-        yield tmp_path
-
-
-def checked(config):
-    schema.validate(config)
-    plan = Plan(config)
-    preflight.check_plan(plan, plan.groups, config.get("datasets", {}))
-    return plan
+def folder(own_files):
+    return own_files
 
 
 @pytest.fixture
-def run(folder):
-    """What the rules simulate, estimate and aggregate do."""
-
-    def run(top=None, **study):
-        plan = checked(small_config({"s": small_study(**study)}, **top or {}))
-        seed, out = plan.config["seed"], folder / "results/studies/s"
-        for first, *others in plan.groups.values():
-            design = {k: getattr(first.design, k) for k in ("process", "parameters", "length")}
-            design["seed"] = seed
-            settings = [cell.setting for cell in (first, *others)]
-            variants = {s.variant: {"method": s.method, "options": s.options} for s in settings}
-            for chunk, *paths in zip(first.chunks, first.estimates(), first.curves(), strict=True):
-                for path in (*paths, out / "x"):
-                    (folder / path).parent.mkdir(parents=True, exist_ok=True)
-                series = np.array([replayer(**design)(index) for index in indices(chunk)])
-                write_estimates(series, variants, design, indices(chunk), *paths)
-        summary, recipe = aggregate(
-            out / "estimates.csv", seed, plan.records("s"), ["h_x"], plan.baselines["s"]
-        )
-        summary.to_csv(out / "summary.csv", index=False)
-        (out / "cells.json").write_text(json.dumps(recipe))
-        return plc.open_study(folder, "s")
-
-    return run
+def run():
+    return partial(run_study, exponents=["h_x"])
 
 
 @pytest.mark.parametrize("values", ALIKE)
@@ -125,6 +89,7 @@ def test_parameters_that_spell_alike_get_their_own_series(run, values):
 @pytest.mark.parametrize(("factor", "same"), [(1 + 2e-7, True), (1.001, False)])
 def test_a_series_is_drawn_again_through_another_processors_rounding(run, folder, factor, same):
     run(processes=[{"process": "marked"}])
+    folder = shutil.copytree(folder, folder.with_name(f"{folder.name} elsewhere"))
     source = folder / "processes/marked.py"
     source.write_text(source.read_text().replace("x + y", f"x + y * {factor}"))
     with nullcontext() if same else pytest.raises(plc.DataError, match="other series"):

@@ -8,18 +8,11 @@ import yaml
 
 from plcoherency._internal import replayer
 from plcstudy.runtime.jobs import atomic
-from plcstudy.study import preflight
 from plcstudy.study.planning import config_files, scales, schema
+from plcstudy.study.planning.as_typed import read_as_typed
 from plcstudy.study.planning.naming import folder_name
-from plcstudy.study.planning.plan import Plan
 from support import ROOT, full_config, small_config, small_study
-
-
-def checked(config):
-    schema.validate(config)
-    plan = Plan(config)
-    preflight.check_plan(plan, plan.groups, config.get("datasets", {}))
-    return plan
+from without_snakemake import checked
 
 
 def method(**entry):
@@ -61,6 +54,9 @@ S_MIN = {"scales": {"from": "s_min", "to": "T/5", "step": 10}}
         (method(method="dcca", options=S_MIN, vary={"s_min": [35]}), "s_min = 35, T = 200"),
         (method(method="dcca", options=S_MIN), "options.scales': 's_min' is not"),
         (method(method="dmca", options={"scales": [3, 4]}), "even"),
+        (method(method="dcca", vary={"scales": [{"form": 4, "to": 9}]}), "did you mean 'from'"),
+        (method(method="dcca", vary={"scales": [{"to": 9}]}), "'from' is a required"),
+        (method(method="dcca", label=False), "label': YAML reads this as False, where text is"),
         (method(method="dmca", lengths=[999]), "methods[0].lengths': 999"),
         (method(method="dmca", clip=[0, -1]), "clip"),
         (method(method="ape", options={"bandwidth": 100}), "bandwidth"),
@@ -76,10 +72,35 @@ def test_a_bad_configuration_names_its_key(config, message):
         checked(config)
 
 
-def test_a_repeated_key_is_refused(tmp_path):
-    (tmp_path / "c.yaml").write_text("studies:\n  a: 1\n  a: 2\n")
-    with pytest.raises(schema.ConfigError, match=r"studies\.a.*line 3"):
-        config_files.refuse_repeated_keys(tmp_path / "c.yaml")
+def as_typed(tmp_path, text, **replaced):
+    (tmp_path / "c.yaml").write_text(text)
+    read_as_typed(config := yaml.safe_load(text) | replaced, tmp_path / "c.yaml")
+    return config
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("studies:\n  a: 1\n  a: 2\n", r"studies\.a.*again on line 3"),
+        (
+            "seed: 0123\nx: [1, 0500]",
+            r"0123 as 83; write 123,.*\n.*'x\[1\]'.*0500 as 320; write 500",
+        ),
+        ("a: {<<: {b: 10:50}}", "'a.b'.*10:50 as 650"),
+        ("studies: {no: 1}", "write 'no' in quotes"),
+    ],
+)
+def test_what_yaml_would_misread_is_refused(tmp_path, text, message):
+    with pytest.raises(schema.ConfigError, match=message):
+        as_typed(tmp_path, text)
+
+
+def test_numbers_are_read_as_typed_and_text_stays_text(tmp_path):
+    text = "a: &a {tol: 1e-3, b: [5e-1, -.5, 1.0e3, 0900, 007, '1e3', '0500']}\n"
+    text += "c: {<<: *a, label: 1e3, 'no': no}\nseed: 0123"
+    shared = {"tol": 0.001, "b": [0.5, -0.5, 1000, 900, 7, "1e3", "0500"]}
+    expected = {"a": shared, "c": shared | {"label": "1e3", "no": False}, "seed": 5}
+    assert as_typed(tmp_path, text, seed=5) == expected
 
 
 @pytest.mark.parametrize(

@@ -14,10 +14,12 @@ from plcstudy.further import population
 from plcstudy.further.findings.explanations import detrended_reading
 from plcstudy.replication import claims, verdict
 from plcstudy.replication.figures import sensitivity_figure
+from plcstudy.replication.identity import with_cells
 from plcstudy.study.estimate import estimate
 from plcstudy.study.figures.style import save
+from plcstudy.study.planning.plan import Plan
 from plcstudy.study.summary import accuracy, summarise
-from support import ROOT
+from support import ROOT, full_config
 
 PUBLISHED = pd.read_csv(ROOT / "workflow/published/tables.csv")
 STATEMENTS = json.loads((ROOT / "workflow/published/statements.json").read_bytes())
@@ -42,20 +44,32 @@ def test_a_failed_fit_is_kept_and_counted():
     assert "constant" in rows["error"][3]
     assert rows["h_rho"][4] == plc.dmca(*series[4]).h_rho
     assert np.isnan(curves["rho"][3]).all()
-    summary = summarise(pd.DataFrame(rows), -0.2)
+    summary = summarise(pd.DataFrame(rows), {"h_rho": -0.2})
     assert (summary["replications"], summary["failures"]) == (5, 1)
     assert summary["mean"] == pytest.approx(np.nanmean(rows["h_rho"]))
 
 
+def cells_of(*studies):
+    return [cell for study in studies for cell in Plan(full_config()).records(study)]
+
+
 def hxa_cells(overlap):
-    rows = []
-    for correlation in (0.1, 0.5, 0.9):
-        xs, ys = plc.mixed_arfima(500, correlation=correlation, replications=1000, rng=1)
-        for top in (20, 50, 100):
-            fit = plc.hxa(xs, ys, range(1, top + 1), overlap=overlap)
-            keys = dict(zip(verdict.KEYS, ("hxa", 500, "tau_max", top, correlation), strict=True))
-            rows.append(keys | summarise(pd.DataFrame({"h_rho": fit.h_rho}), -0.2))
-    return verdict.compare(pd.DataFrame(rows), PUBLISHED, 1000)["verdict"].value_counts()
+    rows, cells = [], [cell for cell in cells_of("hxa") if cell["columns"]["length"] == 500]
+    for cell in cells:
+        xs, ys = plc.mixed_arfima(500, **cell["parameters"], replications=1000, rng=1)
+        fit = plc.hxa(xs, ys, range(1, cell["columns"]["value"] + 1), overlap=overlap)
+        rows.append(summarise(pd.DataFrame({"h_rho": fit.h_rho}), {"h_rho": -0.2}))
+    ours = with_cells(pd.DataFrame(rows), cells)
+    return verdict.with_published(ours, PUBLISHED, 1000)["verdict"].value_counts()
+
+
+def as_published(*studies):
+    """A study's cells, with the published values for our own."""
+    cells = cells_of(*studies)
+    keys = pd.DataFrame(cell["columns"] for cell in cells)[verdict.KEYS]
+    values = keys.merge(PUBLISHED).drop(columns=verdict.KEYS)
+    values.insert(0, "truth", -0.2)
+    return with_cells(values.assign(sd_mcse=0.01, replications=1000, failures=0), cells)
 
 
 def test_overlapping_hxa_increments_are_flagged_and_the_adopted_ones_are_not():
@@ -64,9 +78,8 @@ def test_overlapping_hxa_increments_are_flagged_and_the_adopted_ones_are_not():
 
 
 def test_z_uses_both_studies_errors():
-    ours = PUBLISHED.assign(bias_mcse=PUBLISHED["sd"] / 1000**0.5, sd_mcse=0.01)
-    ours = ours.assign(replications=1000, failures=0, bias=ours["bias"] + 2 * ours["bias_mcse"])
-    comparison = verdict.compare(ours, PUBLISHED, 1000)
+    ours = as_published("dcca", "hxa", "dmca").eval("bias_mcse = sd / 1000**0.5")
+    comparison = verdict.with_published(ours.eval("bias = bias + 2 * bias_mcse"), PUBLISHED, 1000)
     np.testing.assert_allclose(comparison["z_bias"], 2**0.5)
     assert comparison["z_bound"].iloc[0] == pytest.approx(3.61, abs=0.01)
 
@@ -86,6 +99,11 @@ def test_every_claim_about_the_figure_can_hold_and_can_fail():
         )
         figure = figure.assign(mse=figure["bias"] ** 2 + figure["variance"], bias_mcse=0.001)
         figure = figure.assign(variance_mcse=figure["variance"] / 50, mse_mcse=0.0001)
+        cells = {
+            (c["columns"]["method"], c["columns"]["length"]): c for c in cells_of("convergence")
+        }
+        keys = zip(figure["method"], figure["length"], strict=True)
+        figure = with_cells(figure.reset_index(), [cells[key] for key in keys])
         found = claims.paper_claims(figure, pd.DataFrame(), STATEMENTS)
         return claims.verdict_table(found).set_index("id")["verdict"]
 
@@ -157,8 +175,7 @@ def test_results_are_read_back_to_the_last_bit(tmp_path):
 
 
 def test_the_detrended_reading_can_agree_differ_and_be_left_out():
-    same = PUBLISHED.query("method == 'hxa'")
-    same = same.assign(bias_mcse=0.01, sd_mcse=0.01, replications=1000, failures=0)
+    same = as_published("detrended").assign(bias_mcse=0.01)
     studies = {"agrees": same, "differs": same.assign(bias=9), "not run": pd.DataFrame()}
     for expected, study in studies.items():
         found = claims.verdict_table(detrended_reading({"detrended": study}, PUBLISHED, 1000))

@@ -115,9 +115,9 @@ def test_a_study_counts_each_verdict_and_the_rejections_without_a_warning():
     pairs = [plc.mixed_arfima(5000, rng=1), plc.flat_coherency(5000, rng=1)]
     series = np.array([pairs[0], pairs[1], pairs[1], [pairs[0][0], pairs[1][1][::-1]]])
     rows, curves = estimate(series, "wavelet", {}, range(4))
-    summary = summarise(pd.DataFrame(rows), 0)
+    summary = summarise(pd.DataFrame(rows), {"h_rho": 0})
     assert [summary[name] for name in VERDICTS] == [0.25, 0.5, 0.25, 0]
     assert "unwarned" not in summary
     assert curves["rho"].shape == (4, 8)
     tests = pd.DataFrame({"h_rho": 0.0, "p_value": [0.01, 0.01, 0.5, 0.5], "misfit": [0, 1, 0, 1]})
-    assert summarise(tests, 0)["unwarned"] == 0.25
+    assert summarise(tests, {"h_rho": 0})["unwarned"] == 0.25

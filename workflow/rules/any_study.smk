@@ -1,7 +1,8 @@
 # A study's name is a target. If a step has that name too, the steps make way as Step_NAME.
-STEPS = "simulate simulate_temporary estimate aggregate table page plot example dataset retire"
+STEPS = {"simulate", "simulate_temporary", "estimate", "aggregate", "table", "page", "published"}
+STEPS |= {"plot", "example", "dataset", "retire"}
 
-if config["studies"].keys().isdisjoint(STEPS.split()):
+if STEPS.isdisjoint(RUN.studies):
     STEP_PREFIX = ""
 
     include: "steps.smk"

@@ -46,8 +46,33 @@ properties:
             Of the .md and .tex tables. `paper` has lengths and settings down and processes across,
             and is the default for the studies dcca, hxa and dmca. `long` has a row per cell.
           enum: [long, paper]
+        estimand:
+          description: What the study scores. h_rho, the default; h_x, h_y, h_xy; or an extra's name.
+          <<: *text
+        quantiles:
+          description: Adds these quantiles of the estimates, with their Monte Carlo errors.
+          remedy: list each probability once, as in [0.025, 0.975]
+          type: array
+          uniqueItems: true
+          items:
+            remedy: give probabilities, as in [0.025, 0.975]
+            type: number
+            exclusiveMinimum: 0
+            exclusiveMaximum: 1
+        published:
+          description: A CSV file of published results, which the study is compared with.
+          remedy: "write it as {file: theirs.csv, replications: 1000}"
+          type: object
+          additionalProperties: false
+          required: [file, replications]
+          properties:
+            file: *text
+            replications:
+              description: Those behind each published value.
+              type: integer
+              minimum: 2
         exponents:
-          description: Summarise these too. H_rho is always summarised.
+          description: Summarise these beside the estimand.
           type: array
           uniqueItems: true
           items: {enum: [h_rho, h_x, h_y, h_xy]}
@@ -108,7 +133,7 @@ properties:
                 type: object
                 propertyNames: *keyword
                 properties:
-                  scales:
+                  scales: &scales
                     description: A list of scales, or a range.
                     type: [array, object]
                     items: {type: integer}
@@ -137,6 +162,10 @@ properties:
                   combination is run.
                 type: object
                 propertyNames: *keyword
+                properties:
+                  scales:
+                    <<: *values
+                    items: {if: {type: object}, then: *scales}
                 additionalProperties: *values
               clip:
                 description: Limits [low, high] applied to the estimates before they are summarised.

@@ -1,13 +1,14 @@
 """Draw one chunk of replications."""
 
+import sys
 from typing import Any
 
-from plcoherency._internal import replayer
 from plcstudy.runtime.jobs import indices, start_job
-from plcstudy.study.simulate import write_series
+from plcstudy.study.simulate import ProcessError, write_series
 
 snakemake: Any
 start_job(snakemake)
-design = snakemake.params.design
-chunk = indices(snakemake.wildcards.chunk)
-write_series(snakemake.output[0], replayer(**design), design["length"], chunk)
+try:
+    write_series(snakemake.output[0], snakemake.params.design, indices(snakemake.wildcards.chunk))
+except ProcessError as error:
+    sys.exit(f"Error: {error}")

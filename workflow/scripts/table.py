@@ -3,15 +3,13 @@
 from typing import Any
 
 from plcoherency._internal import read_results
-from plcstudy.runtime.jobs import start_job, write_text
-from plcstudy.study.tables import layouts, markup, write_csv
-from plcstudy.study.tables.latex import latex
+from plcstudy.runtime.jobs import start_job
+from plcstudy.study.tables import layouts, write_csv
+from plcstudy.study.tables.formats import write_formats
 
 snakemake: Any
 start_job(snakemake)
 params, summary = snakemake.params, read_results(snakemake.input.summary)
 write_csv(snakemake.output.csv, layouts.with_all_digits(summary))
-blocks = layouts.blocks(summary, params.layout, params.innovations)
-write_text(snakemake.output.md, markup.markdown(params.title, blocks))
-write_text(snakemake.output.page, markup.html(params.title, blocks))
-write_text(snakemake.output.tex, latex(snakemake.wildcards.study, params.title, blocks))
+blocks = layouts.blocks(summary, params.layout, params.innovations, params.settings)
+write_formats(snakemake.output, snakemake.wildcards.study, params.title, blocks)

@@ -1,6 +1,6 @@
 """Fit many pairs at once, and keep each pair's numbers or its error. Used without pandas."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -51,3 +51,11 @@ def store(table: dict[str, Any], count: int, rows: Any, columns: Mapping[str, An
             blank = np.array("", object) if np.asarray(values).dtype.kind in "UO" else np.nan
             table[name] = np.full((count, *np.shape(values)[1:]), blank)
         table[name][rows] = values
+
+
+def padded_rows(count: int, parts: Sequence[tuple[Any, Any]]) -> Any:
+    """Join (rows, values) into `count` rows as wide as the widest, with NaN in the gaps."""
+    whole = np.full((count, max(np.shape(values)[-1] for _, values in parts)), np.nan)
+    for rows, values in parts:
+        whole[rows, : np.shape(values)[-1]] = values
+    return whole

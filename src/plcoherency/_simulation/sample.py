@@ -1,7 +1,9 @@
 """What every simulated process returns."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from numbers import Real
 from typing import Self
 
 import numpy as np
@@ -13,13 +15,32 @@ from plcoherency.errors import SettingError
 MAX_POINTS = 1_000_000_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Truth:
-    """A process's true exponents. `h_xy` and `h_rho` are NaN if the series are independent."""
+    """A process's true values. `h_xy` and `h_rho` are NaN if the series are independent.
 
-    h_x: float
-    h_y: float
-    h_xy: float
+    Attributes
+    ----------
+    h_x, h_y, h_xy
+        The exponents. Any that is left out is NaN.
+    extras
+        Other true values by name, such as ``{"d": 0.3}``, for a study's ``estimand``.
+    """
+
+    h_x: float = math.nan
+    h_y: float = math.nan
+    h_xy: float = math.nan
+    extras: Mapping[str, float] = field(default_factory=dict, hash=False, kw_only=True)
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.extras, Mapping) or not all(
+            isinstance(name, str) and isinstance(value, Real) for name, value in self.extras.items()
+        ):
+            raise SettingError(f"extras must be named numbers, as {{'d': 0.3}}, not {self.extras}")
+
+    def __repr__(self) -> str:
+        extras = f", extras={self.extras!r}" if self.extras else ""
+        return f"Truth(h_x={self.h_x!r}, h_y={self.h_y!r}, h_xy={self.h_xy!r}{extras})"
 
     @property
     def h_rho(self) -> float:

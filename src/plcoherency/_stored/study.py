@@ -15,6 +15,7 @@ import numpy as np
 import pandas as pd
 
 from plcoherency._core import registry
+from plcoherency._core.batches import padded_rows
 from plcoherency._core.settings import checked_integer
 from plcoherency._core.types import Floats
 from plcoherency._simulation.streams import digest, replayer, signature
@@ -79,7 +80,7 @@ class Study:
         """
         if isinstance(row, Integral):
             return Cell(self, checked_integer("row", row, 0, len(self._cells) - 1))
-        traits = [_traits(cell) for cell in self._cells]
+        traits = [traits_of(cell) for cell in self._cells]
         if row is not None:
             identity = {key for cell in self._cells for key in cell["columns"]}
             named = dict(row)  # type: ignore[arg-type]
@@ -134,13 +135,16 @@ class Cell:
         cells, count = self._study._cells, self._count()
         # The file is written a design at a time.
         firsts: dict[str, int] = {}
-        designs = [firsts.setdefault(cell["estimates"][0], i) for i, cell in enumerate(cells)]
+        designs = [firsts.setdefault(_design(cell), i) for i, cell in enumerate(cells)]
         start = count * sorted(range(len(cells)), key=designs.__getitem__).index(self._index)
         return self._study.estimates.iloc[start : start + count].set_index("replication")
 
     @cached_property
     def curves(self) -> dict[str, Any]:
-        """``scales``, and ``rho`` and any other curve of the method with a row per replication."""
+        """``scales``, and ``rho`` and any other curve of the method with a row per replication.
+
+        Scales that depend on the data have a row per replication too. Short rows end in NaN.
+        """
         study, recipe = self._study, self._recipe
         for path, was in zip(recipe["estimates"], recipe.get("digests", []), strict=False):
             if study._path(path).exists() and digest(study._path(path).read_bytes()) != was:
@@ -152,15 +156,17 @@ class Cell:
             with np.load(study._file(path)) as archive:
                 keys = (key for key in archive if key.startswith(prefix))
                 chunks.append({key.removeprefix(prefix): archive[key] for key in keys})
-        curves = {name: values for chunk in chunks for name, values in chunk.items()}
-        if "scales" not in curves:
+        chunks = [chunk for chunk in chunks if "scales" in chunk]  # not if every fit failed
+        if not chunks:
             raise DataError(f"{recipe['columns']['method']} gives no curves")
-        for name in curves.keys() - {"scales", "replication"}:
-            whole = np.full((self._count(), len(curves["scales"])), np.nan)
-            for chunk in chunks:  # one in which every fit failed has no curves
-                whole[chunk["replication"]] = chunk.get(name, np.nan)
-            curves[name] = whole
-        return curves | {"replication": np.arange(self._count())}
+        curves = {"replication": np.arange(self._count())}
+        for name in {name for chunk in chunks for name in chunk} - {"replication"}:
+            parts = [(chunk["replication"], chunk[name]) for chunk in chunks if name in chunk]
+            curves[name] = padded_rows(self._count(), parts)
+        first = chunks[0]["scales"]
+        if first.ndim == 1 and all(np.array_equal(chunk["scales"], first) for chunk in chunks):
+            curves["scales"] = first
+        return curves
 
     def series(self, replication: int) -> tuple[Floats, Floats]:
         """The pair ``(x, y)`` of a replication, which is drawn again from the seed.
@@ -211,7 +217,13 @@ class Cell:
         return f"cell of {self._study.name}: {', '.join(settings)}"
 
 
-def _traits(cell: Mapping[str, Any]) -> dict[str, Any]:
+def _design(cell: Mapping[str, Any]) -> str:
+    """Before format 4, the cells of one design are those with the same files."""
+    return str(cell.get("design", cell["estimates"][0]))
+
+
+def traits_of(cell: Mapping[str, Any]) -> dict[str, Any]:
+    """All that a cell can be chosen by: its columns, parameters and options."""
     columns = cell["columns"]
     varied = {k.removeprefix("method."): v for k, v in columns.items() if k.startswith("method.")}
     if columns["setting"] and not varied:
@@ -224,4 +236,4 @@ def _same(stored: Any, wanted: Any) -> bool:
     if isinstance(stored, float) and isinstance(wanted, Real):
         return math.isclose(stored, float(wanted), rel_tol=5e-6)
     wanted = list(wanted) if isinstance(wanted, tuple) else wanted
-    return bool(stored == wanted) or str(wanted) in (str(stored), f"'{stored}")
+    return bool(stored in (wanted, repr(wanted))) or str(wanted) in (str(stored), f"'{stored}")

@@ -9,14 +9,14 @@ import pandas as pd
 # What `read_csv` needs to give the nearest float to each number. From pandas 3.1 it always does.
 _ALWAYS_EXACT = tuple(map(int, pd.__version__.split(".")[:2])) >= (3, 1)
 EXACT_FLOATS = {} if _ALWAYS_EXACT else {"float_precision": "round_trip"}
-_TEXT = dict.fromkeys(["process", "label", "method", "setting", "error", "baseline"], str)
+_TEXT = ["process", "label", "method", "setting", "error", "baseline", "estimand"]
 
 
 def read_results(path: str | Path) -> pd.DataFrame:
-    """Keep every digit, and labels such as `NA` or `1` as text."""
-    missing = {"keep_default_na": False, "na_values": ["", "nan"]}
-    table = pd.read_csv(path, dtype=_TEXT, low_memory=False, **missing, **EXACT_FLOATS)
-    return table.fillna(dict.fromkeys(_TEXT.keys() & set(table), ""))
+    """Keep every digit, and labels such as `NA`, `nan` or `1` as text."""
+    missing = {name: [] if name in _TEXT else ["", "nan"] for name in pd.read_csv(path, nrows=0)}
+    options = {"keep_default_na": False, "na_values": missing, "low_memory": False}
+    return pd.read_csv(path, dtype=dict.fromkeys(_TEXT, str), **options, **EXACT_FLOATS)
 
 
 def _inert(value: Any) -> Any:

@@ -6,6 +6,7 @@ from typing import Any
 from plcstudy.replication.studies import FIGURE, STUDIES, TABLES, names_are_ours
 
 EXAMPLE = "volatility"
+READINGS = [*TABLES, "increments", "truncation"]
 _FINDINGS_STUDIES = ["fair", "efficiency", "size", "contest", "outside"]
 # A configuration may lack these, and their findings are then "not run".
 _OPTIONAL_STUDIES = ["detrended", "nulls"]
@@ -14,7 +15,7 @@ _STUDIES_NEEDED = {
     "exact": [FIGURE],
     "floor": ["noise"],
     "bound": ["efficiency", "contest"],
-    "sensitivity": [*TABLES, "increments", "truncation"],
+    "sensitivity": READINGS,
     "findings": _ARTICLE,
     "paper": _ARTICLE,
 }

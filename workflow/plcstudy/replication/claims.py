@@ -7,8 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from plcstudy.replication import original
 from plcstudy.replication.identity import Record
 from plcstudy.replication.verdict import rms_z
+from plcstudy.study.published.comparison import NOT_COMPARED, NOT_RUN
 from plcstudy.study.summary import variance_slope
 
 BIAS_TOLERANCE = 0.02
@@ -31,6 +33,18 @@ class NotRun(Exception):
     """The configuration leaves out a cell that a check needs."""
 
 
+class NotCompared(Exception):
+    """A cell that a check needs has another process or method than the published one."""
+
+
+def compared(comparison: pd.DataFrame) -> pd.DataFrame:
+    """The rows of `with_published` that have a verdict. All that were run must have one."""
+    rows = select(comparison)
+    for reason in rows.loc[rows["verdict"] == NOT_COMPARED].get("reason", []):
+        raise NotCompared(reason)
+    return select(rows, verdict=["agrees", "differs"])
+
+
 def select(table: pd.DataFrame, *tests: Callable[[Record], bool], **wanted: Any) -> pd.DataFrame:
     """The rows whose cells pass the tests, with the wanted values. A list allows any in it."""
     for test in tests:
@@ -49,7 +63,9 @@ def verdict_table(claims: Iterable[Claim]) -> pd.DataFrame:
             measured, holds = check()
             verdict = "agrees" if holds else "differs"
         except NotRun:
-            measured, verdict = "", "not run"
+            measured, verdict = "", NOT_RUN
+        except NotCompared as reason:
+            measured, verdict = str(reason), NOT_COMPARED
         rows.append((name, claim, stated, measured.replace("-", "−"), verdict))
     return pd.DataFrame(rows, columns=["id", "claim", "stated", "measured", "verdict"])
 
@@ -64,7 +80,13 @@ def paper_claims(
     figure: pd.DataFrame, comparison: pd.DataFrame, statements: Mapping[str, Any]
 ) -> Iterator[Claim]:
     def curves(method: str) -> pd.DataFrame:
-        rows = select(figure, method=method).drop_duplicates("length")
+        rows, published = select(figure, method=method), original.FIGURE_METHODS[method]
+        reasons = rows["cell"].map(
+            lambda c: original.departure(c, original.FIGURE_PROCESS, published)
+        )
+        if (reasons != "").all():
+            raise NotCompared(reasons.iloc[0])
+        rows = rows[reasons == ""].drop_duplicates("length")
         return rows.set_index("length", drop=False).sort_index()
 
     yield "tables", "The tables replicate", "every cell", partial(_tables_agree, comparison)
@@ -119,7 +141,7 @@ def paper_claims(
 
 
 def _tables_agree(comparison: pd.DataFrame) -> Outcome:
-    select(comparison, verdict=["agrees", "differs"])
+    compared(comparison)
     agreeing = (comparison["verdict"] == "agrees").sum()
     measured = f"{agreeing} of {len(comparison)} cells, RMS z {rms_z(comparison):.2f}"
     return measured, agreeing == len(comparison)
@@ -179,7 +201,7 @@ def _extreme(curves: Curves, method: str, measure: str, pick: str) -> Outcome:
 
 
 def _variance_rises(comparison: pd.DataFrame) -> Outcome:
-    rows = select(comparison, method="dmca")
+    rows = compared(select(comparison, method="dmca"))
     sd = rows.pivot(index=["length", "value"], columns="correlation", values="sd").dropna()
     if sd.empty:
         raise NotRun("no row was run at every correlation")

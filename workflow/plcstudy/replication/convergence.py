@@ -9,7 +9,8 @@ from matplotlib.figure import Figure
 
 from plcoherency._internal import plain
 from plcstudy.study.figures.style import BAND_Z, legend_below, line_style, new_figure
-from plcstudy.study.summary import describe, variance_slope
+from plcstudy.study.rows import describe, estimand_symbol
+from plcstudy.study.summary import variance_slope
 
 
 def band_line(
@@ -45,7 +46,8 @@ def convergence_figure(summary: pd.DataFrame) -> Figure:
     if summary["truth"].nunique() == 1:
         truth = summary["truth"].iloc[0]
         mean = bias.secondary_yaxis("right", functions=(lambda b: b + truth, lambda m: m - truth))
-        mean.set_ylabel(r"mean estimate of $H_\rho$")
+        symbol = estimand_symbol(summary)
+        mean.set_ylabel("mean estimate of " + (r"$H_\rho$" if symbol == "H_rho" else plain(symbol)))
     bias.set(title="(a) Bias", ylabel="bias")
     bias.set_ylim(bottom=bias.get_ylim()[0] - 0.015)
     variance.set(title="(b) Variance", ylabel="variance", yscale="log")

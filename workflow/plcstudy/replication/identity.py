@@ -7,14 +7,12 @@ from typing import Any
 
 import pandas as pd
 
-from plcoherency._internal import canonical, checked_model, registry
+from plcoherency._internal import canonical, checked_model, read_results, registry
 from plcstudy.study import calls
 from plcstudy.study.planning import scales
 
 # A cell of the plan, as `Plan.records` gives it.
 Record = Mapping[str, Any]
-# The value of a parameter that may have any.
-ANY = object()
 
 
 @dataclass(frozen=True)
@@ -60,6 +58,14 @@ def with_cells(table: pd.DataFrame, cells: Sequence[Record]) -> pd.DataFrame:
     return table.assign(cell=pd.Series(cells, table.index, object))
 
 
+def read_studies(
+    paths: Sequence[str], cells: Mapping[str, Sequence[Record]]
+) -> dict[str, pd.DataFrame]:
+    """By study, its summary `with_cells`. Both come in the same order."""
+    pairs = zip(cells, paths, strict=True)
+    return {study: with_cells(read_results(path), cells[study]) for study, path in pairs}
+
+
 def parameters_of(cell: Record) -> dict[str, Any]:
     return _parameters(cell["process"], cell["parameters"])
 
@@ -87,7 +93,7 @@ def _with_defaults(function: Callable[..., Any], given: Mapping[str, Any]) -> di
 
 def _difference(found: Mapping[str, Any], wanted: Mapping[str, Any]) -> str:
     for name, value in wanted.items():
-        if value is not ANY and found.get(name) != value:
+        if found.get(name) != value:
             return f"{name} is {_brief(found.get(name))}, not {_brief(value)}"
     return ""
 

@@ -1,13 +1,11 @@
 """The process and the methods of Kristoufek (2017), as we read them."""
 
-from typing import Any
-
-from plcstudy.replication.identity import Method, Process
+from plcstudy.replication.identity import Method, Process, Record
 
 MEMORY = [0.4, 0.2, 0.2, 0.4]
 
 
-def process(correlation: Any) -> Process:
+def process(correlation: float) -> Process:
     return Process("mixed_arfima", {"d": MEMORY, "correlation": correlation})
 
 
@@ -19,6 +17,13 @@ def method(name: str, end: int) -> Method:
         "dmca": {"from": 3, "to": end, "step": 2},
     }
     return Method(name, {"scales": scales[name]})
+
+
+def departure(cell: Record, process: Process, method: Method) -> str:
+    """Why a cell is not the published one with this process and method, or ""."""
+    if cell["scored"][0] != "h_rho":
+        return f"the estimand is {cell['scored'][0]}, not h_rho"
+    return process.departure(cell) or method.departure(cell)
 
 
 FIGURE_PROCESS = process(1)

@@ -1,53 +1,69 @@
-"""Compare replicated cells with the published ones."""
+"""Compare our cells with those of the paper's three tables."""
 
-from collections.abc import Mapping
-from statistics import NormalDist
+from collections.abc import Callable, Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from plcstudy.replication import original
+from plcstudy.replication.identity import Method, Process, Record, parameters_of
+from plcstudy.study.published.comparison import NOT_RUN, compare
+from plcstudy.study.rows import measured
+
 KEYS = ["method", "length", "setting", "value", "correlation"]
-FAMILY_LEVEL = 0.05
+# A reading of the paper: from the process and the method that we adopt for a cell, to its own.
+Reading = Callable[[Process, Method], tuple[Process, Method]]
 
 
-def z_bound(published: pd.DataFrame) -> float:
-    """The Bonferroni bound over the bias and the SD of every published cell."""
-    return NormalDist().inv_cdf(1 - FAMILY_LEVEL / (2 * 2 * len(published)))
+def adopted(process: Process, method: Method) -> tuple[Process, Method]:
+    return process, method
 
 
-def compare(ours: pd.DataFrame, published: pd.DataFrame, published_count: int) -> pd.DataFrame:
-    """A row per published cell, with z scores that allow for both studies' Monte Carlo errors."""
-    ours = ours.reindex(columns=list(dict.fromkeys([*KEYS, *ours])))
-    ours = ours.assign(value=pd.to_numeric(ours["value"], errors="coerce"))
-    # Where a user has added rival entries for a cell, the first is the paper's.
-    ours = ours.drop_duplicates(KEYS)
-    theirs = published.rename(columns=lambda name: name if name in KEYS else f"published_{name}")
-    both = theirs.merge(ours, on=KEYS, how="left", validate="one_to_one")
+def with_published(
+    ours: pd.DataFrame, published: pd.DataFrame, count: int, reading: Reading = adopted
+) -> pd.DataFrame:
+    """A row per published cell. `ours` has the column `cell`, and `count` is their replications.
 
-    fitted = both["replications"] - both["failures"]
-    their_bias_mcse = both["published_sd"] / np.sqrt(published_count)
-    # The paper gives no kurtosis, so its SD is taken to be as hard to estimate as ours.
-    relative_sd_mcse = both["sd_mcse"] / both["sd"]
-    their_sd_mcse = both["published_sd"] * relative_sd_mcse * np.sqrt(fitted / published_count)
-    for name, their_mcse in (("bias", their_bias_mcse), ("sd", their_sd_mcse)):
-        error = np.hypot(both[f"{name}_mcse"], their_mcse)
-        both[f"z_{name}"] = (both[name] - both[f"published_{name}"]) / error
-    both["z_bound"] = z_bound(published)
-    inside = both[["z_bias", "z_sd"]].abs().lt(z_bound(published)).all(axis=1)
-    both["verdict"] = np.select(
-        [both["replications"].isna(), inside], ["not run", "agrees"], "differs"
-    )
-    pairs = [f"{who}{name}" for name in ("bias", "sd", "mse") for who in ("published_", "")]
-    return both[[*KEYS, *pairs, "z_bias", "z_sd", "z_bound", "replications", "verdict"]]
+    The MSE follows from the bias and the SD, so it is not judged again. The rounding, to four
+    decimals, is under a twentieth of the Monte Carlo error and is left out.
+    """
+    cells = list(ours["cell"])
+    keys = [_keys(cell) for cell in cells]
+    positions, reasons = [], []
+    for row in published.to_dict("records"):
+        process, method = reading(
+            original.process(row["correlation"]), original.method(row["method"], row["value"])
+        )
+        wanted = [row[key] for key in KEYS]
+        departures = {
+            index: original.departure(cell, process, method)
+            for index, cell in enumerate(cells)
+            if keys[index] == wanted
+        }
+        # Of rival entries for a cell, the first that is the paper's.
+        positions.append(min(departures, key=lambda index: bool(departures[index]), default=-1))
+        reasons.append(departures.get(positions[-1], ""))
+    chosen = measured(ours).reset_index(drop=True).reindex(positions).set_axis(published.index)
+    table = compare(published.drop(columns=KEYS), chosen, count, ["bias", "sd"], reasons=reasons)
+    return published[KEYS].join(table)
+
+
+def _keys(cell: Record) -> list[Any]:
+    traits = {**cell["columns"], "correlation": parameters_of(cell).get("correlation")}
+    return [traits[key] for key in KEYS]
 
 
 def compare_readings(
-    readings: Mapping[str, pd.DataFrame], published: pd.DataFrame, published_count: int
+    readings: Mapping[str, tuple[pd.DataFrame, Reading]], published: pd.DataFrame, count: int
 ) -> pd.DataFrame:
-    """`compare` for each reading of the paper, on the cells that it ran."""
-    tables = {name: compare(ours, published, published_count) for name, ours in readings.items()}
+    """`with_published` for each reading of the paper, on the cells that it ran."""
+    tables = {
+        name: with_published(ours, published, count, reading)
+        for name, (ours, reading) in readings.items()
+    }
     table = pd.concat(tables, names=["reading"]).reset_index("reading")
-    return table[table["verdict"] != "not run"].reset_index(drop=True)
+    return table[table["verdict"] != NOT_RUN].reset_index(drop=True)
 
 
 def rms_z(comparison: pd.DataFrame) -> float:

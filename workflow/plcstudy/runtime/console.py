@@ -5,6 +5,7 @@ import json
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache
 from pathlib import Path
 
 from plcstudy.runtime.receipts import NO_RECEIPT, PRODUCTS, load
@@ -17,9 +18,14 @@ def listed(names: Iterable[str]) -> str:
     return ", ".join(name.removeprefix(OURS).replace(PACKAGE, "package ") for name in names)
 
 
+@cache
+def say_once(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
 def out_of_date(what: str) -> None:
     if what:
-        print(what if what == NO_RECEIPT else f"Changed: {listed([what])}", file=sys.stderr)
+        say_once(what if what == NO_RECEIPT else f"Changed: {listed([what])}")
 
 
 def warn_of_report() -> None:
@@ -65,7 +71,11 @@ def _summary(built: Sequence[str], checked: set[str]) -> Iterator[str]:
 
 def _verdict(subject: str, path: str) -> str:
     with Path(path).open(encoding="utf-8") as file:
-        counts = Counter(row["verdict"] for row in csv.DictReader(file))
+        rows = list(csv.DictReader(file))
+    counts = Counter(row["verdict"] for row in rows)
+    # The table of claims gives the reason in place of what it measured.
+    skipped = (row for row in rows if row["verdict"] == "not compared")
+    why = next((f"\n  not compared: {row.get('reason') or row['measured']}" for row in skipped), "")
     agree, total = counts.pop("agrees", 0), counts.total()
     rest = "".join(f'; {count} marked "{verdict}"' for verdict, count in counts.items())
-    return f"Verdict on {subject}: {agree} of {agree + total} agree{rest} ({path})"
+    return f"Verdict on {subject}: {agree} of {agree + total} agree{rest} ({path}){why}"

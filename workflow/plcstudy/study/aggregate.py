@@ -11,8 +11,12 @@ import pandas as pd
 from plcoherency._internal import digest, read_results, replayer, signature
 from plcstudy.runtime.jobs import atomic
 from plcstudy.study import calls, trial
-from plcstudy.study.columns import PARAMETER
-from plcstudy.study.summary import describe, mse_difference, other_exponent, summarise
+from plcstudy.study.columns import PARAMETER, column_of, main_column, symbol_of
+from plcstudy.study.rows import describe
+from plcstudy.study.simulate import truths
+from plcstudy.study.summary import WITHOUT, estimates_of, mse_difference, summarise
+
+Record = Mapping[str, Any]
 
 
 class EmptyCellError(RuntimeError):
@@ -22,9 +26,9 @@ class EmptyCellError(RuntimeError):
 def aggregate(
     estimates_path: str,
     seed: int,
-    cells: Sequence[Mapping[str, Any]],
-    exponents: Sequence[str] = (),
+    cells: Sequence[Record],
     baseline: Sequence[int] = (),
+    quantiles: Sequence[float] = (),
 ) -> tuple[pd.DataFrame, dict[str, Any]]:
     """Write one tidy row per estimate, a design at a time.
 
@@ -32,68 +36,98 @@ def aggregate(
     of the cells that the others of their design are compared with.
     """
     identity = list(dict.fromkeys(name for cell in cells for name in cell["columns"]))
-    designs: dict[tuple[str, ...], list[int]] = {}
+    designs: dict[str, list[int]] = {}
     for index, cell in enumerate(cells):
-        designs.setdefault(tuple(cell["estimates"]), []).append(index)
-    measured = (pd.read_csv(path, nrows=0) for paths in designs for path in paths)
-    numbers = list(dict.fromkeys(name for table in measured for name in table))
+        designs.setdefault(cell["design"], []).append(index)
+    paths = dict.fromkeys(path for cell in cells for path in cell["estimates"])
+    numbers = list(dict.fromkeys(name for path in paths for name in pd.read_csv(path, nrows=0)))
     header = [*_beside(dict.fromkeys(identity), numbers), "truth", *numbers]
     summaries: dict[int, dict[str, Any]] = {}
     records = [dict(cell) for cell in cells]
     references: dict[int, int] = {}
     errors: Counter[tuple[str, str]] = Counter()
     with atomic(estimates_path) as file:
-        for paths, members in designs.items():
-            estimates = pd.concat(map(read_results, paths), ignore_index=True)
-            first = cells[members[0]]
-            pair = replayer(
-                seed, first["process"], first["parameters"], first["columns"]["length"]
-            )(0)
-            truth = pair.truth.h_rho
-            # So that a later reader can tell whether the series and curves still belong here.
-            checks = {
-                "first_pair": signature(pair),
-                "digests": [digest(Path(path).read_bytes()) for path in paths],
-            }
+        for members in designs.values():
+            design = _Design(seed, [cells[index] for index in members])
             for index in members:
-                cell, rows = cells[index], _rows(seed, cells[index], estimates)
+                cell, rows = cells[index], design.rows(cells[index])
                 tidy = rows.copy()
-                for name, value in _beside(cell["columns"] | {"truth": truth}, numbers).items():
+                for name, value in _beside(
+                    cell["columns"] | {"truth": design.truth}, numbers
+                ).items():
                     tidy[name] = value
                 tidy = tidy.reindex(columns=header)
                 tidy.to_csv(file, header=not summaries, index=False, lineterminator="\n")
-                summaries[index] = summary = summarise(rows, truth)
-                for name in exponents:
-                    summary |= other_exponent(rows, name, getattr(pair.truth, name))
+                summaries[index] = summarise(rows, design.truths, quantiles)
                 for other in (other for other in baseline if other in members):
-                    summary |= mse_difference(rows, _rows(seed, cells[other], estimates), truth)
+                    summaries[index] |= design.mse_difference(rows, design.rows(cells[other]))
                     references[index] = other
-                records[index] |= checks | {"arguments": _arguments(cell)}
+                records[index] |= design.marks(cell) | {"arguments": _arguments(cell)}
                 errors.update((cell["columns"]["label"], text) for text in rows["error"] if text)
+    table = _table(cells, identity, summaries, references)
+    return table, {"seed": seed, "cells": records, "failures": _failures(errors, table)}
+
+
+class _Design:
+    """The truth of one design, and the estimates of its cells."""
+
+    def __init__(self, seed: int, cells: Sequence[Record]) -> None:
+        self._seed, self._scored = seed, cells[0]["scored"]
+        pair = replayer(**trial.design_of(seed, cells[0]))(0)
+        self._first_pair = signature(pair)
+        self.truths = {name: truths(pair.truth).get(name, np.nan) for name in self._scored}
+        self.truth = self.truths[self._scored[0]]
+        files = {tuple(cell["estimates"]) for cell in cells}
+        self._estimates = {
+            paths: pd.concat(map(read_results, paths), ignore_index=True) for paths in files
+        }
+        self._digests = {paths: [digest(Path(p).read_bytes()) for p in paths] for paths in files}
+
+    def marks(self, cell: Record) -> dict[str, Any]:
+        """So that a later reader can tell whether the series and curves still belong here."""
+        return {"first_pair": self._first_pair, "digests": self._digests[tuple(cell["estimates"])]}
+
+    def rows(self, cell: Record) -> pd.DataFrame:
+        """The cell's fits, clipped, and with an error for each that gave no number."""
+        estimates = self._estimates[tuple(cell["estimates"])]
+        rows = estimates[estimates["variant"] == cell["variant"]].copy()
+        main = main_column(rows, self._scored)
+        if main is None:
+            problem = trial.tried(self._seed, cell, 1).problem
+            problem = problem or f"{trial.described(cell)}: {rows['error'].iloc[0]}"
+            raise EmptyCellError(f"all {len(rows):,} fits failed, of {problem}")
+        silent = ~np.isfinite(rows[main]) & (rows["error"] == "")
+        rows.loc[silent, "error"] = f"{symbol_of(main)} is not finite"
+        if cell["clip"] and main == column_of(self._scored[0]):
+            rows[main] = estimates_of(rows, self._scored[0]).clip(*cell["clip"])
+        return rows
+
+    def mse_difference(self, rows: pd.DataFrame, baseline: pd.DataFrame) -> dict[str, float]:
+        own, other = (estimates_of(each, self._scored[0]) for each in (rows, baseline))
+        return mse_difference(own, other, self.truth)
+
+
+def _table(
+    cells: Sequence[Record],
+    identity: Sequence[str],
+    summaries: Mapping[int, Mapping[str, Any]],
+    references: Mapping[int, int],
+) -> pd.DataFrame:
     table = pd.DataFrame(summaries[index] for index in sorted(summaries))
+    for rate, left_out in WITHOUT.items():
+        if left_out in table:
+            table[left_out] = table[left_out].fillna(0).where(table[rate].notna())
     taken = [*table, "baseline"] if references else list(table)
     names = [_beside({key: cell["columns"].get(key) for key in identity}, taken) for cell in cells]
     table = pd.DataFrame(names).join(table)
     if references:
         table["baseline"] = pd.Series(references).map(describe(table)[1])
-    return table, {"seed": seed, "cells": records, "failures": _failures(errors, table)}
+    return table
 
 
 def _beside(identity: Mapping[str, Any], taken: Sequence[str]) -> dict[str, Any]:
     """A cell's columns, with room made for the others of the table."""
     return {PARAMETER + name if name in taken else name: value for name, value in identity.items()}
-
-
-def _rows(seed: int, cell: Mapping[str, Any], estimates: pd.DataFrame) -> pd.DataFrame:
-    rows = estimates[estimates["variant"] == cell["variant"]]
-    if not np.isfinite(rows["h_rho"]).any():
-        problem = trial.failure(seed, cell, 1)
-        problem = problem or f"{trial.described(cell)}: {rows['error'].iloc[0]}"
-        raise EmptyCellError(f"all {len(rows):,} fits failed, of {problem}")
-    if cell["clip"]:
-        finite = rows["h_rho"].where(np.isfinite(rows["h_rho"]))
-        rows = rows.assign(h_rho=finite.clip(*cell["clip"]))
-    return rows
 
 
 def _arguments(cell: Mapping[str, Any]) -> dict[str, Any]:

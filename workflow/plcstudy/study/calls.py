@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+import plcoherency
 from plcoherency import SettingError
 from plcoherency._internal import digest, registry
 from plcstudy.study.planning import scales
@@ -42,6 +43,11 @@ def _number_or_text(name: str, text: str, types: set[str], length: int) -> Any:
     if number is None or (text == "T" and not numeric):
         return text
     return number if numeric == {"float"} else int(number)
+
+
+def is_untested(method: str) -> bool:
+    """Whether a method is a user's: in a study's folder, or dropped into the package."""
+    return registry.is_own("methods", method) or method not in plcoherency.__all__
 
 
 def takes_generator(method: str, options: Mapping[str, Any]) -> bool:

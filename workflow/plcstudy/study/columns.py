@@ -1,6 +1,11 @@
 """The names of a table's columns, where the user's own names could clash with ours."""
 
-from collections.abc import Container
+from collections.abc import Container, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from plcoherency._internal import EXPONENTS
 
 # Before a varied parameter or an extra, if the table has another column of that name.
 PARAMETER, EXTRA = "process.", "extras."
@@ -8,7 +13,34 @@ PARAMETER, EXTRA = "process.", "extras."
 OPTION = "method."
 # Every table starts with these. The varied parameters and options follow, and then `truth`.
 IDENTITY = ("process", "label", "method", "length", "setting", "value")
+# What a fit may have beside its exponents and its extras.
+FIELDS = ("p_value", "converged", "misfit", "confidence_interval", "verdict")
+VERDICTS = ("falls", "no_fall", "unrelated", "irregular")
+# Set where a method gave other numbers when it was called again on the same pair.
+UNSEEDED = "unseeded"
+_RESERVED = {*IDENTITY, *EXPONENTS, *FIELDS, *VERDICTS, UNSEEDED, "lower", "upper"}
+_RESERVED |= {"truth", "variant", "replication", "error"}
+_SYMBOLS = {"h_rho": "H_rho", "h_x": "H_x", "h_y": "H_y", "h_xy": "H_xy"}
 
 
 def apart(name: str, prefix: str, taken: Container[str]) -> str:
     return prefix + name if name in taken or name.startswith((PARAMETER, EXTRA, OPTION)) else name
+
+
+def extra_column(name: str) -> str:
+    return apart(name, EXTRA, _RESERVED)
+
+
+def column_of(estimand: str) -> str:
+    """Where the estimates of an exponent or of an extra stand."""
+    return estimand if estimand in EXPONENTS else extra_column(estimand)
+
+
+def symbol_of(estimand: str) -> str:
+    return _SYMBOLS.get(estimand, estimand)
+
+
+def main_column(fits: Mapping[str, Any], scored: Sequence[str]) -> str | None:
+    """A fit fails if it lacks this: the first that the method gives of `scored` and a p-value."""
+    wanted = [*map(column_of, scored), "p_value"]
+    return next((name for name in wanted if np.isfinite(fits.get(name, np.nan)).any()), None)

@@ -1,4 +1,4 @@
-"""Apply methods to a file of series, keeping every replication, failed or not."""
+"""Apply methods to a chunk of series, keeping every replication, failed or not."""
 
 import csv
 import warnings
@@ -13,7 +13,6 @@ import numpy as np
 from plcoherency import CoherencyWarning
 from plcoherency._internal import (
     EXPONENTS,
-    NOT_FINITE,
     attempts,
     batch_size,
     columns_of,
@@ -23,14 +22,11 @@ from plcoherency._internal import (
 )
 from plcstudy.runtime.jobs import atomic
 from plcstudy.study import calls
-from plcstudy.study.columns import EXTRA, IDENTITY, apart
+from plcstudy.study.columns import FIELDS, UNSEEDED, VERDICTS, extra_column
+from plcstudy.study.curves import Batch, curves_of, joined
 
-FIELDS = ("p_value", "converged", "misfit", "confidence_interval", "verdict")
-VERDICTS = ("falls", "no_fall", "unrelated", "irregular")
-# An extra of one of these names would be taken for our column.
-RESERVED = {*IDENTITY, *EXPONENTS, *FIELDS, *VERDICTS, "lower", "upper"}
-RESERVED |= {"truth", "variant", "replication", "error"}
-CURVES = ("rho", "cov_xy", "var_x", "var_y")
+# Fits of one pair, alone and in a batch, may differ by rounding, which a search can magnify.
+_SAME_FIT = 1e-6
 
 
 def bound_method(
@@ -61,10 +57,10 @@ def estimate(
     Only a method that takes a generator needs the `design`.
     """
     function, step = bound_method(method, options, design or {"length": series.shape[-1]})
-    count = len(series)
+    count = len(indices)
     rows: dict[str, Any] = {"replication": np.array(indices), "error": np.full(count, "", object)}
     rows |= {name: np.full(count, np.nan) for name in EXPONENTS}
-    curves: dict[str, Any] = {"replication": rows["replication"]}
+    batches: list[Batch] = []
 
     def fit(part: slice) -> Any:
         return function(series[part], indices[part.start])
@@ -77,13 +73,31 @@ def estimate(
                     continue
                 size = part.stop - part.start
                 store(rows, count, part, study_columns(result, size))
-                if hasattr(result, "scales"):
-                    curves["scales"] = result.scales
-                    given = {key: getattr(result, key) for key in CURVES if hasattr(result, key)}
-                    store(curves, count, part, _one_per_pair(given, size))
-    rows["error"][~np.isfinite(rows["h_rho"]) & (rows["error"] == "")] = NOT_FINITE
+                batches.append((part, curves_of(result, size)))
+        # Once for a cell, so that its table can say so.
+        if indices[0] == 0 and calls.is_untested(method) and _is_unseeded(fit, rows):
+            rows[UNSEEDED] = np.ones(count)
     rows["error"] = rows.pop("error")
-    return rows, curves
+    return rows, {"replication": rows["replication"], **joined(batches, count)}
+
+
+def _is_unseeded(fit: Callable[[slice], Any], rows: Mapping[str, Any]) -> bool:
+    """Fit the first replication that did not fail again."""
+    for index in np.flatnonzero(rows["error"] == "")[:1]:
+        ((_, result),) = attempts(fit, slice(index, index + 1), (Exception,))
+        if isinstance(result, Exception):
+            return True
+        again = study_columns(result, 1)
+        return not are_alike(again, {name: rows[name][index] for name in rows.keys() & again})
+    return False
+
+
+def are_alike(one: Mapping[str, Any], other: Mapping[str, Any]) -> bool:
+    """Whether two fits gave the same numbers."""
+    numbers = (name for name in one if np.asarray(one[name]).dtype.kind not in "UO")
+    return one.keys() == other.keys() and all(
+        np.allclose(one[name], other[name], _SAME_FIT, 1e-12, equal_nan=True) for name in numbers
+    )
 
 
 def study_columns(result: Any, count: int) -> dict[str, Any]:
@@ -98,7 +112,7 @@ def study_columns(result: Any, count: int) -> dict[str, Any]:
         columns |= {name: verdict == name.replace("_", " ") for name in VERDICTS}
     extras = getattr(result, "extras", None)
     extras = _one_per_pair(dict(extras), count) if isinstance(extras, Mapping) else {}
-    return columns | {apart(name, EXTRA, RESERVED): values for name, values in extras.items()}
+    return columns | {extra_column(name): values for name, values in extras.items()}
 
 
 def _one_per_pair(columns: dict[str, Any], count: int) -> dict[str, Any]:

@@ -2,44 +2,83 @@
 
 import inspect
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-import plcoherency
-from plcoherency import Sample, SettingError
-from plcoherency._internal import registry
+from plcoherency import SettingError
+from plcoherency._internal import EXPONENTS, registry
+from plcstudy.runtime import console
 from plcstudy.runtime.errors import ConfigError
 from plcstudy.study import calls, trial
 from plcstudy.study.datasets import dataset_methods, flag_options
 from plcstudy.study.planning.plan import Cell, Design, Plan, Setting
 from plcstudy.study.planning.schema import blaming, unknown_key
+from plcstudy.study.simulate import ProcessError, checked_replayer
 
 PROBE_LENGTH = 32
 # Longer series are left to the jobs, which have the memory for them.
 TRIAL_LENGTH = 100_000
 # So many failures in a row are not scattered ones.
 TRIALS = 200
+# The replications that a process is tried on: one twice, and two more.
+DRAWS = (0, 0, 1, 2)
 
 
-def check_plan(plan: Plan, groups: Iterable[str], datasets: Iterable[str]) -> None:
-    """Check the cells of some of `plan.groups`, and some datasets."""
-    wanted = set(groups)
-    cells = [cell for path in plan.groups if path in wanted for cell in plan.groups[path]]
-    for design in {cell.design.path: cell.design for cell in cells}.values():
-        _check_design(design)
-    sound: dict[tuple[str, int], bool] = {}
-    for cell in cells:
-        if (key := (cell.setting.variant, cell.design.length)) not in sound:
-            sound[key] = _check_setting(cell.setting, cell.design.length)
-        # A trial would have the shipped methods compile their kernels one after another.
-        name = cell.setting.method
-        if not sound[key] or name not in plcoherency.__all__ or registry.is_own("methods", name):
-            _try(cell, plan)
-    for name in datasets:
-        _check_dataset(f"datasets.{name}", plan.config["datasets"][name], plan)
+class Preflight:
+    """The checks of one run. What has passed is not checked again."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan, self._seed = plan, plan.config["seed"]
+        self._designs: set[str] = set()
+        self._sound: dict[tuple[str, int], bool] = {}
+        self._trials: dict[tuple[str, str, str], trial.Trial] = {}
+        self._repeated: set[str] = set()
+
+    def check_cells(self, cells: Sequence[Cell]) -> None:
+        """The cells of one job."""
+        if (design := cells[0].design).path not in self._designs:
+            _check_design(design, self._seed)
+            self._designs.add(design.path)
+        for cell in cells:
+            if (key := (cell.setting.variant, design.length)) not in self._sound:
+                self._sound[key] = _check_setting(cell.setting, design.length)
+            # A trial would have the shipped methods compile their kernels one after another.
+            in_doubt = calls.is_untested(cell.setting.method) or cell.scored[0] not in EXPONENTS
+            if (in_doubt or not self._sound[key]) and design.length <= TRIAL_LENGTH:
+                self._try(cell)
+
+    def _try(self, cell: Cell) -> None:
+        setting, count = cell.setting, min(self._plan.replications(cell.study), TRIALS)
+        if (key := (cell.study, cell.design.path, setting.variant)) not in self._trials:
+            twice = setting.variant not in self._repeated
+            self._repeated.add(setting.variant)
+            with _running(f"{cell.design.key}.process"):
+                self._trials[key] = trial.tried(self._seed, cell.record(), count, twice)
+        if problem := self._trials[key].problem:
+            raise ConfigError(setting.key, f"all {count} trial fits failed, of {problem}")
+        if self._trials[key].unseeded:
+            console.say_once(
+                f"Warning: config key '{setting.key}': {setting.method} gave other numbers when "
+                "called again on the same pair, so its table will differ from run to run. Give it "
+                "a parameter rng, and draw every random number from that."
+            )
+
+    def check_published(self, study: str) -> None:
+        from plcstudy.study.published.matching import matched_rows  # it loads pandas
+        from plcstudy.study.published.reading import TableError
+
+        path = Path(self._plan.published[study]["file"])
+        try:
+            matched_rows(path, self._plan.records(study))
+        except TableError as error:
+            raise ConfigError(f"studies.{study}.published.file", f"in {path}, {error}") from None
+
+    def check_dataset(self, name: str) -> None:
+        _check_dataset(f"datasets.{name}", self._plan.config["datasets"][name], self._plan)
 
 
 @contextmanager
@@ -50,6 +89,8 @@ def _running(key: str) -> Iterator[None]:
             yield
     except ConfigError:
         raise
+    except ProcessError as error:
+        raise ConfigError(key, str(error)) from None
     except (Exception, SystemExit) as error:
         raise ConfigError(key, f"its code failed:\n{trial.explained(error)}") from None
 
@@ -78,7 +119,7 @@ def _check_varied(
             raise unknown_key(f"{key}.vary", name, list(parameters)[1:])
 
 
-def _check_design(design: Design) -> None:
+def _check_design(design: Design, seed: int) -> None:
     with _running(f"{design.key}.process"):
         process = registry.find("processes", design.process)
     supplied = {"length", "rng", "replications", *list(inspect.signature(process).parameters)[:1]}
@@ -86,16 +127,21 @@ def _check_design(design: Design) -> None:
     check_keywords(f"{design.key}.parameters", process, design.parameters, supplied)
     own = registry.is_own("processes", design.process)
     length = min(design.length, TRIAL_LENGTH if own else PROBE_LENGTH)
+    settings = {"process": design.process, "parameters": design.parameters}
     with _running(f"{design.key}.parameters"):
-        first, again = (
-            process(length, rng=np.random.default_rng(0), **design.parameters) for _ in range(2)
+        process(length, rng=np.random.default_rng(0), **design.parameters)
+    with _running(f"{design.key}.process"):
+        first, again, *others = map(
+            checked_replayer(settings | {"seed": seed, "length": length}), DRAWS
         )
     where = f"{design.process} ({trial.source_line(process)})"
-    if not isinstance(first, Sample) or any(np.shape(side) != (length,) for side in first):
-        problem = f"{where} must return plc.Sample(x, y, truth), with two series of that length"
-        raise ConfigError(f"{design.key}.process", problem)
     if not np.array_equal(first, again, equal_nan=True):
         problem = f"{where} gave two samples from one seed; draw every random number from rng"
+        raise ConfigError(f"{design.key}.process", problem)
+    if all(np.array_equal(first, other, equal_nan=True) for other in others):
+        problem = (
+            f"{where} gave every replication the same series; draw every random number from rng"
+        )
         raise ConfigError(f"{design.key}.process", problem)
 
 
@@ -142,12 +188,3 @@ def _check_dataset(key: str, entry: Mapping[str, Any], plan: Plan) -> None:
         # The file is not read yet, and any length shows whether a form is well written.
         with blaming(f"{key}.options.{method}"):
             calls.arguments(method, options, TRIAL_LENGTH)
-
-
-def _try(cell: Cell, plan: Plan) -> None:
-    count = min(plan.replications(cell.study), TRIALS)
-    if cell.design.length <= TRIAL_LENGTH:
-        with _running(f"{cell.design.key}.process"):
-            problem = trial.failure(plan.config["seed"], cell.record(), count)
-        if problem:
-            raise ConfigError(cell.setting.key, f"all {count} trial fits failed, of {problem}")

@@ -1,23 +1,59 @@
 """Draw replications, each from a random stream of its own."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from functools import cache
+from typing import Any
 
 import numpy as np
 
-from plcoherency import Sample
+from plcoherency import Sample, Truth
+from plcoherency._internal import EXPONENTS, replayer
 from plcstudy.runtime.jobs import atomic
 
 
-def write_series(
-    path: str, replication: Callable[[int], Sample], length: int, indices: range
-) -> None:
+class ProcessError(ValueError):
+    """What a process returned cannot be used in a study."""
+
+
+def truths(truth: Truth) -> dict[str, float]:
+    """By estimand."""
+    return {name: getattr(truth, name) for name in EXPONENTS} | dict(truth.extras)
+
+
+def checked_replayer(design: Mapping[str, Any]) -> Callable[[int], Sample]:
+    """`replayer`, which refuses a sample of another length or another truth than the first."""
+    draw, name, length = replayer(**design), design["process"], design["length"]
+    first = cache(lambda: truths(draw(0).truth))
+
+    def replication(index: int) -> Sample:
+        sample = draw(index)
+        is_sample = isinstance(sample, Sample) and isinstance(sample.truth, Truth)
+        if not is_sample or any(np.shape(side) != (length,) for side in sample):
+            raise ProcessError(
+                f"{name} must return plc.Sample(x, y, truth), with two series of that length and "
+                "a plc.Truth"
+            )
+        own = truths(sample.truth)
+        for estimand in own | first():
+            here, there = own.get(estimand, np.nan), first().get(estimand, np.nan)
+            if here != there and not np.isclose(here, there, atol=1e-12, equal_nan=True):
+                raise ProcessError(
+                    f"the truth of {name} varies by replication: {estimand} is {there:.6g} in "
+                    f"replication 0 and {here:.6g} in {index}. A cell is scored against one truth, "
+                    "so make what varies a parameter and list its values under vary"
+                )
+        return sample
+
+    return replication
+
+
+def write_series(path: str, design: Mapping[str, Any], indices: range) -> None:
     """Write an array of shape (replications, 2, length), holding one pair in memory at a time."""
-    header = {"descr": "<f8", "fortran_order": False, "shape": (len(indices), 2, length)}
+    header = {"descr": "<f8", "fortran_order": False, "shape": (len(indices), 2, design["length"])}
+    replication = checked_replayer(design)
     with atomic(path, "wb") as file:
         np.lib.format.write_array_header_1_0(file, header)
         for index in indices:
             x, y = (np.ascontiguousarray(series, dtype="<f8") for series in replication(index))
-            if x.shape != (length,) or y.shape != (length,):
-                raise ValueError(f"the process gave shapes {x.shape}, {y.shape}, not ({length},)")
             file.write(x.data)
             file.write(y.data)

@@ -1,41 +1,90 @@
 """Monte Carlo summaries, each with its standard error."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from plcstudy.study.columns import OPTION, PARAMETER
-from plcstudy.study.estimate import VERDICTS
+from plcstudy.study.columns import UNSEEDED, VERDICTS, column_of, main_column, symbol_of
 
 TEST_LEVEL = 0.05
+# The columns that count the fits that a rate had to leave out.
+WITHOUT = {"rejected": "no_p_value", "coverage": "no_interval"}
+# How `coverage_of` starts where an interval is for something else than the estimand.
+NO_COVERAGE = "nothing"
 
 
-def summarise(rows: pd.DataFrame, truth: float) -> dict[str, Any]:
-    """Summarise the fits that gave a number, and count those that did not."""
-    fitted = rows[np.isfinite(rows["h_rho"])]
-    reported = set(fitted.dropna(axis="columns", how="all"))
-    summary: dict[str, Any] = {"truth": truth, **accuracy(fitted["h_rho"].to_numpy(), truth)}
+def estimates_of(rows: pd.DataFrame, estimand: str) -> pd.Series:
+    """With NaN where a fit gave no finite number."""
+    values = pd.Series(rows.get(column_of(estimand), np.nan), rows.index, float)
+    return values.where(np.isfinite(values))
+
+
+def summarise(
+    rows: pd.DataFrame, truths: Mapping[str, float], quantiles: Sequence[float] = ()
+) -> dict[str, Any]:
+    """Summarise a cell's fits. `truths` has the estimand's first, and then those of `exponents`."""
+    (estimand, truth), *others = truths.items()
+    estimates = estimates_of(rows, estimand).dropna().to_numpy()
+    fitted = rows[np.isfinite(rows[main_column(rows, list(truths))])]
+    summary: dict[str, Any] = accuracy(estimates, truth)
     summary |= {"replications": len(rows), "failures": len(rows) - len(fitted)}
-    if "converged" in reported:
-        summary["unconverged"] = int((fitted["converged"] == 0).sum())
-    if "p_value" in reported:
-        summary |= share("rejected", fitted["p_value"] <= TEST_LEVEL)
-    if "lower" in reported and math.isfinite(truth):
-        summary |= share("coverage", (fitted["lower"] <= truth) & (truth <= fitted["upper"]))
-        summary["width"] = (fitted["upper"] - fitted["lower"]).mean()
-        if VERDICTS[0] in reported:
-            summary["coverage_of"] = "the asymptotic H_rho; the interval is for a local slope"
-    if "misfit" in reported:
-        summary |= share("misfit", fitted["misfit"] == 1)
-    if {"p_value", "misfit"} <= reported:
-        summary |= share("unwarned", (fitted["p_value"] <= TEST_LEVEL) & (fitted["misfit"] == 0))
-    for name in VERDICTS:
-        if name in reported:
-            summary |= share(name, fitted[name] == 1)
+    if estimand != "h_rho":
+        summary["estimand"] = estimand
+    for probability in quantiles:
+        summary |= quantile(estimates, probability)
+    summary |= _rates(rows.dropna(axis="columns", how="all"), estimand, truth)
+    for name, its_truth in others:
+        found = accuracy(estimates_of(rows, name).dropna().to_numpy(), its_truth)
+        summary |= {f"{name}_{key}": found[key] for key in found if "variance" not in key}
     return summary
+
+
+def _rates(rows: pd.DataFrame, estimand: str, truth: float) -> dict[str, Any]:
+    """Each is over the fits that have what it needs."""
+    found: dict[str, Any] = {}
+    if "converged" in rows:
+        found["unconverged"] = int((rows["converged"] == 0).sum())
+    if "p_value" in rows:
+        found |= share("rejected", rows["p_value"].dropna() <= TEST_LEVEL)
+        found |= _left_out("rejected", int(rows["p_value"].isna().sum()))
+    if {"lower", "upper"} <= set(rows) and math.isfinite(truth):
+        found |= _coverage(rows, estimand, truth)
+    if "misfit" in rows:
+        found |= share("misfit", rows["misfit"].dropna() == 1)
+    if {"p_value", "misfit"} <= set(rows):
+        tests = rows.dropna(subset=["p_value", "misfit"])
+        found |= share("unwarned", (tests["p_value"] <= TEST_LEVEL) & (tests["misfit"] == 0))
+    for name in VERDICTS:
+        if name in rows:
+            found |= share(name, rows[name].dropna() == 1)
+    return found | ({UNSEEDED: 1} if UNSEEDED in rows else {})
+
+
+def _coverage(rows: pd.DataFrame, estimand: str, truth: float) -> dict[str, Any]:
+    given = rows.dropna(subset=["lower", "upper"])
+    if not _intervals_are_for(given, estimand):
+        return {"coverage_of": f"{NO_COVERAGE}; the interval is not for {symbol_of(estimand)}"}
+    found: dict[str, Any] = share("coverage", (given["lower"] <= truth) & (truth <= given["upper"]))
+    found["width"] = (given["upper"] - given["lower"]).mean()
+    if VERDICTS[0] in rows:
+        found["coverage_of"] = "the asymptotic H_rho; the interval is for a local slope"
+    return found | _left_out("coverage", len(rows) - len(given))
+
+
+def _intervals_are_for(rows: pd.DataFrame, estimand: str) -> bool:
+    """A method has one interval. It is for the estimand, unless it is centred nearer to H_rho."""
+    middle = (rows["lower"] + rows["upper"]) / 2
+    own, rival = ((estimates_of(rows, name) - middle).abs() for name in (estimand, "h_rho"))
+    if estimand == "h_rho" or rival.isna().all():
+        return bool(estimates_of(rows, estimand).notna().any())
+    return bool((own < rival).sum() > (rival < own).sum() or own.equals(rival))
+
+
+def _left_out(rate: str, count: int) -> dict[str, int]:
+    return {WITHOUT[rate]: count} if count else {}
 
 
 def accuracy(estimates: np.ndarray, truth: float) -> dict[str, float]:
@@ -48,6 +97,7 @@ def accuracy(estimates: np.ndarray, truth: float) -> dict[str, float]:
     fourth = ((estimates - mean) ** 4).mean()
     variance_mcse = math.sqrt((fourth - variance**2 * (count - 3) / (count - 1)) / count)
     return {
+        "truth": truth,
         "mean": mean,
         "bias": mean - truth,
         "sd": sd,
@@ -60,21 +110,27 @@ def accuracy(estimates: np.ndarray, truth: float) -> dict[str, float]:
     }
 
 
-def other_exponent(rows: pd.DataFrame, name: str, truth: float) -> dict[str, float]:
-    """The accuracy of H_x, H_y or H_xy, over the fits that gave it."""
-    values = rows[name].to_numpy(dtype=float)
-    found = {"truth": truth, **accuracy(values[np.isfinite(values)], truth)}
-    return {f"{name}_{key}": value for key, value in found.items() if "variance" not in key}
+def quantile(estimates: np.ndarray, probability: float) -> dict[str, float]:
+    """NumPy's quantile, and its error: that of a share, times the quantile function's slope.
+
+    The slope is taken across the share's 95% interval, so no distribution is assumed.
+    """
+    name = f"quantile_{probability}"
+    if len(estimates) < 2:
+        return {name: math.nan, f"{name}_mcse": math.nan}
+    error = math.sqrt(probability * (1 - probability) / len(estimates))
+    below, above = max(probability - 1.96 * error, 0), min(probability + 1.96 * error, 1)
+    low, value, high = np.quantile(estimates, [below, probability, above])
+    return {name: value, f"{name}_mcse": error * (high - low) / (above - below)}
 
 
-def mse_difference(rows: pd.DataFrame, baseline: pd.DataFrame, truth: float) -> dict[str, float]:
+def mse_difference(own: pd.Series, baseline: pd.Series, truth: float) -> dict[str, float]:
     """The MSE less the baseline's, over the replications where both gave a number.
 
     Both saw the same series, so the error is that of the mean of the paired differences.
     """
-    own, other = ((each["h_rho"].to_numpy() - truth) ** 2 for each in (rows, baseline))
-    both = np.isfinite(own) & np.isfinite(other)
-    differences = pd.Series(own[both] - other[both])
+    differences = pd.Series((own.to_numpy() - truth) ** 2 - (baseline.to_numpy() - truth) ** 2)
+    differences = differences.dropna()
     return {
         "mse_difference": differences.mean(),
         "mse_difference_mcse": differences.sem(),
@@ -92,38 +148,3 @@ def variance_slope(rows: pd.DataFrame) -> float:
     if rows["length"].nunique() < 2 or not (rows["variance"] > 0).all():
         return math.nan
     return float(np.polyfit(np.log(rows["length"]), np.log(rows["variance"]), 1)[0])
-
-
-def measured(table: pd.DataFrame) -> pd.DataFrame:
-    """The columns that hold results. Those before them can have any name that the user chose."""
-    return table.loc[:, "truth":]
-
-
-def varied(table: pd.DataFrame) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
-    """Each row's varied parameters, and its varied options."""
-    names = list(table.loc[:, "value":"truth"].columns[1:-1])
-    parameters, options = [], []
-    for row in table.to_dict("records"):
-        given = {name: row[name] for name in names if pd.notna(row[name])}
-        several = {k.removeprefix(OPTION): given.pop(k) for k in [*given] if k.startswith(OPTION)}
-        parameters.append({name.removeprefix(PARAMETER): given[name] for name in given})
-        options.append(several or ({row["setting"]: row["value"]} if row["setting"] else {}))
-    return parameters, options
-
-
-def with_values(name: str, values: Mapping[str, Any]) -> str:
-    """Such as `hxa, tau_max = 20`."""
-    parts = (f"{k} = {v:.15g}" if isinstance(v, float) else f"{k} = {v}" for k, v in values.items())
-    return ", ".join(filter(None, [name, *parts]))
-
-
-def describe(table: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
-    """A name for each row's process and for its method, with any varied values."""
-    parameters, options = varied(table)
-    one_process = table["process"].nunique() == 1
-    processes = [
-        with_values("" if values and one_process else name, values)
-        for name, values in zip(table["process"], parameters, strict=True)
-    ]
-    methods = list(map(with_values, table["label"], options))
-    return pd.Series(processes, table.index), pd.Series(methods, table.index)

@@ -17,6 +17,8 @@ def curves(plan: Plan, study: str) -> list[str]:
 
 def results(plan: Plan, study: str) -> list[str]:
     tables = [f"tables/{study}.{kind}" for kind in ("csv", "md", "tex")]
+    if study in plan.published:
+        tables += [f"tables/published/{study}.{kind}" for kind in ("csv", "md", "tex")]
     stored = [f"results/studies/{study}/{name}" for name in ("estimates.csv", "cells.json")]
     return [*tables, *stored, summary(study), *curves(plan, study)]
 

@@ -1,18 +1,27 @@
 """Try a method on a cell's first replications, and say where in the user's file it fails."""
 
 import inspect
+import time
 import traceback
 import warnings
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from plcoherency._internal import NOT_FINITE, registry, replayer
-from plcstudy.study.estimate import bound_method, study_columns
+from plcoherency._internal import EXPONENTS, registry, replayer
+from plcstudy.study.columns import EXTRA, extra_column, main_column, symbol_of
+from plcstudy.study.curves import curves_of
+from plcstudy.study.estimate import are_alike, bound_method, study_columns
 
 _OUR_FRAMES = ("importlib", str(Path(__file__).parent), "/_core/registry.py", "/_estimator.py")
+
+
+class Trial(NamedTuple):
+    problem: str | None = None  # why every fit failed
+    seconds: float = 0.0  # of one draw and one fit
+    unseeded: bool = False
 
 
 def explained(error: BaseException) -> str:
@@ -29,25 +38,50 @@ def source_line(function: Callable[..., Any]) -> str:
     return f"{code.co_filename}, line {code.co_firstlineno}" if code else repr(function)
 
 
-def failure(seed: int, cell: Mapping[str, Any], count: int) -> str | None:
-    """Why the method fails on each of the first `count` replications, or None if it does not."""
-    columns = cell["columns"]
-    method = registry.find("methods", columns["method"])
+def design_of(seed: int, cell: Mapping[str, Any]) -> dict[str, Any]:
     design = {key: cell[key] for key in ("process", "parameters")}
-    design |= {"seed": seed, "length": columns["length"]}
-    draw, (fit, _) = replayer(**design), bound_method(columns["method"], cell["options"], design)
-    first = None
-    for index in range(count):
-        batch = np.array([draw(index)], dtype=float)
+    return design | {"seed": seed, "length": cell["columns"]["length"]}
+
+
+def tried(seed: int, cell: Mapping[str, Any], count: int, twice: bool = False) -> Trial:
+    """Fit until one of the first `count` replications gives a number, and that one `twice`."""
+    name, design = cell["columns"]["method"], design_of(seed, cell)
+    draw, (method, _) = replayer(**design), bound_method(name, cell["options"], design)
+
+    def fit(index: int) -> tuple[dict[str, Any] | str, float]:
+        """The numbers or else the error, and the seconds taken."""
+        start, batch = time.perf_counter(), np.array([draw(index)], dtype=float)
         try:
             with warnings.catch_warnings(action="ignore"):
-                result = fit(batch, index)
-            if np.isfinite(study_columns(result, 1)["h_rho"]).all():
-                return None
-            first = first or NOT_FINITE
+                result = method(batch, index)
+            curves_of(result, 1)
+            return study_columns(result, 1), time.perf_counter() - start
         except (Exception, SystemExit) as error:
-            first = first or explained(error)
-    return f"{columns['method']} ({source_line(method)}) at {described(cell)}:\n{first}"
+            return explained(error), 0
+
+    problem = None
+    for index in range(count):
+        found, seconds = fit(index)
+        if isinstance(found, str) or not main_column(found, cell["scored"]):
+            problem = problem or (
+                found if isinstance(found, str) else _lack(found, cell["scored"][0])
+            )
+        elif twice:
+            again, seconds = fit(index)  # the first call may have compiled something
+            return Trial(None, seconds, isinstance(again, str) or not are_alike(found, again))
+        else:
+            return Trial(None, seconds)
+    where = source_line(registry.find("methods", name))
+    return Trial(f"{name} ({where}) at {described(cell)}:\n{problem}")
+
+
+def _lack(columns: Mapping[str, Any], estimand: str) -> str:
+    names = (name.removeprefix(EXTRA) for name in columns if np.isfinite(columns[name]).all())
+    given = [name for name in names if name in EXPONENTS or extra_column(name) in columns]
+    problem = f"{symbol_of(estimand)} is not finite"
+    if not given:
+        return problem
+    return f"{problem}; the method gives {', '.join(given)}, so name one under the study's estimand"
 
 
 def described(cell: Mapping[str, Any]) -> str:

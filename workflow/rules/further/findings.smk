@@ -3,9 +3,7 @@ if "sensitivity" in FURTHER_RULES:
     rule sensitivity:
         """Other readings of the paper, against its tables."""
         input:
-            adopted=expand("results/studies/{study}/summary.csv", study=paper.TABLES),
-            increments="results/studies/increments/summary.csv",
-            truncation="results/studies/truncation/summary.csv",
+            summaries=[targets.summary(study) for study in needs.READINGS],
             published=PUBLISHED,
             statements=STATEMENTS,
             stamp=stamp("sensitivity"),
@@ -17,6 +15,8 @@ if "sensitivity" in FURTHER_RULES:
             "logs/sensitivity.log",
         conda:
             ENVIRONMENT
+        params:
+            studies=lambda _: RUN.plan.records_of(needs.READINGS),
         script:
             "../../scripts/further/sensitivity.py"
 

@@ -15,9 +15,10 @@ from plcstudy.further.findings.catalogue import (
     WIDE,
     Tables,
 )
-from plcstudy.replication.claims import BIAS_TOLERANCE, Claim, Outcome, select, span
+from plcstudy.further.readings import detrended_profiles
+from plcstudy.replication.claims import BIAS_TOLERANCE, Claim, Outcome, compared, select, span
 from plcstudy.replication.identity import Method
-from plcstudy.replication.verdict import compare, rms_z
+from plcstudy.replication.verdict import rms_z, with_published
 
 FLOOR_TOLERANCE = 0.03
 # As a factor: between two variances or MSEs that count as level.
@@ -88,8 +89,10 @@ def explanations(tables: Tables) -> Iterator[Claim]:
 
 def detrended_reading(tables: Tables, published: pd.DataFrame, count: int) -> Iterator[Claim]:
     def check() -> Outcome:
-        comparison = compare(select(tables["detrended"]), published, count)
-        rows = select(comparison, verdict=["agrees", "differs"])
+        comparison = with_published(
+            select(tables["detrended"]), published, count, detrended_profiles
+        )
+        rows = compared(comparison)
         inside = (rows["verdict"] == "agrees").sum()
         return f"{inside} of {len(rows)} cells inside, RMS z {rms_z(rows):.2f}", inside == len(rows)
 
@@ -147,6 +150,6 @@ def _level(fair: pd.DataFrame) -> Outcome:
 
 
 def _ruled_out(sensitivity: pd.DataFrame, reading: str) -> Outcome:
-    rows = select(sensitivity, reading=reading)
+    rows = compared(select(sensitivity, reading=reading))
     outside = (rows["verdict"] == "differs").sum()
     return f"{outside} of {len(rows)} cells outside, RMS z {rms_z(rows):.2f}", outside > 0

@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from plcstudy.study.summary import describe, measured, varied, with_values
+from plcstudy.study.rows import describe, measured, varied, with_values
 
 # By eye, on the shipped studies: more series in a panel, or in one colour, cannot be followed, and
 # more rows of panels do not fit a page.

@@ -20,6 +20,7 @@ from plcstudy.study.figures.style import (
     method_colours,
     new_figure,
 )
+from plcstudy.study.rows import estimand_symbol
 from plcstudy.study.summary import TEST_LEVEL
 
 NAMES = {"mean": "mean estimate", "bias": "bias", "sd": "SD", "mse": "MSE"}
@@ -46,9 +47,12 @@ def study_figure(title: str, summary: pd.DataFrame) -> Figure:
         for name, method in zip(rows["series"], rows["method"], strict=True):
             styles[name, method] = line_style(series.index(name)) | {"color": colours[method]}
     figure = (_dots if "row" in cells else _lines)(cells, styles)
-    figure.suptitle(plain(title), wrap=True)
+    symbol = estimand_symbol(summary)
+    figure.suptitle(
+        plain(title if symbol == "H_rho" else f"{title}: estimates of {symbol}"), wrap=True
+    )
     _legend(figure, styles, with_lines="row" not in cells, with_nominal=bool(_rates(cells)))
-    if "coverage_of" in cells and cells["coverage_of"].notna().any():
+    if "coverage" in cells and "wavelet" in cells.loc[cells["coverage"].notna(), "method"].values:
         figure.legends[0].set_title(LOCAL_SLOPE, prop=FontProperties(size=8))
     return figure
 
@@ -59,6 +63,8 @@ def _rates(cells: pd.DataFrame) -> list[str]:
 
 def _measures(cells: pd.DataFrame) -> list[str]:
     """At most four. Independent series have no true value, and so no bias."""
+    if cells["mean"].isna().all() and _rates(cells):  # tests alone
+        return _rates(cells)
     if cells["truth"].isna().all():
         return ["mean", "sd", *_rates(cells)]
     rates = _rates(cells)
@@ -101,7 +107,9 @@ def _lines(cells: pd.DataFrame, styles: Styles) -> Figure:
         part.suptitle(plain(panel), fontsize=10)
         level = cells[(cells["panel"] == panel) & (cells["axis"] == "")]
         measures = _measures(pd.concat([own, level]))
-        for axes, measure in zip(part.subplots(1, len(measures)), measures, strict=True):
+        for axes, measure in zip(
+            part.subplots(1, len(measures), squeeze=False)[0], measures, strict=True
+        ):
             for key, rows in own.sort_values("position").groupby(["series", "method"], sort=False):
                 axes.plot(rows["position"], rows[measure], **styles[key])
                 axes.vlines(rows["position"], *_limits(rows, measure), styles[key]["color"], lw=0.8)

@@ -1,12 +1,10 @@
-"""Check the text of the configuration's files, and decide which of them are read."""
+"""Decide which of the configuration's files are read."""
 
 import sys
 from pathlib import Path
 from typing import Any
 
 import yaml
-
-from plcstudy.runtime.errors import ConfigError
 
 MAIN, FURTHER = Path("config/config.yaml"), Path("config/further.yaml")
 # The C parser, where PyYAML has it, saves every run a tenth of a second.
@@ -46,23 +44,3 @@ def _entries(path: Path) -> set[str]:
         elif key != "definitions":
             entries.add(key)
     return entries
-
-
-def refuse_repeated_keys(path: Path) -> None:
-    """YAML readers keep the last of two equal keys, which would drop a study unseen."""
-
-    def visit(node: yaml.Node | None, parent: str) -> None:
-        if isinstance(node, yaml.SequenceNode):
-            for index, item in enumerate(node.value):
-                visit(item, f"{parent}[{index}]")
-        elif isinstance(node, yaml.MappingNode):
-            seen = set()
-            for name, value in node.value:
-                key = f"{parent}.{name.value}".lstrip(".")
-                if key in seen:
-                    line = name.start_mark.line + 1
-                    raise ConfigError(key, f"given again on line {line} of {path}; keep one")
-                seen.add(key)
-                visit(value, key)
-
-    visit(yaml.compose(path.read_bytes(), Loader), "")

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 from plcoherency._internal import digest
@@ -43,15 +44,15 @@ def distinct_names(calls: Iterable[tuple[str, Mapping[str, Any]]]) -> list[str]:
 def table_values(values: Sequence[Any]) -> list[Any]:
     """Numbers and text for a table. Text that would be read back as another value is quoted."""
     plain = [value if isinstance(value, int | float | str) else str(value) for value in values]
-    readings = Counter([*map(_as_read, plain), "", "nan"])
+    uses = Counter(map(str, plain))
     return [
-        repr(value) if isinstance(value, str) and readings[_as_read(value)] > 1 else entry
+        repr(value) if isinstance(value, str) and (uses[value] > 1 or _is_misread(value)) else entry
         for value, entry in zip(values, plain, strict=True)
     ]
 
 
-def _as_read(value: Any) -> str:
-    try:
-        return str(float(str(value)))
-    except ValueError:
-        return str(value)
+def _is_misread(text: str) -> bool:
+    with suppress(ValueError):
+        float(text)
+        return True
+    return text.strip().lower() in ("", "true", "false")

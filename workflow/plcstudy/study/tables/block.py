@@ -1,5 +1,6 @@
 """A table of text, ready for any format."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 
@@ -13,6 +14,7 @@ class Block:
     measures: list[str]
     rows: list[list[str]]
     note: str
+    settings: Sequence[str] = ()  # what the study does not vary
 
     def flat(self) -> list[list[str]]:
         """One line of headings, then the rows."""

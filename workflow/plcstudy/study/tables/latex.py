@@ -27,6 +27,8 @@ _NAMES |= {"H_rho": r"H_\rho", "H_xy": "H_{xy}", "H_x": "H_x", "H_y": "H_y"}
 _MATH = {"−": "-", "≤": r"\leq", "≥": r"\geq", "≈": r"\approx", "∞": r"\infty", "√": r"\surd"}
 _MATH |= {"<": "<", ">": ">", "→": r"\to", "≠": r"\neq"}
 _WORDS = {"\\": "textbackslash", "^": "textasciicircum", "~": "textasciitilde", "|": "textbar"}
+# Those of Greek letters, which are set as mathematics. Breathings have no sign there.
+_ACCENTS = {"\u0301": "acute", "\u0300": "grave", "\u0308": "ddot", "\u0342": "tilde"}
 _TOKEN = re.compile(rf"\b(?:{'|'.join(_NAMES)})\b|.")
 
 
@@ -34,6 +36,7 @@ def text(words: str) -> str:
     # At the start of a row, LaTeX would take these for part of the line break before.
     guard = "{}" if words.startswith(("[", "*")) else ""
     with_minus = re.sub(r"(?<![^\s=(\[,])-(?=\.?\d)", "−", " ".join(words.split()))
+    with_minus = unicodedata.normalize("NFC", with_minus)
     return guard + "".join(map(_escaped, _TOKEN.findall(with_minus)))
 
 
@@ -42,8 +45,12 @@ def _escaped(token: str) -> str:
         return f"${_NAMES.get(token) or _MATH[token]}$"
     if token in _WORDS:
         return f"\\{_WORDS[token]}{{}}"
-    if greek := re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(token, "")):
-        return _greek(greek[2].lower().replace("lamda", "lambda"), greek[1] == "CAPITAL")
+    letter, *marks = list(unicodedata.normalize("NFKD", token))
+    if greek := re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (.+)", unicodedata.name(letter, "")):
+        symbol = _greek(greek[2].lower().replace("lamda", "lambda"), greek[1] == "CAPITAL")
+        for accent in filter(None, map(_ACCENTS.get, marks)):
+            symbol = rf"\{accent}{{{symbol}}}"
+        return f"${symbol}$"
     return f"\\{token}" if token in "&%$#_{}" else token
 
 
@@ -51,9 +58,10 @@ def _greek(name: str, capital: bool) -> str:
     """TeX has no name for a letter that looks like a Latin one."""
     latin = {"alpha": "A", "beta": "B", "epsilon": "E", "zeta": "Z", "eta": "H", "iota": "I"}
     latin |= {"kappa": "K", "mu": "M", "nu": "N", "rho": "P", "tau": "T", "chi": "X"}
-    if name == "omicron":
-        return "O" if capital else "o"
-    return latin.get(name, f"$\\{name.title()}$") if capital else f"$\\{name}$"
+    latin |= {"omicron": "O"}
+    if capital:
+        return rf"\mathrm{{{latin[name]}}}" if name in latin else f"\\{name.title()}"
+    return {"omicron": "o", "final sigma": r"\varsigma"}.get(name, f"\\{name}")
 
 
 def _width(words: str) -> float:
@@ -132,6 +140,7 @@ def _part(block: Block, start: int, stop: int) -> Block:
         measures=block.measures if block.groups else block.measures[start:stop],
         rows=[row[:first] + row[kept] for row in block.rows if any(row[kept])],
         note=block.note if start == 0 else "Continued.",
+        settings=block.settings if start == 0 else (),
     )
 
 
@@ -159,7 +168,7 @@ def _body(block: Block) -> list[str]:
             lines.append(r"\addlinespace")
         rows = [[_cell(each, LABEL) for each in row[1:]] for row in group]
         if block.groups:
-            rows = [["" if index else first, *row] for index, row in enumerate(rows)]
+            rows = [["" if index else _cell(first, LABEL), *row] for index, row in enumerate(rows)]
         else:
             span = rf"\multicolumn{{{len(rows[0])}}}{{@{{}}l}}"
             lines += [rf"{span}{{\itshape {text(line)}}} \\*" for line in _wrapped(first, LINE - 5)]
@@ -169,6 +178,11 @@ def _body(block: Block) -> list[str]:
     return lines
 
 
+def _settings(block: Block) -> list[str]:
+    lines = [rf"{text(part)}\\" for line in block.settings for part in _wrapped(line, LINE - 5)]
+    return [r"\begin{flushleft}", *lines, r"\end{flushleft}"] if lines else []
+
+
 def _table(label: str, title: str, block: Block) -> str:
     sentences = (part.removesuffix(".") for part in (title, block.subject, block.note) if part)
     caption = rf"\caption{{{text('. '.join(sentences))}.}}\label{{{label}}}"
@@ -176,10 +190,11 @@ def _table(label: str, title: str, block: Block) -> str:
     # A digit is half an em wide, and \tabcolsep is half a gap.
     style = rf"\footnotesize\setlength{{\tabcolsep}}{{{min(_spare(block), LOOSE) / 4:.2f}em}}"
     head, body = _head(block), _body(block)
-    if sum(line.count(r"\\") or 0.5 for line in head + body) <= FLOAT_LINES:
+    below = _settings(block)
+    if sum(line.count(r"\\") or 0.5 for line in head + body + below) <= FLOAT_LINES:
         lines = [r"\begin{table}[htbp]", r"\centering", caption, r"\smallskip", style]
         lines += [rf"\begin{{tabular}}{columns}", *head, *body, r"\bottomrule", r"\end{tabular}"]
-        return "\n".join([*lines, r"\end{table}", ""])
+        return "\n".join([*lines, *below, r"\end{table}", ""])
     lines = [rf"\begingroup{style}", rf"\begin{{longtable}}{columns}", rf"{caption} \\", *head]
     lines += [r"\endfirsthead", *head, r"\endhead", r"\bottomrule", r"\endfoot", *body]
-    return "\n".join([*lines, r"\end{longtable}", r"\endgroup", ""])
+    return "\n".join([*lines, r"\end{longtable}", *below, r"\endgroup", ""])

@@ -1,53 +1,62 @@
 """Arrange a study's summary for reading: a row per cell, or as the paper does."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
-from plcstudy.study.estimate import VERDICTS
-from plcstudy.study.summary import describe, measured
+from plcoherency._internal import EXPONENTS
+from plcstudy.study.columns import UNSEEDED, VERDICTS, symbol_of
+from plcstudy.study.rows import describe, estimand_symbol, measured
+from plcstudy.study.summary import NO_COVERAGE, WITHOUT
 from plcstudy.study.tables.block import Block
 
 MEASURES = {"bias": "bias", "sd": "SD", "mse": "MSE"}
-TESTS = ("rejected", "coverage", "width", "misfit", "unwarned")
-TEST_NOTES = {
-    "rejected": "Rejected is the share of p-values of 0.05 or less.",
-    "coverage": "Coverage is the share of 95% intervals that hold the true H_rho.",
-    "coverage_of": "The wavelet's interval is for a local slope and is not meant to hold it.",
-    "unwarned": "Unwarned rejections come with no warning of misfit.",
-}
-EXPONENTS = {"h_x": "H_x", "h_y": "H_y", "h_xy": "H_xy"}
+TESTS = {name: name for name in ("rejected", "coverage", "width", "misfit", "unwarned")}
+TESTS |= {"no_p_value": "no p-value", "no_interval": "no interval"}
 DIFFERENCE = {"mse_difference": "MSE difference", "mse_difference_mcse": "paired error"}
-
+COUNTS = ("failures", *WITHOUT.values())
+# With fewer estimates beyond a quantile, its 95% interval reaches past the most extreme one.
+FEWEST_BEYOND = 4
 
 Layout = Callable[[pd.DataFrame, Mapping[str, str], str, str], Block]
 
 
-def blocks(summary: pd.DataFrame, layout: str, innovations: bool) -> list[Block]:
-    """The table of H_rho, then any that the study asked for.
+def blocks(
+    summary: pd.DataFrame, layout: str, innovations: bool, settings: Sequence[str] = ()
+) -> list[Block]:
+    """The table of the estimand, then any others that the methods give or the study asked for.
 
     `innovations` says that `correlation` is the parameter of our processes.
     """
-    results, note = measured(summary), _footnote(summary)
-    arrange: Layout = _as_in_paper if layout == "paper" else _long
+    note = _footnote(summary)
     if innovations and layout == "paper":
         note += " ρ is the correlation of the innovations, not that of the series."
         summary = summary.rename(columns={"correlation": "ρ"} if "ρ" not in summary else {})
     elif innovations:
         note += " The correlation (ρ) is that of the innovations, not that of the series."
-    measures = MEASURES if layout == "paper" else {"truth": "truth", "mean": "mean", **MEASURES}
-    failures = {"failures": "failures"} if results["failures"].any() else {}
-    found = [arrange(summary, measures | failures, "", note)]
-    if tests := {name: name for name in TESTS if name in results}:
-        note = " ".join(text for name, text in TEST_NOTES.items() if name in results)
-        found.append(_long(summary, tests, "Tests and intervals", note))
+    first, *others = (block for block in _blocks(summary, layout) if block.rows)
+    return [replace(first, note=f"{note} {first.note}".strip(), settings=settings), *others]
+
+
+def _blocks(summary: pd.DataFrame, layout: str) -> Iterator[Block]:
+    results, symbol = measured(summary), estimand_symbol(summary)
+    arrange: Layout = _as_in_paper if layout == "paper" else _long
+    if results["mean"].notna().any() or "rejected" not in results:
+        failures = {"failures": "failures"} if results["failures"].any() else {}
+        subject = "" if symbol == "H_rho" else f"Estimates of {symbol}"
+        yield arrange(summary, _accuracy(results, "", layout) | failures, subject, "")
+    if quantiles := _quantiles(results):
+        yield arrange(summary, quantiles, f"Quantiles of {symbol}", _quantile_note(results))
+    if tests := {name: text for name, text in TESTS.items() if name in results}:
+        yield _long(summary, tests, "Tests and intervals", _test_note(results, symbol))
     if verdicts := {name: name.replace("_", " ") for name in VERDICTS if name in results}:
-        found.append(_long(summary, verdicts, "The share of each verdict", ""))
-    for name, symbol in EXPONENTS.items():
+        yield _long(summary, verdicts, "The share of each verdict", "")
+    for name in EXPONENTS:
         if f"{name}_bias" in results:
-            columns = {f"{name}_{key}": text for key, text in measures.items()}
-            found.append(arrange(summary, columns, f"Estimates of {symbol}", ""))
+            measures = _accuracy(results, f"{name}_", layout)
+            yield arrange(summary, measures, f"Estimates of {symbol_of(name)}", "")
     if "baseline" in results:
         names = " or ".join(name for name in summary["baseline"].dropna().unique() if name)
         note = (
@@ -55,22 +64,83 @@ def blocks(summary: pd.DataFrame, layout: str, innovations: bool) -> list[Block]
             "Carlo standard error is that of the paired differences. A difference of less than "
             "two such errors may be chance."
         )
-        found.append(arrange(summary, DIFFERENCE, f"MSE less that of {names}", note))
-    return [block for block in found if block.rows]
+        yield arrange(summary, DIFFERENCE, f"MSE less that of {names}", note)
+
+
+def _accuracy(results: pd.DataFrame, prefix: str, layout: str) -> dict[str, str]:
+    """The paper's layout has no mean, unless a cell has no truth and so no bias."""
+    known = results[f"{prefix}truth"].notna()
+    if not known.any():
+        measures = {"mean": "mean", "sd": "SD"}
+    elif layout != "paper":
+        measures = {"truth": "truth", "mean": "mean", **MEASURES}
+    else:
+        measures = MEASURES if known.all() else {"mean": "mean", **MEASURES}
+    return {prefix + name: text for name, text in measures.items()}
+
+
+def _probabilities(results: pd.DataFrame) -> list[str]:
+    names = (name for name in results if name.startswith("quantile_") and "_mcse" not in name)
+    return [name.removeprefix("quantile_") for name in names]
+
+
+def _quantiles(results: pd.DataFrame) -> dict[str, str]:
+    measures: dict[str, str] = {}
+    for each in _probabilities(results):
+        percent = f"{100 * float(each):.10g}%"
+        measures |= {f"quantile_{each}": percent, f"quantile_{each}_mcse": f"error at {percent}"}
+    return measures
+
+
+def _quantile_note(results: pd.DataFrame) -> str:
+    note = "Each error is a Monte Carlo standard error."
+    fits = (results["replications"] - results["failures"]).min()
+    beyond = {each: fits * min(float(each), 1 - float(each)) for each in _probabilities(results)}
+    if rough := [each for each, count in beyond.items() if count < FEWEST_BEYOND]:
+        note += f" At {' and '.join(rough)}, there are too few fits to trust it or the quantile."
+    return note
+
+
+def _test_note(results: pd.DataFrame, symbol: str) -> str:
+    notes = {
+        "rejected": "Rejected is the share of p-values of 0.05 or less.",
+        "no_p_value": "It leaves out the fits with no p-value, which are counted.",
+        "coverage": f"Coverage is the share of 95% intervals that hold the true {symbol}.",
+        "no_interval": "It leaves out the fits with no interval, which are counted.",
+    }
+    found = [text for name, text in notes.items() if name in results]
+    if "coverage" in results and VERDICTS[0] in results and symbol == "H_rho":
+        found.append("The wavelet's interval is for a local slope and is not meant to hold it.")
+    if "unwarned" in results:
+        found.append("Unwarned rejections come with no warning of misfit.")
+    return " ".join(found)
 
 
 def _footnote(summary: pd.DataFrame) -> str:
+    results, symbol = measured(summary), estimand_symbol(summary)
     failed = f"{summary['failures'].sum():,} fits failed"
-    if "unconverged" in measured(summary):
+    if "unconverged" in results:
         failed += f" and {summary['unconverged'].sum():,.0f} did not converge"
     note = f"{summary['replications'].max():,} replications per cell; {failed}."
-    if (summary["method"] == "wavelet").any():
+    if (summary["method"] == "wavelet").any() and symbol == "H_rho":
         note += " The wavelet method estimates a local slope, but is scored against the true H_rho."
+    if results["mean"].notna().any() and results["truth"].isna().all():
+        note += f" No process gives a true {symbol}."
+    if "coverage_of" in results:
+        unused = results["coverage_of"].str.startswith(NO_COVERAGE, na=False)
+        for label in summary.loc[unused, "label"].unique():
+            note += f" The interval of {label} is not for {symbol}, and is left out."
+    if UNSEEDED in results:
+        for label in summary.loc[results[UNSEEDED] == 1, "label"].unique():
+            note += (
+                f" {label} gave other numbers when called again on the same pair, so its rows "
+                "cannot be reproduced: it should draw its random numbers from rng."
+            )
     return note
 
 
 def _number(column: str, value: Any) -> str:
-    digits = 0 if column == "failures" else 6 if column in DIFFERENCE else 4
+    digits = 0 if column in COUNTS else 6 if column in DIFFERENCE else 4
     return "" if pd.isna(value) else f"{value:z.{digits}f}"
 
 

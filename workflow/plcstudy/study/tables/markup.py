@@ -28,7 +28,8 @@ def markdown(title: str, blocks: Sequence[Block]) -> str:
         lines = [header, ["---"] * len(header), *rows]
         table = "\n".join(f"| {' | '.join(map(_markdown_text, line))} |" for line in lines)
         subject = block.subject and f"## {_markdown_text(block.subject)}"
-        parts += [subject, table, _markdown_text(block.note)]
+        settings = "\n".join(f"- {_markdown_text(line)}" for line in block.settings)
+        parts += [subject, table, _markdown_text(block.note), settings]
     return "\n\n".join(filter(None, parts)) + "\n"
 
 
@@ -45,5 +46,5 @@ def html(title: str, blocks: Sequence[Block]) -> str:
         lines += [f"<h2>{escape(block.subject)}</h2><p>{escape(block.note)}</p><table>"]
         lines += [f"<tr>{''.join(f'<th>{escape(name)}</th>' for name in header)}</tr>"]
         lines += [f"<tr>{''.join(map(_html_cell, row))}</tr>" for row in rows]
-        lines += ["</table>"]
+        lines += ["</table>", *(f"<p>{escape(line)}</p>" for line in block.settings)]
     return "\n".join(lines) + "\n</html>\n"

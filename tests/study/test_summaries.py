@@ -1,0 +1,94 @@
+"""Each summary, on a case small enough to work out here."""
+
+from math import nan, sqrt
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.stats import norm
+
+from plcstudy.study.summary import mse_difference, quantile, summarise, variance_slope
+
+# Four estimates, and two fits that failed. Their deviations from the mean of 3 are -2, -1, 0 and 3.
+ESTIMATES = [1, 2, 3, 6, nan, np.inf]
+
+
+def test_accuracy():
+    variance_mcse = sqrt(((16 + 1 + 0 + 81) / 4 - (14 / 3) ** 2 / 3) / 4)
+    expected = {
+        "truth": 2,
+        "mean": 3,
+        "bias": 1,
+        "sd": sqrt(14 / 3),
+        "variance": 14 / 3,
+        "mse": (1 + 0 + 1 + 16) / 4,
+        "bias_mcse": sqrt(14 / 3 / 4),
+        "sd_mcse": variance_mcse / (2 * sqrt(14 / 3)),
+        "variance_mcse": variance_mcse,
+        "mse_mcse": sqrt((3.5**2 + 4.5**2 + 3.5**2 + 11.5**2) / 3 / 4),
+        "replications": 6,
+        "failures": 2,
+    }
+    assert summarise(pd.DataFrame({"h_rho": ESTIMATES}), {"h_rho": 2}) == pytest.approx(expected)
+    found = summarise(pd.DataFrame({"d": 0.0, "h_x": ESTIMATES}), {"d": 0, "h_x": 2})
+    for name in ("truth", "mean", "bias", "sd", "mse", "bias_mcse", "sd_mcse", "mse_mcse"):
+        assert found[f"h_x_{name}"] == pytest.approx(expected[name])
+    assert (found["estimand"], found["failures"], found["sd"]) == ("d", 0, 0)
+
+
+def test_with_no_truth_there_is_a_mean_and_an_sd():
+    found = summarise(pd.DataFrame({"d": ESTIMATES, "lower": 0, "upper": 9}), {"d": nan})
+    assert (found["mean"], found["sd"]) == (3, pytest.approx(sqrt(14 / 3)))
+    assert np.isnan([found["bias"], found["mse"]]).all()
+    assert "coverage" not in found
+
+
+def test_a_rate_is_over_the_fits_that_have_what_it_needs():
+    rows = pd.DataFrame(
+        {
+            "h_rho": [0.0] * 5,
+            "p_value": [0.01, 0.05, 0.051, 0.5, nan],
+            "misfit": [0, 1, 0, 0, 1],
+            "converged": [1, 0, 1, 1, 0],
+            "lower": [-1, 0, 0.5, nan, -1],
+            "upper": [1, 3, 1.5, nan, nan],
+        }
+    )
+    expected = {"rejected": 2 / 4, "rejected_mcse": 1 / 4, "no_p_value": 1, "unwarned": 1 / 4}
+    expected |= {"coverage": 2 / 3, "coverage_mcse": sqrt(2 / 27), "width": 2, "no_interval": 2}
+    expected |= {"misfit": 2 / 5, "unconverged": 2, "failures": 0}
+    found = summarise(rows, {"h_rho": 0})
+    assert {name: found[name] for name in expected} == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(("h_rho", "scored"), [(nan, True), (-0.2, True), (0.7, False)])
+def test_an_interval_for_h_rho_is_not_scored_against_another_estimand(h_rho, scored):
+    rows = pd.DataFrame({"h_rho": h_rho, "d": [0.4, 0.5], "lower": 0.35, "upper": 1.0})
+    found = summarise(rows, {"d": 0.4})
+    assert found.get("coverage") == (1 if scored else None)
+
+
+def test_the_paired_difference():
+    own, baseline = pd.Series([1, 3, 5, nan]), pd.Series([2, 2, 2, 2])
+    expected = [(-1 + 3 + 15) / 3, sqrt((400 + 64 + 784) / 9 / 2 / 3), 3]
+    assert list(mse_difference(own, baseline, 1).values()) == pytest.approx(expected)
+
+
+def test_a_quantile_of_evenly_spaced_estimates():
+    found = quantile(np.linspace(0, 10, 101), 0.2)
+    assert found == pytest.approx({"quantile_0.2": 2, "quantile_0.2_mcse": 10 * sqrt(0.16 / 101)})
+
+
+@pytest.mark.parametrize("probability", [0.025, 0.5, 0.95])
+def test_a_quantiles_error_is_its_spread_over_studies(probability):
+    rng = np.random.default_rng(1)
+    for draws in (rng.standard_normal((800, 2000)), rng.exponential(size=(800, 2000))):
+        value, error = pd.DataFrame(quantile(each, probability) for each in draws).T.to_numpy()
+        assert error.mean() == pytest.approx(value.std(), rel=0.1)
+    normal = quantile(rng.standard_normal(10**6), probability)[f"quantile_{probability}"]
+    assert normal == pytest.approx(norm.ppf(probability), abs=0.01)
+
+
+def test_the_slope_of_the_variance():
+    rows = pd.DataFrame({"length": [100, 400, 1600], "variance": [1, 0.5, 0.25]})
+    assert variance_slope(rows) == pytest.approx(-0.5)

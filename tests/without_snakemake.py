@@ -1,0 +1,55 @@
+"""Check and run a study in this process, as the rules would."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+
+import plcoherency as plc
+from plcstudy.runtime.jobs import indices
+from plcstudy.study import trial
+from plcstudy.study.aggregate import aggregate
+from plcstudy.study.estimate import write_estimates
+from plcstudy.study.planning import schema
+from plcstudy.study.planning.plan import Plan
+from plcstudy.study.preflight import Preflight
+from plcstudy.study.simulate import checked_replayer
+from support import small_config, small_study
+
+
+def checked(config):
+    schema.validate(config)
+    plan = Plan(config)
+    preflight = Preflight(plan)
+    for cells in plan.groups.values():
+        preflight.check_cells(cells)
+    for study in plan.published:
+        preflight.check_published(study)
+    for name in config.get("datasets", {}):
+        preflight.check_dataset(name)
+    return plan
+
+
+def run_study(top=None, **study):
+    """Simulate, estimate and aggregate a study named `s` in the working folder, and open it."""
+    plan = checked(small_config({"s": small_study(**study)}, **top or {}))
+    seed, out = plan.config["seed"], Path("results/studies/s")
+    for first, *others in plan.groups.values():
+        design = trial.design_of(seed, first.record())
+        settings = [cell.setting for cell in (first, *others)]
+        variants = {s.variant: {"method": s.method, "options": s.options} for s in settings}
+        for chunk, *paths in zip(first.chunks, first.estimates(), first.curves(), strict=True):
+            for path in (*paths, out / "x"):
+                Path(path).parent.mkdir(parents=True, exist_ok=True)
+            series = np.array(list(map(checked_replayer(design), indices(chunk))))
+            write_estimates(series, variants, design, indices(chunk), *paths)
+    summary, recipe = aggregate(
+        out / "estimates.csv",
+        seed,
+        plan.records("s"),
+        plan.baselines["s"],
+        study.get("quantiles", []),
+    )
+    summary.to_csv(out / "summary.csv", index=False)
+    (out / "cells.json").write_text(json.dumps(recipe))
+    return plc.open_study(".", "s")
