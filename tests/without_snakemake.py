@@ -3,8 +3,6 @@
 import json
 from pathlib import Path
 
-import numpy as np
-
 import plcoherency as plc
 from plcstudy.runtime.jobs import indices
 from plcstudy.study import trial
@@ -13,7 +11,7 @@ from plcstudy.study.estimate import write_estimates
 from plcstudy.study.planning import schema
 from plcstudy.study.planning.plan import Plan
 from plcstudy.study.preflight import Preflight
-from plcstudy.study.simulate import checked_replayer
+from plcstudy.study.simulate import DrawnSeries
 from support import small_config, small_study
 
 
@@ -41,7 +39,9 @@ def run_study(top=None, **study):
         for chunk, *paths in zip(first.chunks, first.estimates(), first.curves(), strict=True):
             for path in (*paths, out / "x"):
                 Path(path).parent.mkdir(parents=True, exist_ok=True)
-            series = np.array(list(map(checked_replayer(design), indices(chunk))))
+            series = DrawnSeries(design, indices(chunk))
+            if not first.setting.replications_per_job:
+                series = series[:]
             write_estimates(series, variants, design, indices(chunk), *paths)
     summary, recipe = aggregate(
         out / "estimates.csv",

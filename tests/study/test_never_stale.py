@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 import yaml
 
-from support import Folder, files_in, small_config, small_study
+from support import Folder, Project, files_in, small_config, small_study
 
 pytestmark = pytest.mark.slow
 
@@ -240,3 +240,73 @@ def test_removing_a_scratch_folder_does_not_watch_its_namesake(folder):
     folder.run(TABLE)
     (folder / "notes/new.txt").write_text("")
     assert not folder.pending(TABLE)
+
+
+def test_a_helper_that_came_with_a_touch_is_watched(folder, tmp_path):
+    assert with_method(folder, "", "0.1") == {0.1}
+    (tmp_path / "lib").mkdir()
+    (helper := tmp_path / "lib/constant.py").write_text("K = 0.1")
+    method = folder / "methods/mine.py"
+    head = "import sys; sys.path.append('../lib'); from constant import K\n"
+    method.write_text(head + method.read_text().replace("0.1", "K"))
+    folder.run(ESTIMATES, "--touch")
+    assert folder.pending(ESTIMATES) == []
+    helper.write_text("K = 0.7")
+    folder.run(ESTIMATES)
+    assert set(pd.read_csv(folder / ESTIMATES)["h_rho"]) == {0.7}
+
+
+@pytest.mark.parametrize("own_file", ["__file__", "os.path.realpath(__file__)"])
+def test_a_file_is_watched_where_a_symbolic_link_leads(folder, tmp_path, own_file):
+    for name, value in (("one", "0.1"), ("two", "0.4")):
+        (tmp_path / name / "data").mkdir(parents=True)
+        (tmp_path / name / "data/k.txt").write_text(value)
+        (tmp_path / name / "methods").mkdir()
+    shutil.rmtree(folder / "methods")
+    (folder / "methods").symlink_to(tmp_path / "one/methods")
+    value = f"float(open(os.path.dirname({own_file}) + '/../data/k.txt').read())"
+    assert with_method(folder, "import os", value) == {0.1}
+    (tmp_path / "one/data/k.txt").write_text("0.7")
+    assert with_method(folder, "import os", value) == {0.7}
+    (folder / "methods").unlink()
+    (folder / "methods").symlink_to(tmp_path / "two/methods")
+    assert with_method(folder, "import os", value) == {0.4}
+
+
+def test_a_copy_watches_the_original_that_an_absolute_path_leads_to(folder, tmp_path):
+    value = f"float(open({str(folder / 'weight.txt')!r}).read())"
+    assert with_method(folder, "", value) == {1}
+    twin = folder.copy(tmp_path / "twin")
+    assert twin.pending(ESTIMATES) == []
+    (folder / "weight.txt").write_text("7")
+    assert with_method(twin, "", value) == {7}
+
+
+def test_our_own_file_that_changes_while_a_job_imports_it_is_not_trusted(tmp_path):
+    project = Project(tmp_path, small_config({"a": small_study(methods=[{"method": "hxa"}])}))
+    pull = "import os\nif os.path.exists('pull'):\n    os.system(f'echo pass >> {__file__}')\n"
+    with (project / "workflow/plcstudy/study/tables/markup.py").open("a") as file:
+        file.write(pull)
+    (project / "pull").touch()
+    assert "markup.py changed during the run" in project.run(TABLE, succeeds=False)
+    (project / "pull").unlink()
+    assert TABLE in project.pending(TABLE)
+
+
+def test_snakemakes_cache_is_refused(folder):
+    assert "--cache does not see" in folder.run(TABLE, "--cache", "simulate", succeeds=False)
+
+
+def test_retiring_moves_only_our_files_and_overwrites_none(folder):
+    earlier = folder / "results/retired/tables/b.csv"
+    earlier.parent.mkdir(parents=True)
+    earlier.write_text("an earlier table")
+    ours = (folder / "tables/b.csv").read_text()
+    (folder / "tables/b.md").write_text("my notes")
+    folder.run("--touch")
+    (folder / "tables/b.tex").write_text("my table")
+    folder.configure(small_config({"a": STUDY}))
+    assert "so left: tables/b.md, tables/b.tex" in folder.run()
+    assert files_in(folder / "tables", "b.*") == {"b.md": b"my notes", "b.tex": b"my table"}
+    assert files_in(earlier.parent) == {"b.csv": b"an earlier table", "b.2.csv": ours.encode()}
+    assert "Nothing to be done" in folder.run()

@@ -136,15 +136,15 @@ def test_until_twice_and_then_the_rest(folder, finished):
 
 
 def test_the_list_of_changed_code_agrees_with_a_dry_run(folder):
-    def listed():
-        lines = folder.run(TABLE, "--list-changes", "code").splitlines()
+    def listed(flag="--list-changes"):
+        lines = folder.run(TABLE, flag, "code").splitlines()
         return {line for line in lines if line.startswith(("results/", "tables/"))}
 
     assert listed() == set()
     comment(folder)
     pending = folder.pending(TABLE)
     estimated = {path for path in pending if path.startswith(("results/est", "results/curves"))}
-    assert listed() == estimated != set()
+    assert listed() == listed("--lc") == estimated != set()
 
 
 def test_the_triggers_choose_what_counts_as_a_change(folder):
@@ -182,7 +182,7 @@ def test_touch_without_receipts_still_watches_the_code(folder):
 
 def test_keep_going_builds_the_good_study(fresh, finished):
     fresh.configure(small_config({"a": STUDY, "b": STUDY | {"methods": [{"method": "never"}]}}))
-    output = fresh.run(TABLE, "tables/b.csv", "--keep-going", succeeds=False)
+    output = fresh.run(TABLE, "tables/b.csv", "--keep-going", "--quiet", "rules", succeeds=False)
     assert 'never.py", line 5' in output
     assert (fresh / TABLE).read_bytes() == (finished / TABLE).read_bytes()
     assert not (fresh / "results/studies/b/summary.csv").exists()

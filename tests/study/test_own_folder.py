@@ -146,7 +146,7 @@ def test_a_method_that_fails_only_beyond_the_trial_fails_the_run(tmp_path):
     study = small_study(methods=[{"method": "never"}], lengths=[100_001])
     config = small_config({"s": study, "fine": small_study()}, replications=5)
     folder = Folder(tmp_path, config, FILES)
-    output = folder.run("s", succeeds=False)
+    output = folder.run("s", "--keep-going", "--quiet", "rules", succeeds=False)
     assert "all 5 fits failed" in output
     assert 'never.py", line 5' in output
     assert not (folder / "tables/s.csv").exists()

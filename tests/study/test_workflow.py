@@ -185,3 +185,18 @@ def test_a_notebook_runs_under_a_path_with_a_space_and_without_pythonpath(tmp_pa
     nbformat.write(nbformat.v4.new_notebook(cells=[cell]), project / "workflow/notebooks/a.ipynb")
     project.run("results/notebooks/a.ipynb", command=[project / "env/bin/python", *SNAKEMAKE[1:]])
     assert "my project/src/plcoherency" in (project / "results/notebooks/a.ipynb").read_text()
+
+
+def test_a_users_cells_in_a_notebook_outlive_the_next_runs(tmp_path):
+    project, target = Project(tmp_path, small_config({})), "results/notebooks/a.ipynb"
+    nbformat.write(nbformat.v4.new_notebook(), project / "workflow/notebooks/a.ipynb")
+    project.run(target)
+    assert project.pending(target) == []
+    project.run(target, "--force")
+    assert not (project / "notebooks").exists()
+    for work in ("first", "second"):
+        cells = [nbformat.v4.new_markdown_cell(work)]
+        nbformat.write(nbformat.v4.new_notebook(cells=cells), project / target)
+        assert "That version is now notebooks/a." in project.run(target)
+    assert "first" in (project / "notebooks/a.ipynb").read_text()
+    assert "second" in (project / "notebooks/a.2.ipynb").read_text()

@@ -1,6 +1,6 @@
 # A study's name is a target. If a step has that name too, the steps make way as Step_NAME.
-STEPS = {"simulate", "simulate_temporary", "estimate", "aggregate", "table", "page", "published"}
-STEPS |= {"plot", "example", "dataset", "retire"}
+STEPS = {"simulate", "simulate_temporary", "estimate", "estimate_alone", "aggregate", "table"}
+STEPS |= {"page", "published", "plot", "example", "dataset", "retire"}
 
 if STEPS.isdisjoint(RUN.studies):
     STEP_PREFIX = ""

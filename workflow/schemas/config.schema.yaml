@@ -113,6 +113,11 @@ properties:
                   type: array
                   minItems: 1
                   uniqueItems: true
+              files: &files
+                description: Files or folders that it uses, where the workflow cannot see that.
+                remedy: write a list, as in [methods/fit.R]
+                type: array
+                items: *text
               lengths: &subset
                 <<: *lengths
                 description: Limits this entry to some of the study's lengths.
@@ -173,6 +178,11 @@ properties:
                 minItems: 2
                 maxItems: 2
                 items: {type: number}
+              files: *files
+              replications_per_job:
+                description: Gives each of the entry's cells jobs of its own, of so many fits.
+                type: integer
+                minimum: 1
               lengths: *subset
   surrogates:
     description: Checks the significance band's level on independent mixed-ARFIMA series.

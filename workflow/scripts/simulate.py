@@ -7,7 +7,7 @@ from plcstudy.runtime.jobs import indices, start_job
 from plcstudy.study.simulate import ProcessError, write_series
 
 snakemake: Any
-start_job(snakemake)
+start_job(snakemake).watch(snakemake.params.files)
 try:
     write_series(snakemake.output[0], snakemake.params.design, indices(snakemake.wildcards.chunk))
 except ProcessError as error:

@@ -60,7 +60,7 @@ def use_folder(folder: Path, only: Container[str] | None = None) -> None:
 @contextmanager
 def visiting(folder: Path) -> Iterator[None]:
     """`use_folder` for a moment, in a program that is not about that folder alone."""
-    own, path = dict(_own), list(sys.path)
+    own, path, loaded = dict(_own), list(sys.path), set(sys.modules)
     try:
         use_folder(folder)
         yield
@@ -68,8 +68,9 @@ def visiting(folder: Path) -> Iterator[None]:
         _own.update(own)
         sys.path[:] = path
         # Its files may be edited before the next visit.
-        for name in [name for name in sys.modules if name.startswith(_package(folder))]:
-            del sys.modules[name]
+        for name in sys.modules.keys() - loaded:
+            if name.startswith(_package(folder)):
+                del sys.modules[name]
 
 
 def find(kind: Kind, name: str) -> Callable[..., Any]:

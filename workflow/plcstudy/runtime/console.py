@@ -1,12 +1,15 @@
 """What a run prints beyond Snakemake's own account: what has changed, and a closing summary."""
 
 import csv
+import io
 import json
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import redirect_stderr, suppress
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from plcstudy.runtime.receipts import NO_RECEIPT, PRODUCTS, load
 from plcstudy.runtime.states import OURS, PACKAGE
@@ -28,8 +31,18 @@ def out_of_date(what: str) -> None:
         say_once(what if what == NO_RECEIPT else f"Changed: {listed([what])}")
 
 
+@cache
+def _command_line() -> dict[str, Any]:
+    """As Snakemake reads it, with its short forms. Nothing if a program calls Snakemake's API."""
+    from snakemake.cli import get_argument_parser
+
+    with suppress(SystemExit), redirect_stderr(io.StringIO()):
+        return dict(vars(get_argument_parser().parse_known_args()[0]))
+    return {}
+
+
 def warn_of_report() -> None:
-    if any(word.startswith("--report") for word in sys.argv):
+    if _command_line().get("report") or _command_line().get("reporter"):
         print(
             "Warning: some results do not match this configuration and code, and the report says "
             "so. Run snakemake first, with the same --config as here.",
@@ -39,7 +52,7 @@ def warn_of_report() -> None:
 
 def list_as_changed(outputs: Iterable[str]) -> None:
     """Complete `--list-changes code`, where Snakemake knows of scripts but not what they import."""
-    if "--list-changes code" in " ".join(sys.argv).replace("=", " "):
+    if str(_command_line().get("list_changes")) == "code":
         print("".join(f"{path}\n" for path in outputs if Path(path).exists()), end="")
 
 

@@ -3,6 +3,7 @@
 import os
 import shlex
 import sys
+import time
 from contextlib import suppress
 from functools import cache
 from importlib.util import cache_from_source, source_from_cache
@@ -11,9 +12,13 @@ from typing import Any
 
 from plcstudy.runtime.places import IN_CHECKOUT, PACKAGES, ROOT, is_third_party
 
+_STARTED = "PLCSTUDY_RUN_STARTED"
+_LONG_AGO = 1
+
 
 def start_run() -> None:
     """Call this before the rest of our code is imported."""
+    os.environ[_STARTED] = str(time.time_ns())
     distrust_compiled_code()
     _drop_old_bytecode()
     if IN_CHECKOUT:  # jobs use this checkout's code, whatever is installed
@@ -65,8 +70,16 @@ def _backdate_scripts() -> None:
     """
     for script in (ROOT / "workflow/scripts").rglob("*.py"):
         with suppress(OSError):  # a read-only install recomputes once
-            if script.stat().st_mtime != 1:
-                os.utime(script, (1, 1))
+            if script.stat().st_mtime != _LONG_AGO:
+                os.utime(script, (_LONG_AGO, _LONG_AGO))
+
+
+def changed_during_run(path: str) -> bool:
+    with suppress(OSError):
+        now, found = time.time_ns(), Path(path).stat()
+        started = int(os.getenv(_STARTED, now))
+        return started <= found.st_ctime_ns <= now and found.st_mtime != _LONG_AGO
+    return False
 
 
 def prepend(variable: str, *folders: Path) -> None:

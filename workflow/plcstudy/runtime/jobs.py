@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,9 +13,11 @@ from plcoherency._internal import registry
 from plcstudy.runtime import receipts
 from plcstudy.runtime.environment import distrust_compiled_code
 from plcstudy.runtime.states import name_of, state
-from plcstudy.runtime.trace import Trace
+from plcstudy.runtime.trace import EDITED, Trace
 
 REFUSED = "Error: "
+# What this job has written whole. An output that is merely there may be an earlier job's.
+_WRITTEN: set[str] = set()
 
 
 def start_job(snakemake: Any) -> Trace:
@@ -28,19 +31,21 @@ def start_job(snakemake: Any) -> Trace:
     paths = [path for path in snakemake.input if path != snakemake.input.stamp]
     job = receipts.Job(dict(snakemake.params.items()), paths, list(snakemake.output))
     inputs = {name_of(path): receipts.as_made(path) or state(path) for path in paths}
-    atexit.register(_end_job, snakemake.rule, job, inputs, trace := Trace())
     registry.use_folder(Path.cwd())
+    atexit.register(_end_job, snakemake.rule, job, inputs, trace := Trace())
     return trace
 
 
 def _end_job(rule: str, job: receipts.Job, inputs: dict[str, str | None], trace: Trace) -> None:
-    if all(Path(path).exists() for path in job.outputs):
+    trace.paused = True
+    if _WRITTEN.issuperset(map(os.path.normpath, job.outputs)):
         used = {name: was for name, was in trace.used().items() if name not in inputs}
         code = {
-            name: was if state(name, trace.environment) == was else "edited"
+            name: was if state(name, trace.environment) == was else EDITED
             for name, was in used.items()
         }
-        receipts.write(job, inputs, code, rule=rule, environment=trace.environment)
+        folder = str(Path.cwd()) if trace.used_absolute_paths() else None
+        receipts.write(job, inputs, code, rule=rule, environment=trace.environment, folder=folder)
 
 
 def as_found(cells: list[dict[str, Any]], kind: str, inputs: list[str]) -> list[dict[str, Any]]:
@@ -58,6 +63,7 @@ def atomic(path: str | Path, mode: str = "w") -> Iterator[IO[Any]]:
         with partial.open(mode, **text) as file:
             yield file
         partial.replace(path)
+        _WRITTEN.add(os.path.normpath(path))
     finally:
         partial.unlink(missing_ok=True)
 

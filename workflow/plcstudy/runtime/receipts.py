@@ -1,16 +1,15 @@
 """What each result came from: its job's settings, and digests of its inputs, code and outputs."""
 
 import json
-from collections.abc import Callable, Iterable, Iterator, Mapping
+import os
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from plcstudy.runtime.places import ROOT
-from plcstudy.runtime.states import PACKAGE, name_of, state
+from plcstudy.runtime.states import OURS, PACKAGE, name_of, state
 
 FOLDER = Path("results/provenance")
-RETIRED = Path("results/retired")
 NO_RECEIPT = "Some results have no receipt, and are made again"
 PRODUCTS = ("tables/", "figures/", "paper/")
 
@@ -42,6 +41,11 @@ def as_made(path: str) -> str | None:
     return digest
 
 
+def is_as_made(path: str) -> bool:
+    """Whether a file is what our job wrote. --touch vouches for a user's version too."""
+    return as_made(path) == state(path) and path not in load(path).get("not_as_made", ())
+
+
 def write(job: Job, inputs: Mapping[str, Any], code: Mapping[str, Any], **more: Any) -> None:
     outputs = {path: state(path) for path in job.outputs}
     receipt = {"settings": job.settings, "inputs": inputs, "code": code, "outputs": outputs}
@@ -54,7 +58,14 @@ def write(job: Job, inputs: Mapping[str, Any], code: Mapping[str, Any], **more: 
 def changed_code(receipt: Mapping[str, Any], now: Now) -> list[str]:
     """Those of the code, data and packages in a receipt that are no longer as the job saw them."""
     environment = tuple(receipt.get("environment", ()))
-    return [name for name, was in receipt.get("code", {}).items() if now(name, environment) != was]
+    code, folder = receipt.get("code", {}), receipt.get("folder")
+    changed = [name for name, was in code.items() if now(name, environment) != was]
+    if folder and folder != str(Path.cwd()):  # a copy, whose absolute paths lead to the original
+        for name in (name for name in code if not name.startswith((OURS, PACKAGE))):
+            original = os.path.normpath(Path(folder, name))
+            if now(original) not in (None, code[name]):
+                changed.append(original)
+    return changed
 
 
 def changes(job: Job, now: Now) -> Iterator[tuple[str, str]]:
@@ -84,17 +95,7 @@ def changes(job: Job, now: Now) -> Iterator[tuple[str, str]]:
             yield "mtime", path
 
 
-def _is_ours(receipt: Mapping[str, Any]) -> bool:
-    """Our rules are named after their scripts, and one that a user derives from them is not."""
-    rule = receipt.get("rule")  # earlier releases noted none
-    return not rule or any((ROOT / "workflow/scripts").rglob(f"{rule.removeprefix('Step_')}.py"))
-
-
-def leftovers(wanted: Iterable[str]) -> list[str]:
-    """The tables and figures that our rules once made, and that no job for `wanted` makes."""
-    keep = set(wanted)
-    receipts = (path for folder in PRODUCTS for path in (FOLDER / folder).rglob("*.json"))
-    made = (load(str(path.relative_to(FOLDER).with_suffix(""))) for path in receipts)
-    jobs = (each["outputs"] for each in made if each and _is_ours(each))
-    paths = {path for outputs in jobs if keep.isdisjoint(outputs) for path in outputs}
-    return sorted(path for path in paths if path.startswith(PRODUCTS) and Path(path).is_file())
+def of_products() -> Iterator[dict[str, Any]]:
+    """The receipts of all tables and figures, and of the article."""
+    paths = (path for folder in PRODUCTS for path in (FOLDER / folder).rglob("*.json"))
+    return filter(None, (load(str(path.relative_to(FOLDER).with_suffix(""))) for path in paths))

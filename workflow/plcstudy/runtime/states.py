@@ -17,8 +17,17 @@ _PACKAGE_FOLDERS = "PLCSTUDY_PACKAGE_FOLDERS"
 
 def name_of(path: str | Path) -> str:
     """A file's name in a receipt, which survives a move of the study's folder or of our code."""
-    ours = our_name(os.path.normpath(Path(path).absolute()))
+    absolute = Path(path).absolute()
+    shortened = os.path.normpath(absolute)
+    # After a symbolic link, .. leads to the parent of the link's target.
+    if ".." in absolute.parts and absolute.resolve() != Path(shortened).resolve():
+        return _from_here(absolute)
+    ours = our_name(shortened)
     return OURS + ours if ours else os.path.relpath(path)
+
+
+def _from_here(path: Path) -> str:
+    return str(path).removeprefix(f"{Path.cwd()}{os.sep}")
 
 
 def state(name: str, environment: tuple[str, ...] = ()) -> str | None:
@@ -36,9 +45,18 @@ def state(name: str, environment: tuple[str, ...] = ()) -> str | None:
             names = sorted({each.name for each in path.glob("[!.]*")} - OUTPUT_FOLDERS)
             return hashlib.sha256(repr(names).encode()).hexdigest()[:32]
         with path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()[:32]
+            digest = hashlib.file_digest(file, "sha256").hexdigest()[:32]
     except OSError:
         return None
+    # Behind a link, the same code can find other files beside it.
+    if name.endswith(".py") and not name.startswith(OURS):
+        real = path.resolve()
+        return (
+            digest
+            if str(real) == os.path.normpath(path.absolute())
+            else f"{digest} at {_from_here(real)}"
+        )
+    return digest
 
 
 def announce_environment() -> None:

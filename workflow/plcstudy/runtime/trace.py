@@ -1,18 +1,31 @@
-"""Learn what a job really uses, by watching it import, open files and list folders."""
+"""Learn what a job really uses, by watching it import, read, and start other programs."""
 
 import os
+import re
 import sys
 import traceback
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from importlib.util import source_from_cache
 from pathlib import Path
 from typing import Any
 
+from plcstudy.runtime.environment import changed_during_run
 from plcstudy.runtime.places import is_third_party
 from plcstudy.runtime.states import OURS, PACKAGE, name_of, own_environment, state
 
+EDITED = "edited"
 _PLUGGED_IN = ("study_", "plcoherency.methods.", "plcoherency.processes.")
 _SYSTEM = ("/proc/", "/sys/", "/dev/", "/etc/", "/run/")
+# Python's audit events, by what they tell us.
+_LISTS = {"os.listdir", "os.scandir"}
+_RUNS = {"subprocess.Popen", "os.system", "os.exec", "os.posix_spawn", "os.spawn", "ctypes.dlopen"}
+_EVENTS = {"open", "os.mkdir", *_LISTS, *_RUNS}
+
+
+def _user_asks() -> bool:
+    callers = (frame.f_globals.get("__name__") for frame, _ in traceback.walk_stack(None))
+    return any(str(caller).startswith(_PLUGGED_IN) for caller in callers)
 
 
 def _is_source(name: str, is_folder: bool = False) -> bool:
@@ -23,58 +36,125 @@ def _is_source(name: str, is_folder: bool = False) -> bool:
     hidden = any(part.startswith(".") and part != ".." for part in path.parts)
     if hidden or "__pycache__" in path.parts or path.suffix in (".pyc", ".nbc", ".nbi"):
         return False
-    if path.parts[:1] not in (("..",), ("results",), ("logs",)) and not is_folder:
+    if path.parts[:1] not in (("..",), ("/",), ("results",), ("logs",)) and not is_folder:
         return True
-    callers = (frame.f_globals.get("__name__") for frame, _ in traceback.walk_stack(None))
-    asked_for = any(str(caller).startswith(_PLUGGED_IN) for caller in callers)
-    return asked_for and not str(path.resolve()).startswith(_SYSTEM)
+    return _user_asks() and not str(path.resolve()).startswith(_SYSTEM)
+
+
+def _words(command: Any) -> Iterator[str]:
+    """All that could be a path in a command: each argument, and its words and quoted parts."""
+    if isinstance(command, list | tuple):
+        for part in command:
+            yield from _words(part)
+    elif isinstance(command, str | bytes | os.PathLike):
+        yield (text := os.fsdecode(command))
+        for pattern in (r"""[^\s;&|<>(),='"]+""", r'(?="([^"]*)")', r"(?='([^']*)')"):
+            yield from re.findall(pattern, text)
 
 
 class Trace:
     """From now on: packages, all other code, data files and folders, each as it was when read."""
 
     def __init__(self) -> None:
-        self.environment = own_environment()
+        self.environment, self.paused = own_environment(), False
         self._read: dict[str, str | None] = {}
+        # The job's own files and folders, and the times of those that its programs may write.
         self._written: set[str] = set()
-        self._note_modules()
+        self._made: set[str] = set()
+        self._times: dict[str, set[int]] = {}
+        self._search_path, self._absolute = set(sys.path), False
+        for path in self._note_modules():
+            if changed_during_run(path):  # so what was imported may not be what is there now
+                self._read[name_of(path)] = EDITED
         sys.addaudithook(self._audit)
 
     def watch(self, paths: Iterable[str | Path]) -> None:
-        """Add files that the job uses in a way that cannot be seen from here."""
-        for path in paths:
-            self._note(name_of(path))
+        """Add files, or whole folders, that the job uses in a way that cannot be seen from here."""
+        for path in map(Path, paths):
+            within = (each for each in path.rglob("*") if "__pycache__" not in each.parts)
+            for each in (path, *within):
+                self._note(name_of(each))
+            self._absolute |= path.is_absolute() and not name_of(path).startswith(OURS)
 
     def used(self) -> dict[str, str | None]:
         self._note_modules()
-        return {name: self._read[name] for name in sorted(self._read.keys() - self._written)}
+        for name in self._times:
+            self._note_time(name)
+        # A person's edit changes a file once during a job. A program's output changes at each fit.
+        own = self._written | {name for name, times in self._times.items() if len(times) > 2}
+        names = sorted(self._read.keys() - own)
+        return {n: self._read[n] for n in names if self._made.isdisjoint(map(str, Path(n).parents))}
 
-    def _note_modules(self) -> None:
+    def used_absolute_paths(self) -> bool:
+        """If so, a copy of the study's folder may still read the original's files."""
+        return self._absolute or not all(map(is_third_party, set(sys.path) - self._search_path))
+
+    def _note_modules(self) -> list[str]:
+        """Returns the files of those that are watched by content."""
+        files = []
         for name, module in list(sys.modules.items()):
             path = getattr(module, "__dict__", {}).get("__file__")
             if isinstance(path, str) and not is_third_party(path):
                 self._note(name_of(path))
+                files.append(path)
             elif path and "-packages" in str(path) and not name.startswith(("snakemake", "_")):
                 self._note(PACKAGE + name.partition(".")[0])
+        return files
 
     def _note(self, name: str) -> None:
         if name not in self._read:
             self._read[name] = None  # first, since taking the digest opens the file again
             self._read[name] = state(name, self.environment)
 
+    def _note_source(self, path: str, is_folder: bool = False) -> bool:
+        if found := _is_source(name := name_of(path), is_folder):
+            self._note(name)
+            self._absolute |= Path(path).is_absolute() and not name.startswith(OURS)
+        return found
+
+    def _note_time(self, name: str) -> None:
+        if os.path.isfile(name):  # noqa: PTH113
+            self._times.setdefault(name, set()).add(Path(name).stat().st_mtime_ns)
+
+    def _note_command(self, arguments: tuple[Any, ...]) -> None:
+        """Watch each file that it names. A name that is no file yet may become its output."""
+        words = [word for word in set(_words(arguments)) if re.search("[A-Za-z]", word)]
+        # Unlike Path's, these tests accept any text.
+        folders = ["", *filter(os.path.isdir, words)]
+        for path in (os.path.join(folder, word) for folder in folders for word in words):  # noqa: PTH118
+            if is_third_party(path) or "\0" in path:
+                continue
+            if not os.path.lexists(path):
+                self._written.add(name_of(path))
+            elif os.path.isfile(path) and self._note_source(path):  # noqa: PTH113
+                self._note_time(name_of(path))
+
     def _audit(self, event: str, arguments: tuple[Any, ...]) -> None:
-        if event not in ("open", "os.listdir", "os.scandir") or isinstance(arguments[0], int):
+        if event not in _EVENTS or self.paused:
             return
-        if is_third_party(path := os.fsdecode(arguments[0] or ".")):
+        if event in _RUNS:
+            if _user_asks():
+                with suppress(OSError):  # a word can be too long for a path
+                    self._note_command(arguments)
             return
-        if event != "open":
-            importing = "importlib" in sys._getframe(1).f_globals.get("__name__", "")
-            if not importing and _is_source(name := name_of(path), is_folder=True):
-                self._note(name)
+        if isinstance(arguments[0], int) or is_third_party(
+            path := os.fsdecode(arguments[0] or ".")
+        ):
+            return
+        importing = "importlib._" in sys._getframe(1).f_globals.get("__name__", "")
+        if event == "os.mkdir":
+            if not os.path.lexists(path):
+                self._made.add(name_of(path))
+                self._written.add(name_of(path))
+        elif event in _LISTS:
+            if not importing:
+                self._note_source(path, is_folder=True)
         elif arguments[2] & (os.O_WRONLY | os.O_RDWR):
             self._written |= {name_of(path), name_of(Path(path).parent)}
         elif path.endswith(f".{sys.implementation.cache_tag}.pyc"):
             self._note(name_of(source_from_cache(path)))
+        elif importing:
+            self._note(name_of(path))
         # A folder is opened only to walk or remove it, and by a name relative to its parent.
-        elif not Path(path).is_dir() and _is_source(name := name_of(path)):
-            self._note(name)
+        elif not Path(path).is_dir():
+            self._note_source(path)

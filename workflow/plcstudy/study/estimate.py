@@ -3,7 +3,7 @@
 import csv
 import warnings
 import zipfile
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from itertools import repeat
 from typing import Any
@@ -54,20 +54,28 @@ def estimate(
 ) -> tuple[dict[str, Any], dict[str, Any]]:
     """Return the columns of one row per replication, and the per-scale curves.
 
-    Only a method that takes a generator needs the `design`.
+    `series` is an array or `DrawnSeries`. The `design` is needed with the latter, and by a method
+    that takes a generator.
     """
     function, step = bound_method(method, options, design or {"length": series.shape[-1]})
+    if not isinstance(series, np.ndarray):  # a failure in a batch would repeat slow fits
+        step = 1
     count = len(indices)
     rows: dict[str, Any] = {"replication": np.array(indices), "error": np.full(count, "", object)}
     rows |= {name: np.full(count, np.nan) for name in EXPONENTS}
     batches: list[Batch] = []
 
-    def fit(part: slice) -> Any:
-        return function(series[part], indices[part.start])
+    def fits(first: int, stop: int) -> Iterator[tuple[slice, Any]]:
+        batch = series[first:stop]  # out here, so that a process's error is no failed fit
+
+        def fit(part: slice) -> Any:
+            return function(batch[part.start - first : part.stop - first], indices[part.start])
+
+        return attempts(fit, slice(first, stop), (Exception,))
 
     with warnings.catch_warnings(action="ignore", category=CoherencyWarning):
         for first in range(0, count, step):
-            for part, result in attempts(fit, slice(first, min(first + step, count)), (Exception,)):
+            for part, result in fits(first, min(first + step, count)):
                 if isinstance(result, Exception):
                     rows["error"][part] = f"{type(result).__name__}: {result}"
                     continue
@@ -75,16 +83,18 @@ def estimate(
                 store(rows, count, part, study_columns(result, size))
                 batches.append((part, curves_of(result, size)))
         # Once for a cell, so that its table can say so.
-        if indices[0] == 0 and calls.is_untested(method) and _is_unseeded(fit, rows):
+        if indices[0] == 0 and calls.is_untested(method) and _is_unseeded(fits, rows):
             rows[UNSEEDED] = np.ones(count)
     rows["error"] = rows.pop("error")
     return rows, {"replication": rows["replication"], **joined(batches, count)}
 
 
-def _is_unseeded(fit: Callable[[slice], Any], rows: Mapping[str, Any]) -> bool:
+def _is_unseeded(
+    fits: Callable[[int, int], Iterator[tuple[slice, Any]]], rows: Mapping[str, Any]
+) -> bool:
     """Fit the first replication that did not fail again."""
     for index in np.flatnonzero(rows["error"] == "")[:1]:
-        ((_, result),) = attempts(fit, slice(index, index + 1), (Exception,))
+        ((_, result),) = fits(index, index + 1)
         if isinstance(result, Exception):
             return True
         again = study_columns(result, 1)

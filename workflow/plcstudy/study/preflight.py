@@ -1,6 +1,8 @@
 """Refuse an impossible setting or a broken file before any job starts, if a job would use it."""
 
 import inspect
+import math
+import time
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -13,9 +15,10 @@ from plcoherency import SettingError
 from plcoherency._internal import EXPONENTS, registry
 from plcstudy.runtime import console
 from plcstudy.runtime.errors import ConfigError
-from plcstudy.study import calls, trial
+from plcstudy.runtime.jobs import indices
+from plcstudy.study import calls, durations, trial
 from plcstudy.study.datasets import dataset_methods, flag_options
-from plcstudy.study.planning.plan import Cell, Design, Plan, Setting
+from plcstudy.study.planning.plan import MAX_JOBS, Cell, Design, Plan, Setting
 from plcstudy.study.planning.schema import blaming, unknown_key
 from plcstudy.study.simulate import ProcessError, checked_replayer
 
@@ -33,16 +36,18 @@ class Preflight:
 
     def __init__(self, plan: Plan) -> None:
         self._plan, self._seed = plan, plan.config["seed"]
-        self._designs: set[str] = set()
+        self._draw_seconds: dict[str, float] = {}
         self._sound: dict[tuple[str, int], bool] = {}
         self._trials: dict[tuple[str, str, str], trial.Trial] = {}
         self._repeated: set[str] = set()
+        self._advised: set[str] = set()
 
     def check_cells(self, cells: Sequence[Cell]) -> None:
         """The cells of one job."""
-        if (design := cells[0].design).path not in self._designs:
-            _check_design(design, self._seed)
-            self._designs.add(design.path)
+        design = cells[0].design
+        for entry in (each for cell in cells for each in (cell.design, cell.setting)):
+            _check_files(entry)
+        self.draw_seconds(design)
         for cell in cells:
             if (key := (cell.setting.variant, design.length)) not in self._sound:
                 self._sound[key] = _check_setting(cell.setting, design.length)
@@ -50,6 +55,44 @@ class Preflight:
             in_doubt = calls.is_untested(cell.setting.method) or cell.scored[0] not in EXPONENTS
             if (in_doubt or not self._sound[key]) and design.length <= TRIAL_LENGTH:
                 self._try(cell)
+        self._advise(cells)
+
+    def draw_seconds(self, design: Design) -> float:
+        if design.path not in self._draw_seconds:
+            self._draw_seconds[design.path] = _check_design(design, self._seed)
+        return self._draw_seconds[design.path]
+
+    def job_seconds(self, cells: Sequence[Cell]) -> float | None:
+        """Those of all a job's fits of one replication. None for an own method with no trial."""
+        self.check_cells(cells)
+        seconds = self._measured(cells)
+        for cell in cells:
+            if cell.setting.variant not in seconds and calls.is_untested(cell.setting.method):
+                return None
+            seconds.setdefault(cell.setting.variant, durations.shipped_seconds(cell.design.length))
+        return sum(seconds.values())
+
+    def _measured(self, cells: Sequence[Cell]) -> dict[str, float]:
+        """The seconds of each trial fit, by variant."""
+        keys = ((cell.study, cell.design.path, cell.setting.variant) for cell in cells)
+        return {key[-1]: self._trials[key].seconds for key in keys if key in self._trials}
+
+    def _advise(self, cells: Sequence[Cell]) -> None:
+        """Say which entry makes a job long, once for each."""
+        by_variant = self._measured(cells)
+        slowest = max(cells, key=lambda cell: by_variant.get(cell.setting.variant, 0))
+        setting, count = slowest.setting, len(indices(slowest.chunks[0]))
+        seconds = count * sum(by_variant.values())
+        if seconds > durations.LONG_JOB_SECONDS and count > 1 and setting.key not in self._advised:
+            self._advised.add(setting.key)
+            entries = sum(
+                each.setting.key == setting.key for each in self._plan.studies[slowest.study]
+            )
+            fewest = math.ceil(2 * entries * self._plan.replications(slowest.study) / MAX_JOBS)
+            advice = durations.advice(
+                seconds, by_variant[setting.variant], slowest.design.length, fewest
+            )
+            console.say_once(f"Slow: config key '{setting.key}' ({setting.label}): {advice}")
 
     def _try(self, cell: Cell) -> None:
         setting, count = cell.setting, min(self._plan.replications(cell.study), TRIALS)
@@ -119,7 +162,17 @@ def _check_varied(
             raise unknown_key(f"{key}.vary", name, list(parameters)[1:])
 
 
-def _check_design(design: Design, seed: int) -> None:
+def _check_files(entry: Design | Setting) -> None:
+    for path in entry.files:
+        if not Path(path).exists():
+            problem = (
+                f"there is no {path}; give its path from {Path.cwd()}, or take it off the list"
+            )
+            raise ConfigError(f"{entry.key}.files", problem)
+
+
+def _check_design(design: Design, seed: int) -> float:
+    """Returns the seconds that a replication takes to draw."""
     with _running(f"{design.key}.process"):
         process = registry.find("processes", design.process)
     supplied = {"length", "rng", "replications", *list(inspect.signature(process).parameters)[:1]}
@@ -130,6 +183,7 @@ def _check_design(design: Design, seed: int) -> None:
     settings = {"process": design.process, "parameters": design.parameters}
     with _running(f"{design.key}.parameters"):
         process(length, rng=np.random.default_rng(0), **design.parameters)
+    start = time.perf_counter()
     with _running(f"{design.key}.process"):
         first, again, *others = map(
             checked_replayer(settings | {"seed": seed, "length": length}), DRAWS
@@ -143,6 +197,8 @@ def _check_design(design: Design, seed: int) -> None:
             f"{where} gave every replication the same series; draw every random number from rng"
         )
         raise ConfigError(f"{design.key}.process", problem)
+    seconds = (time.perf_counter() - start) / len(DRAWS)
+    return seconds * design.length / length if own else durations.shipped_seconds(design.length)
 
 
 def _check_setting(setting: Setting, length: int) -> bool:

@@ -1,13 +1,12 @@
 """Draw replications, each from a random stream of its own."""
 
 from collections.abc import Callable, Mapping
-from functools import cache
 from typing import Any
 
 import numpy as np
 
 from plcoherency import Sample, Truth
-from plcoherency._internal import EXPONENTS, replayer
+from plcoherency._internal import EXPONENTS, Floats, replayer
 from plcstudy.runtime.jobs import atomic
 
 
@@ -23,7 +22,7 @@ def truths(truth: Truth) -> dict[str, float]:
 def checked_replayer(design: Mapping[str, Any]) -> Callable[[int], Sample]:
     """`replayer`, which refuses a sample of another length or another truth than the first."""
     draw, name, length = replayer(**design), design["process"], design["length"]
-    first = cache(lambda: truths(draw(0).truth))
+    first: dict[str, float] = {}
 
     def replication(index: int) -> Sample:
         sample = draw(index)
@@ -34,8 +33,10 @@ def checked_replayer(design: Mapping[str, Any]) -> Callable[[int], Sample]:
                 "a plc.Truth"
             )
         own = truths(sample.truth)
-        for estimand in own | first():
-            here, there = own.get(estimand, np.nan), first().get(estimand, np.nan)
+        if not first:
+            first.update(truths(draw(0).truth) if index else own)
+        for estimand in own | first:
+            here, there = own.get(estimand, np.nan), first.get(estimand, np.nan)
             if here != there and not np.isclose(here, there, atol=1e-12, equal_nan=True):
                 raise ProcessError(
                     f"the truth of {name} varies by replication: {estimand} is {there:.6g} in "
@@ -45,6 +46,16 @@ def checked_replayer(design: Mapping[str, Any]) -> Callable[[int], Sample]:
         return sample
 
     return replication
+
+
+class DrawnSeries:
+    """Stands in for a chunk's array of series, and draws each batch when it is asked for."""
+
+    def __init__(self, design: Mapping[str, Any], indices: range) -> None:
+        self._replication, self._indices = checked_replayer(design), indices
+
+    def __getitem__(self, part: slice) -> Floats:
+        return np.array([self._replication(index) for index in self._indices[part]], dtype=float)
 
 
 def write_series(path: str, design: Mapping[str, Any], indices: range) -> None:

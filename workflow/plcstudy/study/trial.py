@@ -20,7 +20,7 @@ _OUR_FRAMES = ("importlib", str(Path(__file__).parent), "/_core/registry.py", "/
 
 class Trial(NamedTuple):
     problem: str | None = None  # why every fit failed
-    seconds: float = 0.0  # of one draw and one fit
+    seconds: float = 0.0  # of one fit
     unseeded: bool = False
 
 
@@ -50,7 +50,7 @@ def tried(seed: int, cell: Mapping[str, Any], count: int, twice: bool = False) -
 
     def fit(index: int) -> tuple[dict[str, Any] | str, float]:
         """The numbers or else the error, and the seconds taken."""
-        start, batch = time.perf_counter(), np.array([draw(index)], dtype=float)
+        batch, start = np.array([draw(index)], dtype=float), time.perf_counter()
         try:
             with warnings.catch_warnings(action="ignore"):
                 result = method(batch, index)

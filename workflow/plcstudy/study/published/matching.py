@@ -1,6 +1,7 @@
 """Find the cell of a study that each published row is about."""
 
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -65,7 +66,7 @@ def _choices(names: Sequence[str]) -> str:
 
 def _fits(typed: str, value: Any) -> bool:
     if isinstance(value, int | float) and not isinstance(value, bool):
-        return any(abs(number - value) <= 1e-9 * abs(value) for number in _readings(plain(typed)))
+        return any(abs(number - value) <= 1e-9 * abs(value) for number in _readings(typed))
     if isinstance(value, str):  # a table quotes text that looks like a number
         return plain(typed).strip("'") == plain(value).strip("'")
     return plain(typed).lower() == plain(str(value)).lower()
@@ -73,6 +74,7 @@ def _fits(typed: str, value: Any) -> bool:
 
 def _readings(text: str) -> list[float]:
     """A comma may mark decimals or thousands, and in 1.000 so may a point."""
+    text = plain(unicodedata.normalize("NFKC", text))  # such as full-width digits
     spellings = [text.removeprefix("'").replace(",", ".")]
     if re.fullmatch(r"-?[1-9]\d{0,2}([.,']\d{3})+", text):
         spellings.append(re.sub("[.,']", "", text))

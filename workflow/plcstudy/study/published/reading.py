@@ -68,7 +68,7 @@ def _from_header(text: str) -> list[tuple[int, list[str]]]:
         lines = io.StringIO(text.rstrip("\x1a"), newline=None)
         reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
         rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
-        rows = [(line, cells) for line, cells in rows if any(cells) and cells[0][:1] != "#"]
+        rows = [(line, cells) for line, cells in rows if any(cells) and cells[0][:2] != "# "]
         for start, (_, cells) in enumerate(rows):
             if measures := sum(cell.lower() in MEASURES for cell in cells):
                 found.append(((measures, sum(map(bool, cells)), -start), rows[start:]))

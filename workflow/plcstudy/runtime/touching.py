@@ -1,0 +1,52 @@
+"""`snakemake --touch` is the user's word that the results are current. Write it into receipts."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+from plcstudy.runtime import receipts
+from plcstudy.runtime.errors import ConfigError
+from plcstudy.runtime.places import PACKAGES, ROOT
+from plcstudy.runtime.states import PACKAGE, name_of
+from plcstudy.runtime.trace import Trace
+
+
+class Voucher:
+    """No job runs, so none shows what edited code now uses. Its receipt gets all that it might."""
+
+    def __init__(self, now: receipts.Now) -> None:
+        self._now, self._trace = now, Trace()
+        self._trace.paused = True
+        self._used_anyway = set(self._trace.used())
+
+    def learn_from(self, check: Callable[[], None]) -> None:
+        """A check makes a trial fit, which imports and reads what a job would."""
+        self._trace.paused = False
+        with suppress(ConfigError):
+            check()
+        self._trace.paused = True
+
+    def vouch_for(self, job: receipts.Job) -> None:
+        """The new receipt holds once Snakemake has touched the outputs."""
+        old = receipts.load(job.outputs[0])
+        names, edited = set(old.get("code", [])), receipts.changed_code(old, self._now)
+        if "settings" not in old or any(not name.startswith(PACKAGE) for name in edited):
+            ours = *PACKAGES.values(), ROOT / "workflow/scripts"
+            for folder in (*ours, Path("methods"), Path("processes")):
+                names |= set(map(name_of, folder.rglob("*.py")))
+        names |= set(self._trace.used()) - self._used_anyway
+        inputs = {name_of(path): self._now(path) or receipts.as_made(path) for path in job.inputs}
+        environment = tuple(old.get("environment", ()))
+        receipts.write(
+            job,
+            inputs,
+            {name: self._now(name, environment) for name in sorted(names)},
+            rule=old.get("rule"),
+            environment=environment,
+            folder=str(Path.cwd())
+            if old.get("folder") or self._trace.used_absolute_paths()
+            else None,
+            touched=time.time(),
+            not_as_made=[path for path in job.outputs if not receipts.is_as_made(path)],
+        )
