@@ -26,6 +26,13 @@ definitions:
     - &paper_dcca {label: DCCA, method: dcca, options: {scales: {from: 10, to: T/5, step: 10}}}
     - &paper_hxa {label: HXA, method: hxa, options: {scales: {from: 1, to: 20}}}
     - &paper_dmca {label: DMCA, method: dmca, options: {scales: {from: 3, to: 21, step: 2}}}
+  - &log_spaced {from: 4, to: 2*T^0.5, count: 20}
+  - &repair_methods
+    - *paper_dcca
+    - *paper_hxa
+    - *paper_dmca
+    - {label: DCCA log-spaced, method: dcca, options: {scales: *log_spaced}}
+    - {label: DCCA weighted, method: dcca, options: {scales: {from: 10, to: T/5, step: 10}, weighted: true}}
   - &contestants
     - *paper_dcca
     - *paper_hxa
@@ -65,7 +72,7 @@ studies:
         options: {scales: {from: 10, to: T/5, step: 10}, overlap: true}
       - label: DCCA log-spaced
         method: dcca
-        options: {scales: &log_spaced {from: 4, to: 2*T^0.5, count: 20}}
+        options: {scales: *log_spaced}
       - label: DCCA log-spaced overlapping
         method: dcca
         options: {scales: *log_spaced, overlap: true}
@@ -77,6 +84,34 @@ studies:
         options: {scales: &wide {from: 5, to: 2*T^0.5, count: 20, odd: true}}
       - {label: HXA wide, method: hxa, options: {scales: *wide, jackknife_from: null}}
       - {label: DMCA wide, method: dmca, options: {scales: *wide}}
+
+  # The repair: DCCA on the paper's scales, with each weighted by how much it can tell.
+  repair:
+    title: Weighted DCCA on the process of the paper's figure
+    baseline: DCCA weighted
+    processes:
+      - process: mixed_arfima
+        parameters: {<<: *paper_memory, correlation: 1}
+    lengths: [500, 1000, 2000, 5000, 10000, 20000, 50000, 100000]
+    methods: *repair_methods
+
+  repair_elsewhere:
+    title: Weighted DCCA at other truths, at weak correlation, and on other processes
+    baseline: DCCA weighted
+    keep_series_up_to: 0
+    processes:
+      - {label: correlation 0.9, process: mixed_arfima, parameters: *paper_memory}
+      - {label: correlation 0.5, process: mixed_arfima, parameters: {<<: *paper_memory, correlation: 0.5}}
+      - {label: correlation 0.1, process: mixed_arfima, parameters: {<<: *paper_memory, correlation: 0.1}}
+      - {label: H_rho = 0, process: mixed_arfima, parameters: *no_gaps}
+      - {label: H_rho = −0.1, process: mixed_arfima, parameters: {d: [0.4, 0.3, 0.3, 0.4]}}
+      - {label: H_rho = −0.4, process: mixed_arfima, parameters: {d: [0.4, 0, 0, 0.4]}}
+      - {label: exact power law, process: power_law_coherency}
+      - {label: positive AR, process: disturbed_arfima, parameters: {<<: *paper_memory, ar: [0.5, 0.3]}}
+      - {label: white noise, process: disturbed_arfima, parameters: {<<: *paper_memory, noise: 1}}
+      - {label: delay, process: disturbed_arfima, parameters: {<<: *paper_memory, delay: 3}}
+    lengths: [1000, 20000]
+    methods: *repair_methods
 
   increments:
     title: The HXA table with overlapping increments

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from plcoherency._many.rows import SEPARATOR, bound
     from plcoherency._many.windows import window_table
     from plcoherency._many.wording import Place, time_text, worded
-    from plcoherency._scaling.exponents import slope_weights
+    from plcoherency._scaling.exponents import slope_weights, weighted_slope_weights
     from plcoherency._scaling.fit import share_surrogates
     from plcoherency._simulation.arfima import Model, checked_model
     from plcoherency._simulation.streams import canonical, design_key, digest, replayer, signature
@@ -48,7 +48,7 @@ _NAMES = {
     "_many.rows": ["SEPARATOR", "bound"],
     "_many.windows": ["window_table"],
     "_many.wording": ["Place", "time_text", "worded"],
-    "_scaling.exponents": ["slope_weights"],
+    "_scaling.exponents": ["slope_weights", "weighted_slope_weights"],
     "_scaling.fit": ["share_surrogates"],
     "_simulation.arfima": ["Model", "checked_model"],
     "_simulation.streams": ["canonical", "design_key", "digest", "replayer", "signature"],

@@ -195,3 +195,19 @@ def test_bad_settings_name_the_cause(name, options, cause):
 def test_no_residual_is_an_error(name, x, options):
     with pytest.raises(plc.DataError, match="x leaves no residual"):
         getattr(plc, name)(x, Y, **options)
+
+
+def test_weighted_dcca_is_a_weighted_line_through_the_same_curves():
+    pair, scales = plc.mixed_arfima(2000, rng=3), np.array([10, 20, 30, 80, 400])
+    usual, fit = plc.dcca(*pair, scales), plc.dcca(*pair, scales, weighted=True)
+    np.testing.assert_array_equal(fit.rho, usual.rho)
+    shares = np.log([2, 3**0.5, 2, (400 / 30) ** 0.5, 5])  # of log s: to each neighbour, halfway
+    for value, curve in ((4 * fit.h_rho, fit.rho**2), (2 * fit.h_x, fit.var_x)):
+        line = np.polyfit(np.log(scales), np.log(curve), 1, w=np.sqrt(shares / scales))
+        assert value == pytest.approx(line[0], rel=1e-10)
+    assert "5 weighted scales" in repr(fit)
+    drawn = fit.plot(band=False).axes[0].lines[1].get_ydata()
+    line = np.polyfit(np.log(scales), np.log(fit.var_x) / 2, 1, w=np.sqrt(shares / scales))
+    np.testing.assert_allclose(np.log(drawn), np.polyval(line, np.log([10, 400])))
+    with pytest.raises(plc.SettingError, match="weighted"):
+        plc.dcca(*pair, weighted="no")

@@ -1,5 +1,6 @@
 """Do just what the docs say."""
 
+import doctest
 import re
 import shutil
 import sys
@@ -86,7 +87,8 @@ def test_a_method_and_a_process_inside_the_package(tmp_path):
     study = small_study(processes=snippet("process-entry"), methods=methods, lengths=[2000])
     project = Project(tmp_path, small_config({"mine": study}, replications=20))
     package = project / "src/plcoherency"
-    (package / "methods/block_sums.py").write_text(documented(PAGE, "batch-method"))
+    *definition, _ = doctest.DocTestParser().get_examples(plc.fit_scaling.__doc__)
+    (package / "methods/block_sums.py").write_text("".join(part.source for part in definition))
     shutil.copy(ROOT / "examples/processes/common_factor.py", package / "processes")
     project.run()
     table = pd.read_csv(project / "tables/mine.csv")

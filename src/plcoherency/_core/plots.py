@@ -45,8 +45,14 @@ def _thinned(count: int) -> Any:
     return np.unique(np.geomspace(1, count, _MOST_POINTS).astype(int) - 1)
 
 
-def _power_law(at: Any, values: Floats, slope: float, anchor: slice = slice(None)) -> Floats:
-    level = np.mean((np.log(values) - slope * np.log(at))[anchor])
+def _power_law(
+    at: Any,
+    values: Floats,
+    slope: float,
+    anchor: slice = slice(None),
+    weights: Floats | None = None,
+) -> Floats:
+    level = np.average((np.log(values) - slope * np.log(at))[anchor], weights=weights)
     return np.asarray(np.exp(level + slope * np.log(at)))
 
 
@@ -76,11 +82,12 @@ def draw_power_laws(
     slopes: Sequence[float],
     labels: Sequence[str],
     anchor: slice = slice(None),
+    weights: Floats | None = None,
 ) -> None:
     drawn = _thinned(len(at))
     for index, label in enumerate(labels):
         axes.loglog(at[drawn], curves[index, drawn], label=label, **_dots(index))
-        line = _power_law(at, curves[index], slopes[index], anchor)
+        line = _power_law(at, curves[index], slopes[index], anchor, weights)
         axes.plot(at[[0, -1]], line[[0, -1]], color=_CURVES[index][0], linewidth=1)
     _finish(axes)
 
@@ -93,6 +100,7 @@ def draw_correlation(
     h_rho: float,
     interval: tuple[Floats, Floats] | None = None,
     fitted: slice | None = slice(None),
+    weights: Floats | None = None,
 ) -> None:
     """The power law is anchored and drawn on the `fitted` scales; None leaves it out."""
     drawn = _thinned(len(scales))
@@ -108,7 +116,10 @@ def draw_correlation(
     axes.plot(at, rho[drawn], **_dots(0))
     if fitted is not None:
         at, rho = scales[fitted], rho[fitted]
-        line = np.copysign(_power_law(at, np.abs(rho), 2 * h_rho), np.median(rho)).clip(-1, 1)
+        sign = np.median(rho) if weights is None else weights @ rho
+        line = np.copysign(_power_law(at, np.abs(rho), 2 * h_rho, weights=weights), sign).clip(
+            -1, 1
+        )
         drawn = _thinned(len(at))
         axes.plot(at[drawn], line[drawn], color=_CURVES[1][0], label="fitted power law")
     axes.set(xlabel="scale $s$", ylabel=r"correlation $\rho(s)$")

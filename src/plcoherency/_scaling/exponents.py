@@ -50,3 +50,19 @@ def slope_weights(scales: Integers, nested_from: int | None = None) -> Floats:
         centred = log_scales[:count] - log_scales[:count].sum() / count
         weights[:count] += centred / (centred * centred).sum()
     return weights / len(counts)
+
+
+def scale_weights(scales: Integers) -> Floats:
+    """What each scale counts for in `dcca(weighted=True)`. This is ours, and not the paper's.
+
+    It is the scale's share of the log s axis, so that crowded scales count no more than sparse
+    ones, times 1 / s, as its number of boxes is. Nothing in it was tuned.
+    """
+    return np.asarray(np.gradient(np.log(scales)) / scales)
+
+
+def weighted_slope_weights(scales: Integers) -> Floats:
+    """As `slope_weights`, for the weighted least-squares slope with `scale_weights`."""
+    log_scales, weights = np.log(scales), scale_weights(scales)
+    centred = log_scales - np.average(log_scales, weights=weights)
+    return np.asarray(weights * centred / (weights * centred * centred).sum())

@@ -15,7 +15,13 @@ from plcoherency._core.fit import Fit
 from plcoherency._core.pair import ROUNDING, Pair
 from plcoherency._core.settings import checked_number
 from plcoherency._core.types import Floats, Integers, Seed
-from plcoherency._scaling.exponents import Moments, correlation, hurst_exponents, slope_weights
+from plcoherency._scaling.exponents import (
+    Moments,
+    correlation,
+    hurst_exponents,
+    scale_weights,
+    slope_weights,
+)
 from plcoherency._scaling.intervals import Windows, jackknife_interval
 from plcoherency._scaling.surrogates import surrogate_bands
 from plcoherency.errors import DataError
@@ -55,6 +61,7 @@ class ScalingFit(Fit):
     _bands: dict[tuple[float, int, int], Floats] = field(default_factory=dict)
     _draws_band: bool = True
     _windows: Windows | None = None
+    _weighted: bool = False
 
     def rho_interval(self, level: float = 0.95) -> tuple[Floats, Floats]:
         """The lower and upper limits for ``rho``, at each scale separately.
@@ -120,14 +127,17 @@ class ScalingFit(Fit):
 
         curves = np.array([self.var_x, self.var_y, np.abs(self.cov_xy)]) ** 0.5
         slopes = [self.h_x, self.h_y, self.h_xy]
-        draw_power_laws(left, self.scales, curves, slopes, self._legend(names))
+        weights = scale_weights(self.scales) if self._weighted else None
+        draw_power_laws(left, self.scales, curves, slopes, self._legend(names), weights=weights)
         left.set(xlabel="scale $s$", ylabel="fluctuation $F(s)$")
         band = self.significance_band() if self._draws_band else None
-        draw_correlation(right, self.scales, self.rho, band, self.h_rho, self.rho_interval())
+        interval = self.rho_interval()
+        draw_correlation(right, self.scales, self.rho, band, self.h_rho, interval, weights=weights)
 
     def _basis(self) -> list[str]:
         first, last = self.scales[[0, -1]]
-        return [*super()._basis(), f"{len(self.scales):,} scales from {first:,} to {last:,}"]
+        kind = "weighted scales" if self._weighted else "scales"
+        return [*super()._basis(), f"{len(self.scales):,} {kind} from {first:,} to {last:,}"]
 
 
 def share_surrogates(fits: Sequence[ScalingFit]) -> None:
@@ -181,10 +191,44 @@ def fit_scaling(
     -----
     CoherencyWarning
         As `dcca` does.
+
+    Examples
+    --------
+    A method that takes batches, with the plot, the band and the warnings of `dcca`:
+
+    >>> import numpy as np
+    >>> import plcoherency as plc
+    >>> def block_sums(x, y, scales=(1, 2, 4, 8)):
+    ...     def moments(x, y, sizes):
+    ...         rows = []
+    ...         for size in sizes:
+    ...             a, b = (v[: len(v) // size * size].reshape(-1, size).sum(1) for v in (x, y))
+    ...             rows.append([np.mean(a * b), np.mean(a * a), np.mean(b * b)])
+    ...         return np.transpose(rows)
+    ...
+    ...     pair = plc.checked_pair(x, y)
+    ...     sizes = plc.checked_scales(scales, smallest=1, largest=pair.length // 2)
+    ...     return plc.fit_scaling("block_sums", pair, sizes, moments)
+    >>> block_sums(*plc.mixed_arfima(500, replications=3, rng=1)).rho.shape
+    (3, 4)
     """
+    weights = slope_weights(scales, nested_from)
+    return fit_slopes(method, pair, scales, moments, weights, reliable_from, white_noise_spread)
+
+
+def fit_slopes(
+    method: str,
+    pair: Pair,
+    scales: Integers,
+    moments: Moments,
+    weights: Floats,
+    reliable_from: int,
+    white_noise_spread: float,
+) -> ScalingFit:
+    """`fit_scaling`, given the weights that turn a curve's logarithms into its slope."""
     curves = _curves(pair, scales, moments)
     _require_logarithms(pair, scales, curves)
-    h_xy, h_x, h_y = hurst_exponents(curves, slope_weights(scales, nested_from))
+    h_xy, h_x, h_y = hurst_exponents(curves, weights)
     cov_xy, var_x, var_y = curves
     unit_x, unit_y = pair.x.unit[:, None], pair.y.unit[:, None]
     fit = ScalingFit(

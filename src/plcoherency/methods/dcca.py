@@ -27,8 +27,8 @@ from plcoherency._core.pair import checked_pair
 from plcoherency._core.settings import checked_flag, checked_integer, checked_scales
 from plcoherency._core.types import Floats, Integers, NanPolicy
 from plcoherency._scaling.boxes import box_moments
-from plcoherency._scaling.exponents import summed_products
-from plcoherency._scaling.fit import ScalingFit, fit_scaling
+from plcoherency._scaling.exponents import slope_weights, summed_products, weighted_slope_weights
+from plcoherency._scaling.fit import ScalingFit, fit_slopes
 from plcoherency._scaling.intervals import Windows
 from plcoherency.errors import SettingError
 
@@ -67,6 +67,7 @@ def dcca(
     *,
     overlap: bool = False,
     order: int = 1,
+    weighted: bool = False,
     nan_policy: NanPolicy = "raise",
 ) -> ScalingFit:
     """Estimate power-law coherency by DCCA.
@@ -85,6 +86,10 @@ def dcca(
         Use all T - s + 1 boxes, not just the T // s disjoint ones from the start.
     order
         The degree of the polynomial. Up to 3 a box costs O(1), and above that O(s).
+    weighted
+        Weight each scale by its share of log s times its number of boxes, where the paper weights
+        all alike. Most of the default scales have few boxes, so this removes most of the error on
+        long series. The estimate then describes mainly the smaller scales.
     nan_policy
         "omit" drops the times at which either series is missing.
 
@@ -111,6 +116,7 @@ def dcca(
     (10,)
     """
     overlap, order = checked_flag("overlap", overlap), checked_integer("order", order, 0)
+    weighted = checked_flag("weighted", weighted)
     pair = checked_pair(x, y, nan_policy)
     if scales is None:
         scales = range(10, pair.length // 5 + 1, 10)
@@ -119,12 +125,14 @@ def dcca(
                 f"{pair.length} points are too short for two scales among the default "
                 "10, 20, ..., T/5; give smaller scales or at least 100 points"
             )
-    fit = fit_scaling(
+    sizes = checked_scales(scales, smallest=order + 2, largest=pair.length)
+    fit = fit_slopes(
         "dcca",
         pair,
-        checked_scales(scales, smallest=order + 2, largest=pair.length),
+        sizes,
         partial(_moments, overlap=overlap, order=order),
+        weighted_slope_weights(sizes) if weighted else slope_weights(sizes),
         reliable_from=5000,
         white_noise_spread=0.3,
     )
-    return replace(fit, _windows=Windows(overlap, ignore_mean=order > 0))
+    return replace(fit, _windows=Windows(overlap, ignore_mean=order > 0), _weighted=weighted)

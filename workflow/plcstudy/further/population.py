@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from plcoherency._internal import Floats, Model, slope_weights
+from plcoherency._internal import Floats, Model, slope_weights, weighted_slope_weights
 
 
 def _autocorrelation(weights: Floats) -> Floats:
@@ -69,7 +69,13 @@ def correlation(moments: Floats) -> Floats:
 def fitted_h_rho(rho: Floats, method: str, scales: Any, options: Mapping[str, Any]) -> Any:
     """What the method's log-log fit makes of correlation curves."""
     nested_from = options.get("jackknife_from", 5) if method == "hxa" else None
-    return (np.log(rho**2) * slope_weights(np.asarray(scales), nested_from)).sum(axis=-1) / 4
+    sizes = np.asarray(scales)
+    weights = (
+        weighted_slope_weights(sizes)
+        if options.get("weighted")
+        else slope_weights(sizes, nested_from)
+    )
+    return (np.log(rho**2) * weights).sum(axis=-1) / 4
 
 
 def squared_coherency(model: Model, frequencies: Floats) -> Floats:
