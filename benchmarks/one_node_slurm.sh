@@ -67,8 +67,10 @@ slurm=(--profile "$root/profiles/slurm" --slurm-status-command squeue --slurm-no
 in_copy() {
     (cd "$state/$1" && snakemake "${@:2}" &>snakemake.log) || { tail -40 "$state/$1/snakemake.log" >&2; exit 1; }
 }
-cp -r "$root/examples" "$state/local"
-cp -r "$root/examples" "$state/cluster"
+for copy in local cluster; do
+    plcstudy init "$state/$copy" >/dev/null
+    sed -i 's/vary: {q: \[1, 4\]}/&, replications_per_job: 120/' "$state/$copy/config/config.yaml"
+done
 in_copy local
 in_copy cluster "${slurm[@]}"
 diff -r "$state"/{local,cluster}/tables

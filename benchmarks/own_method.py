@@ -1,5 +1,6 @@
 """Time three runs beside the last release: `replicate`, nothing to do, and an edited method.
 
+Then time a slow method with jobs of its own: on one core and on two, and with more replications.
 Both commits run from nothing in scratch copies, so commit your changes first.
 """
 
@@ -28,6 +29,17 @@ import plcoherency as plc
 def mine(x, y, block=16):
     sums = [v[: len(v) // block * block].reshape(-1, block).sum(axis=1) for v in (x, y)]
     return np.log(abs((sums[0] @ sums[1]) / (x @ y))) / ({} * np.log(block))
+"""
+SLOW_METHOD = """
+import time
+import plcoherency as plc
+
+@plc.estimator
+def slow(x, y):
+    end = time.process_time() + 0.1
+    while time.process_time() < end:
+        pass
+    return x[0]
 """
 
 
@@ -69,6 +81,31 @@ def edit(checkout: Path, folder: Path, config: list[str]) -> Seconds:
     return taken
 
 
+def slow_method(checkout: Path, scratch: Path) -> None:
+    """With a method that keeps a core busy for 0.1 s a fit."""
+
+    def run(name: str, replications: int, cores: int) -> float:
+        folder = scratch / name
+        for part in ("config", "methods"):
+            (folder / part).mkdir(parents=True, exist_ok=True)
+        methods = [{"method": "slow", "replications_per_job": 50}]
+        study = {"processes": [{"process": "mixed_arfima"}], "lengths": [500], "methods": methods}
+        config = {"seed": 1, "replications": replications, "studies": {"slow": study}}
+        (folder / "config/config.yaml").write_text(yaml.safe_dump(config))
+        (folder / "methods/slow.py").write_text(SLOW_METHOD)
+        return timed(checkout, "--directory", folder, "--cores", str(cores)).wall
+
+    run("first", 200, 2)  # this also compiles what the others use
+    grown, two, one = run("first", 400, 2), run("two", 400, 2), run("one", 400, 1)
+    if (
+        len({(scratch / name / "tables/slow.csv").read_bytes() for name in ("first", "two", "one")})
+        > 1
+    ):
+        sys.exit("the slow method's tables differ")
+    print(f"400 slow fits: {two:.1f} s on two cores, {one / two:.2f} times as fast as on one")
+    print(f"400 after 200: {grown:.1f} s, {grown / two:.2f} of the time from nothing")
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=2, help="the fastest counts")
@@ -96,6 +133,8 @@ def main() -> int:
             f"{run}: {now.wall:.1f} s, {now.wall / before.wall:.2f} of {LAST_RELEASE}'s "
             f"{before.wall:.1f} s; by CPU time, {now.cpu / before.cpu:.2f} of {before.cpu:.1f} s"
         )
+    with tempfile.TemporaryDirectory() as name:
+        slow_method(unpack("HEAD", Path(name, "code")), Path(name))
     print(f"Tables that differ from {LAST_RELEASE}'s: {', '.join(sorted(different)) or 'none'}")
     return int(bool(different))
 

@@ -14,7 +14,7 @@ from plcstudy.further.findings.explanations import explanations
 from plcstudy.further.findings.table import identified
 from plcstudy.further.findings.whittle import contest, inside_the_model, levelling_off
 from plcstudy.further.needs import findings_studies
-from plcstudy.replication.claims import verdict_table
+from plcstudy.replication.checks import verdict_table
 from plcstudy.study.planning.plan import Plan
 from support import ROOT, full_config
 

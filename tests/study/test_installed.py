@@ -52,7 +52,7 @@ class Install:
             self.clone.mkdir(exist_ok=True)
             copy = shutil.copytree if (ROOT / name).is_dir() else shutil.copy
             copy(ROOT / name, self.clone / name)
-        self.git("init")
+        self.git("init", "--quiet")
         self.git("add", ".")
         venv.create(folder / "env", symlinks=True)
         (self.site,) = folder.glob("env/lib/python*/site-packages")
@@ -92,7 +92,7 @@ def test_an_installed_workflow_says_what_made_it_and_follows_its_code(tmp_path):
 
     (tmp_path / "away").rename(install.clone)
     assert install.new_commit() != commit
-    assert "Nothing to be done" in run()
+    assert "Nothing to be done" in (output := run()), output
 
     # An edit that keeps the version, the file's size and its time.
     source, before = install.site / "plcstudy/study/summary.py", (mine / TABLE).read_text()

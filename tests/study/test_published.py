@@ -11,7 +11,8 @@ import pandas as pd
 import pytest
 
 from plcoherency._internal import read_results
-from plcstudy.replication.claims import paper_claims, verdict_table
+from plcstudy.replication.checks import verdict_table
+from plcstudy.replication.claims import paper_claims
 from plcstudy.replication.identity import with_cells
 from plcstudy.replication.verdict import with_published
 from plcstudy.study.planning.plan import Plan

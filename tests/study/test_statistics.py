@@ -12,7 +12,7 @@ from plcoherency._internal import read_results
 from plcoherency._simulation.arfima import checked_model
 from plcstudy.further import population
 from plcstudy.further.findings.explanations import detrended_reading
-from plcstudy.replication import claims, verdict
+from plcstudy.replication import checks, claims, verdict
 from plcstudy.replication.figures import sensitivity_figure
 from plcstudy.replication.identity import with_cells
 from plcstudy.study.estimate import estimate
@@ -105,7 +105,7 @@ def test_every_claim_about_the_figure_can_hold_and_can_fail():
         keys = zip(figure["method"], figure["length"], strict=True)
         figure = with_cells(figure.reset_index(), [cells[key] for key in keys])
         found = claims.paper_claims(figure, pd.DataFrame(), STATEMENTS)
-        return claims.verdict_table(found).set_index("id")["verdict"]
+        return checks.verdict_table(found).set_index("id")["verdict"]
 
     right, wrong = verdicts(["dcca", "hxa", "dmca"]), verdicts(["hxa", "dmca", "dcca"])
     assert right["tables"] == "not run"
@@ -178,5 +178,5 @@ def test_the_detrended_reading_can_agree_differ_and_be_left_out():
     same = as_published("detrended").assign(bias_mcse=0.01)
     studies = {"agrees": same, "differs": same.assign(bias=9), "not run": pd.DataFrame()}
     for expected, study in studies.items():
-        found = claims.verdict_table(detrended_reading({"detrended": study}, PUBLISHED, 1000))
+        found = checks.verdict_table(detrended_reading({"detrended": study}, PUBLISHED, 1000))
         assert found["verdict"].item() == expected

@@ -11,7 +11,7 @@ from plcoherency._simulation.arfima import checked_model
 from plcstudy.further.coverage import coverage_rates, local_slope
 from plcstudy.further.findings.wavelet import intervals, wavelet_test, whittle_on_nulls
 from plcstudy.further.population import octave_coherency
-from plcstudy.replication.claims import verdict_table
+from plcstudy.replication.checks import verdict_table
 from plcstudy.replication.identity import with_cells
 from plcstudy.study.estimate import VERDICTS, estimate
 from plcstudy.study.planning.plan import Plan

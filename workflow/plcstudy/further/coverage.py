@@ -17,6 +17,8 @@ from plcstudy.study.summary import TEST_LEVEL, share
 SMALLEST = {"dcca": 8, "dmca": 2}
 BATCH = 100
 SLOPE = "wavelet slope"
+# Correlations of the innovations, and the least length that the configuration allows.
+STRONG, WEAK, SHORTEST = 0.9, 0.5, 200
 
 
 def coverage_rates(
@@ -26,6 +28,7 @@ def coverage_rates(
 
     The rows of `SLOPE` have no scale. They count the samples that fall, each against the
     population's slope over its own `falls_over`, and their `truth` is the mean of those.
+    Their `median` is that of the estimates.
     """
     model, rows = checked_model(d), []
     options: dict[str, dict[str, Any]] = {"wavelet": {}}
@@ -38,19 +41,34 @@ def coverage_rates(
         ("Student-t", "disturbed_arfima", {"d": d, "student_df": student_df}),
     ):
         draw = replayer(seed, process, parameters, length)
-        design = {"innovations": innovations, "length": length}
+        design = {"innovations": innovations, "length": length, "correlation": STRONG}
         found = _fitted(draw, replications, options)
         for method, each in found.items():
             for column, truth in enumerate(_population_rho(model, method, each["scales"])):
                 place = {"method": method, "scale": each["scales"][column]}
                 rows.append(design | place | _covered(truth, *each["rho"][..., column]))
-        scales, (lower, upper, *ends) = found["wavelet"]["scales"], found["wavelet"]["slope"]
-        slopes = np.array([local_slope(model, scales, *each) for each in zip(*ends, strict=True)])
-        lower[np.isnan(slopes)] = np.nan
-        rows.append(design | {"method": SLOPE} | _covered(slopes, lower, upper))
+        rows.append(design | _slope_row(model, found["wavelet"]))
+    # Where the test often misses the fall, those that it finds are not typical.
+    short = max(length // 5, SHORTEST)
+    for correlation in (STRONG, WEAK) if short < length else ():
+        draw = replayer(seed, "mixed_arfima", {"d": d, "correlation": correlation}, short)
+        design = {"innovations": "Gaussian", "length": short, "correlation": correlation}
+        found = _fitted(draw, replications, {"wavelet": {}})
+        rows.append(design | _slope_row(checked_model(d, correlation), found["wavelet"]))
     table = pd.DataFrame(rows)
     table.insert(1, "method", table.pop("method"))
+    table["correlation"] = table.pop("correlation")
     return table
+
+
+def _slope_row(model: Model, wavelet: dict[str, Any]) -> dict[str, Any]:
+    estimates, lower, upper, *ends = wavelet["slope"]
+    slopes = np.array(
+        [local_slope(model, wavelet["scales"], *each) for each in zip(*ends, strict=True)]
+    )
+    falls = np.isfinite(slopes)
+    covered = _covered(slopes, np.where(falls, lower, np.nan), upper)
+    return {"method": SLOPE, **covered, "median": pd.Series(estimates[falls]).median()}
 
 
 def local_slope(model: Model, scales: Any, first: float, last: float) -> float:
@@ -91,7 +109,7 @@ def _fitted(draw: Any, replications: int, options: dict[str, dict[str, Any]]) ->
                 limits[method, "rho"].append(fit.rho_interval(1 - TEST_LEVEL))
                 if method == "wavelet":
                     interval = fit.confidence_interval(1 - TEST_LEVEL)
-                    limits[method, "slope"].append([*interval, *fit.falls_over.T])
+                    limits[method, "slope"].append([fit.h_rho, *interval, *fit.falls_over.T])
     for (method, name), batches in limits.items():
         found[method][name] = np.concatenate(batches, axis=1)
     return found

@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 from typing import Any
 
-from plcstudy.replication.studies import FIGURE, STUDIES, TABLES, names_are_ours
+from plcstudy.replication.studies import FIGURE, TABLES, names_are_ours
 
 EXAMPLE = "volatility"
 READINGS = [*TABLES, "increments", "truncation"]
-_FINDINGS_STUDIES = ["fair", "efficiency", "size", "contest", "outside"]
+_FINDINGS_STUDIES = [FIGURE, "fair", "efficiency", "size", "contest", "outside"]
 # A configuration may lack these, and their findings are then "not run".
-_OPTIONAL_STUDIES = ["detrended", "nulls"]
-_ARTICLE = [*STUDIES, *_FINDINGS_STUDIES, "noise", "increments", "truncation"]
+_OPTIONAL_STUDIES = ["detrended", "nulls", "repair", "repair_elsewhere"]
+_ARTICLE = [*TABLES, *_FINDINGS_STUDIES, "noise", "increments", "truncation"]
 _STUDIES_NEEDED = {
     "exact": [FIGURE],
     "floor": ["noise"],
@@ -40,9 +40,14 @@ def explanations(config: Mapping[str, Any]) -> list[str]:
     return [name for name in read if name in further_rules(config)]
 
 
+def article_figures(config: Mapping[str, Any]) -> list[str]:
+    repair = ["repair"] if "repair" in config["studies"] else []
+    return [FIGURE, "replication", "exact", "floor", "bound", *repair]
+
+
 def article_tables(config: Mapping[str, Any]) -> list[str]:
     example = [f"datasets/{EXAMPLE}"] if EXAMPLE in config.get("datasets", {}) else []
-    return [*STUDIES, *findings_studies(config), *explanations(config), *example]
+    return [*TABLES, *findings_studies(config), *explanations(config), *example]
 
 
 def section(config: Mapping[str, Any], name: str) -> dict[str, Any]:

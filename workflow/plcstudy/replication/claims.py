@@ -1,137 +1,100 @@
-"""Check the statements in the paper's prose against the replication."""
+"""Check the main statements in the paper's prose, each as it is worded there."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from plcoherency._internal import slope_weights
 from plcstudy.replication import original
-from plcstudy.replication.identity import Record
+from plcstudy.replication.checks import (
+    CLEAR,
+    Claim,
+    NotCompared,
+    NotRun,
+    Outcome,
+    compared,
+    ends,
+    select,
+    span,
+)
 from plcstudy.replication.verdict import rms_z
-from plcstudy.study.published.comparison import NOT_COMPARED, NOT_RUN
 from plcstudy.study.summary import variance_slope
 
+# The paper calls its two biases approximate.
 BIAS_TOLERANCE = 0.02
-SLOPE_TOLERANCE = 0.1
+# It gives its rates to one decimal.
+SLOPE_ROUNDING = 0.1
 # Rounding to four decimals cannot move bias^2 + SD^2 - MSE this far.
 ROUNDING_TOLERANCE = 0.0005
 
-# A difference counts once it is this many Monte Carlo standard errors.
-CLEAR = 3
-
-# What was measured, as text, and whether it bears the statement out.
-Outcome = tuple[str, bool]
-# An id, the statement, what it predicts, and the check.
-Claim = tuple[str, str, str, Callable[[], Outcome]]
 # A method's rows of the figure, by length.
 Curves = Callable[[str], pd.DataFrame]
 
 
-class NotRun(Exception):
-    """The configuration leaves out a cell that a check needs."""
-
-
-class NotCompared(Exception):
-    """A cell that a check needs has another process or method than the published one."""
-
-
-def compared(comparison: pd.DataFrame) -> pd.DataFrame:
-    """The rows of `with_published` that have a verdict. All that were run must have one."""
-    rows = select(comparison)
-    for reason in rows.loc[rows["verdict"] == NOT_COMPARED].get("reason", []):
-        raise NotCompared(reason)
-    return select(rows, verdict=["agrees", "differs"])
-
-
-def select(table: pd.DataFrame, *tests: Callable[[Record], bool], **wanted: Any) -> pd.DataFrame:
-    """The rows whose cells pass the tests, with the wanted values. A list allows any in it."""
-    for test in tests:
-        table = table[table["cell"].map(test)] if len(table) else table
-    for column, value in wanted.items() if len(table) else ():
-        table = table[table[column].isin(value if isinstance(value, list) else [value])]
-    if table.empty:
-        raise NotRun(f"no cell with {wanted}")
-    return table
-
-
-def verdict_table(claims: Iterable[Claim]) -> pd.DataFrame:
-    rows = []
-    for name, claim, stated, check in claims:
-        try:
-            measured, holds = check()
-            verdict = "agrees" if holds else "differs"
-        except NotRun:
-            measured, verdict = "", NOT_RUN
-        except NotCompared as reason:
-            measured, verdict = str(reason), NOT_COMPARED
-        rows.append((name, claim, stated, measured.replace("-", "−"), verdict))
-    return pd.DataFrame(rows, columns=["id", "claim", "stated", "measured", "verdict"])
-
-
-def span(values: Iterable[float], form: str = ".3f") -> str:
-    numbers = sorted(values)
-    low, high = format(numbers[0], form), format(numbers[-1], form)
-    return low if low == high else f"{low} to {high}"
+def figure_curves(figure: pd.DataFrame, method: str) -> pd.DataFrame:
+    rows, published = select(figure, method=method), original.FIGURE_METHODS[method]
+    reasons = rows["cell"].map(lambda c: original.departure(c, original.FIGURE_PROCESS, published))
+    if (reasons != "").all():
+        raise NotCompared(reasons.iloc[0])
+    rows = rows[reasons == ""].drop_duplicates("length")
+    return rows.set_index("length", drop=False).sort_index()
 
 
 def paper_claims(
     figure: pd.DataFrame, comparison: pd.DataFrame, statements: Mapping[str, Any]
 ) -> Iterator[Claim]:
-    def curves(method: str) -> pd.DataFrame:
-        rows, published = select(figure, method=method), original.FIGURE_METHODS[method]
-        reasons = rows["cell"].map(
-            lambda c: original.departure(c, original.FIGURE_PROCESS, published)
-        )
-        if (reasons != "").all():
-            raise NotCompared(reasons.iloc[0])
-        rows = rows[reasons == ""].drop_duplicates("length")
-        return rows.set_index("length", drop=False).sort_index()
-
     yield "tables", "The tables replicate", "every cell", partial(_tables_agree, comparison)
+    yield from _on_the_figure(partial(figure_curves, figure), statements)
+    yield from _on_the_tables(comparison)
+
+
+def _on_the_figure(curves: Curves, statements: Mapping[str, Any]) -> Iterator[Claim]:
     for method, bias in statements["stable_bias"].items():
         yield (
             f"{method}_bias",
-            f"{method.upper()} has a stable bias",
-            f"{bias:g} ± {BIAS_TOLERANCE:g} at every T",
+            f"{method.upper()} has a stable bias of about {bias:g}",
+            f"within {BIAS_TOLERANCE:g} at every T",
             partial(_stable_bias, curves, method, bias),
         )
-    yield "dcca_bias", "DCCA's bias grows with T", "a rise", partial(_growing_bias, curves)
+    yield "dcca_bias", "DCCA's bias grows with T", "a clear rise", partial(_growing_bias, curves)
     for method, slope in statements["variance_slope"].items():
         yield (
             f"{method}_slope",
-            f"{method.upper()}'s variance falls as a power of T",
-            f"slope {slope:g} ± {SLOPE_TOLERANCE:g}, and a fall over the last tenfold of T".replace(
-                "-", "−"
-            ),
-            partial(_variance_slope, curves, method, slope),
+            f"{method.upper()}'s variance falls as T to the power −{-slope:g}",
+            "no clear difference",
+            partial(_variance_slope, curves, method, slope, statements["replications"]),
         )
     for place, length in statements["hxa_overtakes_dmca"].items():
         yield (
             f"overtakes_{place}",
-            f"HXA overtakes DMCA in MSE ({place})",
-            f"T = {length:,} is at or within the lengths that enclose the crossing",
+            f"HXA overtakes DMCA in MSE at T = {length:,} ({place})",
+            "at or between the lengths that enclose the crossing",
             partial(_overtakes, curves, length),
         )
     yield (
         "dmca_least_variance",
         "DMCA has the least variance",
         "at every T",
-        partial(_extreme, curves, "dmca", "variance", "idxmin"),
+        partial(_least_variance, curves),
     )
     yield (
         "dcca_worst",
-        "DCCA has the greatest MSE",
-        "at practically every T; checked at every T",
-        partial(_extreme, curves, "dcca", "mse", "idxmax"),
+        "DCCA has the greatest MSE at practically all lengths",
+        "at all but one, which is a tie",
+        partial(_greatest_mse, curves),
     )
-    yield (
-        "dmca_variance_rises",
-        "DMCA's variance rises with the correlation",
-        "in most rows",
-        partial(_variance_rises, comparison),
-    )
+
+
+def _on_the_tables(comparison: pd.DataFrame) -> Iterator[Claim]:
+    for name, claim, exceptions in (
+        ("dmca_variance_rises", "DMCA's variance rises with the correlation", _variance_falls),
+        ("dmca_bias_falls", "DMCA's bias falls with T", _bias_rises),
+        ("dmca_least_mse", "DMCA's MSE is least at κ_max = 21, but for correlation 0.1", _beaten),
+    ):
+        yield name, claim, "no clear exception", partial(_no_exception, comparison, exceptions)
     yield (
         "printed_mse",
         "The printed MSE is bias² + SD²",
@@ -141,15 +104,14 @@ def paper_claims(
 
 
 def _tables_agree(comparison: pd.DataFrame) -> Outcome:
-    compared(comparison)
-    agreeing = (comparison["verdict"] == "agrees").sum()
-    measured = f"{agreeing} of {len(comparison)} cells, RMS z {rms_z(comparison):.2f}"
-    return measured, agreeing == len(comparison)
+    agreeing, score = (compared(comparison)["verdict"] == "agrees").sum(), rms_z(comparison)
+    measured = f"{agreeing} of {len(comparison)} cells, RMS z {score:.2f}"
+    return Outcome(measured, agreeing == len(comparison), {"rms_z": score})
 
 
 def _stable_bias(curves: Curves, method: str, stated: float) -> Outcome:
     bias = curves(method)["bias"]
-    return span(bias), ((bias - stated).abs() <= BIAS_TOLERANCE).all()
+    return Outcome(span(bias), ((bias - stated).abs() <= BIAS_TOLERANCE).all(), ends(bias))
 
 
 def _growing_bias(curves: Curves) -> Outcome:
@@ -157,25 +119,22 @@ def _growing_bias(curves: Curves) -> Outcome:
     bias, error = (curves("dcca")[name].to_numpy() for name in ("bias", "bias_mcse"))
     steady = (np.diff(bias) > -CLEAR * np.hypot(error[1:], error[:-1])).all()
     rises = bias[-1] - bias[0] > CLEAR * np.hypot(error[0], error[-1])
-    return f"from {bias[0]:.3f} to {bias[-1]:.3f}", steady and rises
+    numbers = {"first": bias[0], "last": bias[-1]}
+    return Outcome(f"from {bias[0]:.3f} to {bias[-1]:.3f}", steady and rises, numbers)
 
 
-def _variance_slope(curves: Curves, method: str, stated: float) -> Outcome:
-    """A fitted slope alone would pass a variance that falls and then stays level."""
+def _variance_slope(curves: Curves, method: str, stated: float, their_count: int) -> Outcome:
+    """As for a table's cell, z allows for the Monte Carlo error of both, and for the rounding."""
     rows = curves(method)
     slope = variance_slope(rows)
     if np.isnan(slope):
         raise NotRun("a slope needs two lengths")
-    longest = rows.index[-1]
-    ends = rows.loc[[max(rows.index[rows.index <= longest / 10], default=rows.index[0]), longest]]
-    before, after = (
-        f"{np.format_float_positional(variance, 3, fractional=False)} at T = {length:,}"
-        for length, variance in ends["variance"].items()
-    )
-    falls = -ends["variance"].diff().iloc[-1] > CLEAR * np.hypot(*ends["variance_mcse"])
-    return f"slope {slope:.2f}; {before} and {after}", falls and abs(
-        slope - stated
-    ) <= SLOPE_TOLERANCE
+    weights = slope_weights(rows["length"].to_numpy())
+    own = float(np.linalg.norm(weights * rows["variance_mcse"] / rows["variance"]))
+    theirs = own * np.sqrt(rows["replications"].mean() / their_count)
+    score = (slope - stated) / np.linalg.norm([own, theirs, SLOPE_ROUNDING / np.sqrt(12)])
+    numbers = {"slope": slope, "error": own, "z": float(score)}
+    return Outcome(f"{slope:.2f} ± {own:.2f}; z = {score:.1f}", bool(abs(score) < CLEAR), numbers)
 
 
 def _overtakes(curves: Curves, stated: int) -> Outcome:
@@ -188,31 +147,76 @@ def _overtakes(curves: Curves, stated: int) -> Outcome:
     behind = max(excess.index[excess > CLEAR * error], default=np.inf)
     ahead = min(excess.index[(excess < -CLEAR * error) & (excess.index > behind)], default=None)
     if ahead is None:
-        return "no clear crossing", False
-    gaps = " and ".join(f"{excess[at]:.4f} ± {error[at]:.4f}" for at in (behind, ahead))
-    measured = f"between T = {behind:,} and {ahead:,}, where HXA's MSE less DMCA's is {gaps}"
-    return measured, behind <= stated <= ahead
+        return Outcome("no clear crossing", False)
+    measured = f"between T = {behind:,} and {ahead:,}"
+    return Outcome(measured, behind <= stated <= ahead, {"behind": behind, "ahead": ahead})
 
 
-def _extreme(curves: Curves, method: str, measure: str, pick: str) -> Outcome:
-    table = pd.DataFrame({name: curves(name)[measure] for name in ("dcca", "hxa", "dmca")})
-    hits = table.agg(pick, axis=1) == method
-    return f"at {hits.sum()} of {len(hits)} lengths", hits.all()
+def _by_method(curves: Curves, measure: str) -> pd.DataFrame:
+    return pd.DataFrame({name: curves(name)[measure] for name in ("dcca", "hxa", "dmca")})
 
 
-def _variance_rises(comparison: pd.DataFrame) -> Outcome:
-    rows = compared(select(comparison, method="dmca"))
-    sd = rows.pivot(index=["length", "value"], columns="correlation", values="sd").dropna()
-    if sd.empty:
-        raise NotRun("no row was run at every correlation")
-    rises = sd.iloc[:, -1] > sd.iloc[:, 0]
-    return f"in {rises.sum()} of {len(rises)} rows", rises.mean() > 0.5
+def _least_variance(curves: Curves) -> Outcome:
+    least = _by_method(curves, "variance").idxmin(axis=1) == "dmca"
+    return Outcome(f"at {least.sum()} of {len(least)} lengths", least.all())
+
+
+def _greatest_mse(curves: Curves) -> Outcome:
+    mse, error = _by_method(curves, "mse"), _by_method(curves, "mse_mcse")
+    scores = mse.sub(mse["dcca"], axis=0) / np.hypot(error, error[["dcca"]].to_numpy())
+    greatest, clearly_not = mse.idxmax(axis=1) == "dcca", (scores > CLEAR).any(axis=1)
+    measured = f"at {greatest.sum()} of {len(mse)} lengths; clearly not at {clearly_not.sum()}"
+    holds = (~greatest).sum() <= 1 and greatest.any() and not clearly_not.any()
+    return Outcome(measured, holds, {"count": greatest.sum(), "of": len(mse)})
+
+
+# Each of these takes DMCA's table, ours or theirs, and says by how much each of its rows or
+# columns goes against the statement, and the standard error of that.
+Against = Callable[[pd.DataFrame], tuple[pd.Series, pd.Series]]
+
+
+def _change(
+    cells: pd.DataFrame, measure: str, along: str, start: float, end: float
+) -> tuple[pd.Series, pd.Series]:
+    """Cells with the same series are taken as independent, which overstates the error."""
+    others = [key for key in ("length", "value", "correlation") if key != along]
+    before, after = (select(cells, **{along: at}).set_index(others) for at in (start, end))
+    error = np.hypot(*before[f"{measure}_mcse"].align(after[f"{measure}_mcse"]))
+    return (after[measure] - before[measure]).dropna(), error.dropna()
+
+
+def _variance_falls(cells: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
+    return _change(cells, "sd", "correlation", 0.9, 0.1)
+
+
+def _bias_rises(cells: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
+    return _change(cells, "bias", "length", 500, 5000)
+
+
+def _beaten(cells: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
+    """By the next window, 51."""
+    return _change(select(cells, correlation=[0.5, 0.9]), "mse", "value", 51, 21)
+
+
+def _no_exception(comparison: pd.DataFrame, against: Against) -> Outcome:
+    """The published cells are taken to have the errors of ours."""
+    cells = compared(select(comparison, method="dmca"))
+    theirs = cells.assign(**{name: cells[f"published_{name}"] for name in ("bias", "sd", "mse")})
+    (own, own_error), (published, error) = against(cells), against(theirs)
+    count, their_count = (own > CLEAR * own_error).sum(), (published > CLEAR * error).sum()
+    measured = f"clear exceptions in {count} of {len(own)} cases; in its own table, {their_count}"
+    return Outcome(measured, count == 0, {"count": count, "of": len(own), "theirs": their_count})
 
 
 def _printed_mse(comparison: pd.DataFrame) -> Outcome:
     select(comparison)
     implied = comparison["published_bias"] ** 2 + comparison["published_sd"] ** 2
     gap = (implied - comparison["published_mse"]).abs()
-    right, worst = gap <= ROUNDING_TOLERANCE, gap.idxmax()
-    printed = comparison.loc[worst, "published_mse"]
-    return f"in {right.sum()} of {len(gap)}; {printed:.4f} for {implied[worst]:.4f}", right.all()
+    right, worst = gap <= ROUNDING_TOLERANCE, comparison.loc[gap.idxmax()]
+    measured = (
+        f"in {right.sum()} of {len(gap)}; {worst['method'].upper()} at T = {worst['length']:,}, "
+        f"{worst['setting']} = {worst['value']} and correlation {worst['correlation']:g} has "
+        f"{worst['published_mse']:.4f} for {implied[worst.name]:.4f}"
+    )
+    numbers = {"printed": worst["published_mse"], "implied": implied[worst.name]}
+    return Outcome(measured, right.all(), numbers)

@@ -12,6 +12,7 @@ from plcstudy.study.published.comparison import NOT_RUN, compare
 from plcstudy.study.rows import measured
 
 KEYS = ["method", "length", "setting", "value", "correlation"]
+ERRORS = ["bias_mcse", "sd_mcse", "mse_mcse"]
 # A reading of the paper: from the process and the method that we adopt for a cell, to its own.
 Reading = Callable[[Process, Method], tuple[Process, Method]]
 
@@ -46,7 +47,12 @@ def with_published(
         reasons.append(departures.get(positions[-1], ""))
     chosen = measured(ours).reset_index(drop=True).reindex(positions).set_axis(published.index)
     table = compare(published.drop(columns=KEYS), chosen, count, ["bias", "sd"], reasons=reasons)
-    return published[KEYS].join(table)
+    return published[KEYS].join(table).join(chosen.reindex(columns=ERRORS))
+
+
+def without_errors(comparison: pd.DataFrame) -> pd.DataFrame:
+    """Only the checks of the prose need our standard errors, which the studies' tables have."""
+    return comparison.drop(columns=ERRORS)
 
 
 def _keys(cell: Record) -> list[Any]:
@@ -63,7 +69,7 @@ def compare_readings(
         for name, (ours, reading) in readings.items()
     }
     table = pd.concat(tables, names=["reading"]).reset_index("reading")
-    return table[table["verdict"] != NOT_RUN].reset_index(drop=True)
+    return without_errors(table[table["verdict"] != NOT_RUN].reset_index(drop=True))
 
 
 def rms_z(comparison: pd.DataFrame) -> float:

@@ -34,6 +34,19 @@ def start_run() -> None:
     os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(200 * 10**6))
 
 
+def use_code_beside(scripts: Path) -> None:
+    """Start a job again with its checkout's code, if it found another of ours that is installed.
+
+    That can happen under --sdm conda, where Snakemake drops PYTHONPATH.
+    """
+    top = next((up for up in scripts.resolve().parents if (up / "Snakefile").is_file()), ROOT)
+    folders = [top / Path(name).parent for name in PACKAGES]
+    tried = os.getenv("PYTHONPATH", "").startswith(str(folders[0]))
+    if top != ROOT.resolve() and folders[0].is_dir() and not tried:
+        prepend("PYTHONPATH", *folders)
+        os.execv(sys.executable, [sys.executable, *sys.argv])
+
+
 @cache
 def distrust_compiled_code() -> None:
     """Have Python and numba compile again where their caches could hold the code before an edit."""

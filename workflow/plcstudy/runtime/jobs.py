@@ -11,21 +11,26 @@ from typing import IO, Any
 
 from plcoherency._internal import registry
 from plcstudy.runtime import receipts
-from plcstudy.runtime.environment import distrust_compiled_code
+from plcstudy.runtime.environment import distrust_compiled_code, use_code_beside
 from plcstudy.runtime.states import name_of, state
 from plcstudy.runtime.trace import EDITED, Trace
 
 REFUSED = "Error: "
+# In the environment, if Snakemake will not show the log of a job that fails.
+LOGS_ARE_HIDDEN = "PLCSTUDY_LOGS_ARE_HIDDEN"
 # What this job has written whole. An output that is merely there may be an earlier job's.
 _WRITTEN: set[str] = set()
 
 
 def start_job(snakemake: Any) -> Trace:
+    use_code_beside(Path(snakemake.scriptdir))
     distrust_compiled_code()
     # Collecting garbage among the imports, and at exit, would add a fifth to a short job.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
     sys.stderr = Path(snakemake.log[0]).open("w", encoding="utf-8", buffering=1)  # noqa: SIM115
+    if os.getenv(LOGS_ARE_HIDDEN):
+        atexit.register(_show_log_if_failed, Path(snakemake.log[0]), list(snakemake.output))
     if (stamp := Path(snakemake.input.stamp).read_text(encoding="utf-8")).startswith(REFUSED):
         sys.exit(stamp)
     paths = [path for path in snakemake.input if path != snakemake.input.stamp]
@@ -36,9 +41,18 @@ def start_job(snakemake: Any) -> Trace:
     return trace
 
 
+def _are_written(outputs: list[str]) -> bool:
+    return _WRITTEN.issuperset(map(os.path.normpath, outputs))
+
+
+def _show_log_if_failed(log: Path, outputs: list[str]) -> None:
+    if not _are_written(outputs):
+        print(f"A job failed. From {log}:\n{log.read_text(encoding='utf-8')}", file=sys.__stderr__)
+
+
 def _end_job(rule: str, job: receipts.Job, inputs: dict[str, str | None], trace: Trace) -> None:
     trace.paused = True
-    if _WRITTEN.issuperset(map(os.path.normpath, job.outputs)):
+    if _are_written(job.outputs):
         used = {name: was for name, was in trace.used().items() if name not in inputs}
         code = {
             name: was if state(name, trace.environment) == was else EDITED

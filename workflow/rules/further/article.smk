@@ -8,7 +8,7 @@ if "paper" in FURTHER_RULES:
             rules.verdict.output,
             rules.findings.output,
             expand("tables/{name}.csv", name=needs.article_tables(config)),
-            targets.figures("convergence", "replication", "exact", "floor", "bound"),
+            targets.figures(*needs.article_figures(config)),
             STATEMENTS,
             [shipped(f"paper/{path.name}") for path in sorted(ROOT.glob("paper/*.typ"))],
             shipped("paper/references.bib"),

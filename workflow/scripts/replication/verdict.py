@@ -6,9 +6,10 @@ from typing import Any
 
 import pandas as pd
 
-from plcstudy.replication.claims import paper_claims, verdict_table
+from plcstudy.replication.checks import verdict_table
+from plcstudy.replication.claims import paper_claims
 from plcstudy.replication.identity import read_studies
-from plcstudy.replication.verdict import with_published
+from plcstudy.replication.verdict import with_published, without_errors
 from plcstudy.runtime.jobs import start_job
 from plcstudy.study.tables import write_csv
 
@@ -18,5 +19,5 @@ statements = json.loads(Path(snakemake.input.statements).read_bytes())
 *tables, figure = read_studies(snakemake.input.summaries, snakemake.params.studies).values()
 published = pd.read_csv(snakemake.input.published)
 comparison = with_published(pd.concat(tables), published, statements["replications"])
-write_csv(snakemake.output.replication, comparison)
+write_csv(snakemake.output.replication, without_errors(comparison))
 write_csv(snakemake.output.claims, verdict_table(paper_claims(figure, comparison, statements)))

@@ -16,9 +16,13 @@ def disturbed(**disturbance: Any) -> Process:
     return Process("disturbed_arfima", {"d": original.MEMORY, **disturbance})
 
 
-PAPER, WEAK = original.process(0.9), original.process(0.5)
+PAPER, WEAK, VERY_WEAK = map(original.process, [0.9, 0.5, 0.1])
+NO_FALL = Process("mixed_arfima", {"d": [0.4, 0.4, 0.4, 0.4]})
 SLOW_FALL = Process("mixed_arfima", {"d": [0.4, 0.3, 0.3, 0.4]})
-AR_OR_DELAY = [disturbed(ar=[0.5, 0.3]), disturbed(ar=[-0.3, -0.3]), disturbed(delay=3)]
+FAST_FALL = Process("mixed_arfima", {"d": [0.4, 0, 0, 0.4]})
+POSITIVE_AR, DELAYED, NOISY = disturbed(ar=[0.5, 0.3]), disturbed(delay=3), disturbed(noise=1)
+AR_OR_DELAY = [POSITIVE_AR, disturbed(ar=[-0.3, -0.3]), DELAYED]
+STEEP_LAW = Process("power_law_coherency")
 EXACT_LAW = Process("power_law_coherency", {"h_rho": -0.1, "correlation": 0.7})
 INDEPENDENT = Process("flat_coherency", {"correlation": 0})
 _TWO_SHARED = [[1, 0, 0, 0.3], [0, 1, 0.9, 0], [0, 0.9, 1, 0], [0.3, 0, 0, 1]]
@@ -26,6 +30,8 @@ LEVELLING_OFF = Process("mixed_arfima", {"d": original.MEMORY, "covariance": _TW
 
 DCCA, HXA, DMCA = original.FIGURE_METHODS.values()
 DCCA_OVERLAPPING = Method("dcca", {**DCCA.options, "overlap": True})
+WEIGHTED = Method("dcca", {**DCCA.options, "weighted": True})
+LOG_SPACED = Method("dcca", {"scales": {"from": 4, "to": "2*T^0.5", "count": 20}})
 _NARROW = {"scales": {"from": 5, "to": 21, "step": 2}}
 _WIDE = {"scales": {"from": 5, "to": "2*T^0.5", "count": 20, "odd": True}}
 NARROW = {name: Method(name, _NARROW) for name in ("dcca", "dmca")}

@@ -1,5 +1,6 @@
 """Check our explanation of the paper's results, and the other readings of its text."""
 
+import math
 from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import Any
@@ -16,7 +17,8 @@ from plcstudy.further.findings.catalogue import (
     Tables,
 )
 from plcstudy.further.readings import detrended_profiles
-from plcstudy.replication.claims import BIAS_TOLERANCE, Claim, Outcome, compared, select, span
+from plcstudy.replication.checks import CLEAR, Claim, Outcome, compared, ends, select, span
+from plcstudy.replication.claims import BIAS_TOLERANCE, figure_curves
 from plcstudy.replication.identity import Method
 from plcstudy.replication.verdict import rms_z, with_published
 
@@ -39,6 +41,12 @@ def explanations(tables: Tables) -> Iterator[Claim]:
         "DCCA's growing bias is not in the population curve",
         "the exact bias falls with T",
         partial(_exact_bias_falls, exact),
+    )
+    yield (
+        "dcca_levels_off",
+        "DCCA's variance stops falling",
+        "no clear change over the last tenfold of T",
+        partial(_variance_levels_off, tables["convergence"]),
     )
     for name, claim, cells in (
         ("floor_dcca", "DCCA's bias at correlation 0.9", {"method": "dcca", "correlation": 0.9}),
@@ -94,7 +102,8 @@ def detrended_reading(tables: Tables, published: pd.DataFrame, count: int) -> It
         )
         rows = compared(comparison)
         inside = (rows["verdict"] == "agrees").sum()
-        return f"{inside} of {len(rows)} cells inside, RMS z {rms_z(rows):.2f}", inside == len(rows)
+        measured = f"{inside} of {len(rows)} cells inside, RMS z {rms_z(rows):.2f}"
+        return Outcome(measured, inside == len(rows))
 
     yield (
         "detrended",
@@ -107,13 +116,29 @@ def detrended_reading(tables: Tables, published: pd.DataFrame, count: int) -> It
 def _bias_is_exact(exact: pd.DataFrame, method: str) -> Outcome:
     row = select(exact, method=method).sort_values("length").iloc[-1]
     known, seen = row["exact_bias"], row["simulated_bias"]
-    return f"exact {known:.4f}, simulated {seen:.4f}", abs(known - seen) <= BIAS_TOLERANCE
+    measured, holds = (
+        f"exact {known:.4f}, simulated {seen:.4f}",
+        abs(known - seen) <= BIAS_TOLERANCE,
+    )
+    return Outcome(measured, holds, {"exact": known, "simulated": seen})
 
 
 def _exact_bias_falls(exact: pd.DataFrame) -> Outcome:
     bias = select(exact, method="dcca").sort_values("length")["exact_bias"]
     falls = len(bias) > 1 and bias.is_monotonic_decreasing
-    return f"from {bias.iloc[0]:.3f} to {bias.iloc[-1]:.3f}", falls
+    return Outcome(f"from {bias.iloc[0]:.3f} to {bias.iloc[-1]:.3f}", falls, ends(bias))
+
+
+def _variance_levels_off(figure: pd.DataFrame) -> Outcome:
+    rows = figure_curves(figure, "dcca")
+    last = rows.iloc[-1]
+    first = select(rows[rows["length"] <= last["length"] / 10]).iloc[-1]
+    error = math.hypot(first["variance_mcse"], last["variance_mcse"])
+    both = (f"{row['variance']:.4f} at T = {row['length']:,}" for row in (first, last))
+    numbers = {"length": first["length"], "variance": last["variance"]}
+    return Outcome(
+        " and ".join(both), abs(first["variance"] - last["variance"]) < CLEAR * error, numbers
+    )
 
 
 def _floor_predicts(floor: pd.DataFrame, cells: Mapping[str, Any]) -> Outcome:
@@ -123,7 +148,7 @@ def _floor_predicts(floor: pd.DataFrame, cells: Mapping[str, Any]) -> Outcome:
         for name in ("predicted", "noiseless")
     )
     measured = f"largest error {noisy:.3f} with noise, {clean:.3f} without"
-    return measured, noisy <= FLOOR_TOLERANCE < clean
+    return Outcome(measured, noisy <= FLOOR_TOLERANCE < clean, {"with": noisy, "without": clean})
 
 
 def _floor_predicts_variance(floor: pd.DataFrame) -> Outcome:
@@ -132,14 +157,15 @@ def _floor_predicts_variance(floor: pd.DataFrame) -> Outcome:
 
 
 def _near_one(ratios: pd.Series) -> Outcome:
-    return f"ratio {span(ratios, '.2f')}", ratios.between(1 / LEVEL, LEVEL).all()
+    holds = ratios.between(1 / LEVEL, LEVEL).all()
+    return Outcome(f"ratio {span(ratios, '.2f')}", holds, ends(ratios))
 
 
 def _lower_mse(fair: pd.DataFrame, winner: Method, loser: Method) -> Outcome:
     length = fair["length"].max()
     longest = select(fair, PAPER, length=length)
     low, high = (select(longest, method)["mse"].iloc[0] for method in (winner, loser))
-    return f"MSE {low:.4f} against {high:.4f} at T = {length:,}", LEVEL * low < high
+    return Outcome(f"MSE {low:.4f} against {high:.4f} at T = {length:,}", LEVEL * low < high)
 
 
 def _level(fair: pd.DataFrame) -> Outcome:
@@ -152,4 +178,5 @@ def _level(fair: pd.DataFrame) -> Outcome:
 def _ruled_out(sensitivity: pd.DataFrame, reading: str) -> Outcome:
     rows = compared(select(sensitivity, reading=reading))
     outside = (rows["verdict"] == "differs").sum()
-    return f"{outside} of {len(rows)} cells outside, RMS z {rms_z(rows):.2f}", outside > 0
+    measured = f"{outside} of {len(rows)} cells outside, RMS z {rms_z(rows):.2f}"
+    return Outcome(measured, outside > 0)

@@ -6,14 +6,16 @@ from itertools import chain
 
 import pandas as pd
 
-from plcstudy.further.findings import explanations, wavelet, whittle
+from plcstudy.further.findings import explanations, repair, wavelet, whittle
 from plcstudy.further.findings.catalogue import Tables
-from plcstudy.replication.claims import verdict_table
+from plcstudy.replication.checks import verdict_table
 from plcstudy.replication.identity import Record, with_cells
 
 GROUPS = [
     explanations.explanations,
+    repair.repair,
     wavelet.wavelet_test,
+    wavelet.limits,
     wavelet.intervals,
     whittle.inside_the_model,
     whittle.contest,

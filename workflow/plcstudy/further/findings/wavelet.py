@@ -8,8 +8,12 @@ import pandas as pd
 from plcstudy.further.coverage import SLOPE
 from plcstudy.further.findings.catalogue import (
     AR_OR_DELAY,
+    DMCA,
     EXACT_LAW,
     INDEPENDENT,
+    LEVELLING_OFF,
+    NO_FALL,
+    NOISY,
     PAPER,
     SHORT_RUN,
     SLOW_FALL,
@@ -21,8 +25,9 @@ from plcstudy.further.findings.catalogue import (
     is_flawed_record,
     is_independent_and_filtered,
 )
-from plcstudy.further.findings.whittle import COVERAGE, Rows, range_claim
-from plcstudy.replication.claims import Claim, Outcome, select, span
+from plcstudy.further.findings.ranges import Rows, range_claim
+from plcstudy.further.findings.whittle import COVERAGE
+from plcstudy.replication.checks import Claim, Outcome, select, span
 from plcstudy.replication.identity import Method, Record
 
 LARGEST_SIZE = 0.07
@@ -64,6 +69,36 @@ def wavelet_test(tables: Tables) -> Iterator[Claim]:
     yield range_claim("wavelet_exact", claim, exact, "coverage", SLOPE_COVERAGE)
 
 
+def limits(tables: Tables) -> Iterator[Claim]:
+    """Where the wavelet test and its slope do badly."""
+    for name, claim, study, process, lengths, bounds in (
+        ("power_short", "power at T = 500 and 1,000", "efficiency", PAPER, [500, 1000], (0, 0.5)),
+        ("power_noisy", "power with white noise in each series", "outside", NOISY, 5000, (0, 0.5)),
+        (
+            "levelling",
+            "falls where the coherency levels off",
+            "outside",
+            LEVELLING_OFF,
+            5000,
+            (0.9, 1),
+        ),
+    ):
+        rows = partial(select, tables[study], WAVELET, process, length=lengths)
+        yield range_claim(f"wavelet_{name}", f"Wavelet's {claim}", rows, "falls", bounds)
+    yield (
+        "wavelet_overstates",
+        "Wavelet's slope overstates a fall that it seldom finds",
+        "by half or more, at correlation 0.5 on short series",
+        partial(_overstated, tables["intervals"]),
+    )
+    yield (
+        "wavelet_loses",
+        "DMCA has a smaller MSE than wavelet at Hρ = 0 and −0.1, and on an exact power law",
+        "in every cell",
+        partial(_dmca_is_closer, tables),
+    )
+
+
 def whittle_on_nulls(tables: Tables) -> Iterator[Claim]:
     claim = "Whittle mostly gives no warning on an exact power law"
     exact = partial(select, tables["outside"], WHITTLE, EXACT_LAW)
@@ -93,8 +128,13 @@ def intervals(tables: Tables) -> Iterator[Claim]:
         rows = partial(scales_with_intervals, method)
         yield range_claim(f"{method}_rho_coverage", claim, rows, "coverage", COVERAGE)
     claim = "Wavelet's interval holds the population's local slope over the scales of the fall"
-    slopes = partial(scales_with_intervals, SLOPE)
+    slopes = partial(_slopes_of_long_series, tables["intervals"])
     yield range_claim("wavelet_slope_coverage", claim, slopes, "coverage", SLOPE_COVERAGE)
+
+
+def _slopes_of_long_series(intervals: pd.DataFrame) -> pd.DataFrame:
+    rows = select(intervals, method=SLOPE, correlation=0.9)
+    return select(rows, length=rows["length"].max())
 
 
 def _nulls(tables: Tables, method: Method) -> Rows:
@@ -104,4 +144,25 @@ def _nulls(tables: Tables, method: Method) -> Rows:
 def _fails(rows: Rows) -> Outcome:
     sizes = rows()["rejected"]
     failed = (sizes > 2 * LARGEST_SIZE).sum()
-    return f"{span(sizes, '.1%')} (fails on {failed} of {len(sizes)})", failed > 0
+    measured = f"{span(sizes, '.1%')} (fails on {failed} of {len(sizes)})"
+    return Outcome(measured, failed > 0, {"count": failed, "of": len(sizes), "high": sizes.max()})
+
+
+def _dmca_is_closer(tables: Tables) -> Outcome:
+    cells = [
+        (tables["contest"], NO_FALL),
+        (tables["contest"], SLOW_FALL),
+        (tables["outside"], EXACT_LAW),
+    ]
+    ratios = pd.Series(
+        select(table, process, WAVELET)["mse"].iloc[0] / select(table, process, DMCA)["mse"].iloc[0]
+        for table, process in cells
+    )
+    return Outcome(f"wavelet's over DMCA's: {span(ratios, '.2f')}", (ratios > 1).all())
+
+
+def _overstated(intervals: pd.DataFrame) -> Outcome:
+    row = select(intervals, method=SLOPE, correlation=0.5).iloc[0]
+    numbers = row[["length", "given", "median", "truth", "coverage"]].to_dict()
+    measured = "median {median:.2f} for {truth:.2f}; coverage {coverage:.1%}".format(**numbers)
+    return Outcome(measured, row["median"] < 1.5 * row["truth"], numbers)

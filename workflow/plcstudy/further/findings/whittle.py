@@ -1,17 +1,16 @@
 """Check what the article says of the Whittle estimator, its bound and its rivals."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 
 import pandas as pd
 
-from plcstudy.further.findings.catalogue import LEVELLING_OFF, SHORT_RUN, WHITTLE, Tables
-from plcstudy.replication.claims import Claim, Outcome, select, span
+from plcstudy.further.findings.catalogue import LEVELLING_OFF, PAPER, SHORT_RUN, WHITTLE, Tables
+from plcstudy.further.findings.ranges import range_claim
+from plcstudy.replication.checks import Claim, Outcome, select
 from plcstudy.replication.identity import Method
 
 SIZE, COVERAGE = (0.02, 0.08), (0.92, 0.98)
-
-Rows = Callable[[], pd.DataFrame]
 
 
 def inside_the_model(tables: Tables) -> Iterator[Claim]:
@@ -31,6 +30,9 @@ def inside_the_model(tables: Tables) -> Iterator[Claim]:
         ("coverage", "coverage inside the model, T ≥ 5,000", long_series, "coverage", COVERAGE),
     ):
         yield range_claim(f"whittle_{name}", f"Whittle's {claim}", rows, measure, limits)
+    claim = "Whittle warns of misfit on the paper's own process at T ≤ 1,000"
+    short = partial(select, tables["efficiency"], WHITTLE, PAPER, length=[500, 1000])
+    yield range_claim("misfit_short", claim, short, "misfit", (0.25, 0.45))
 
 
 def levelling_off(tables: Tables) -> Iterator[Claim]:
@@ -56,22 +58,6 @@ def contest(tables: Tables) -> Iterator[Claim]:
         )
 
 
-def range_claim(
-    name: str, claim: str, rows: Rows, measure: str, limits: tuple[float, float]
-) -> Claim:
-    form = ".2f" if measure == "ratio" else ".1%"
-
-    def check() -> Outcome:
-        values = rows()[measure]
-        inside = values.between(*limits)
-        is_plain = inside.all() or len(inside) == 1
-        count = "" if is_plain else f" ({inside.sum()} of {len(inside)} cells within)"
-        return span(values, form) + count, inside.all()
-
-    low, high = (f"{limit:.0%}" if form == ".1%" else f"{limit:g}" for limit in limits)
-    return name, claim, f"{low} to {high}" if limits[0] else f"at most {high}", check
-
-
 def _wins(summary: pd.DataFrame, method: Method) -> Outcome:
     def least(rows: pd.DataFrame) -> pd.Series:
         return rows.groupby(rows["cell"].map(lambda cell: cell["design"]))["mse"].min()
@@ -79,4 +65,5 @@ def _wins(summary: pd.DataFrame, method: Method) -> Outcome:
     ours = least(select(summary, method))
     older = least(select(summary, method=["dcca", "hxa", "dmca", "ape"]))
     won = ours < older.reindex(ours.index)
-    return f"in {won.sum()} of {len(won)} cells", won.all()
+    numbers = {"count": won.sum(), "of": len(won)}
+    return Outcome(f"in {won.sum()} of {len(won)} cells", won.all(), numbers)
