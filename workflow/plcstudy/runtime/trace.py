@@ -141,19 +141,19 @@ class Trace:
             path := os.fsdecode(arguments[0] or ".")
         ):
             return
-        importing = "importlib._" in sys._getframe(1).f_globals.get("__name__", "")
+        caller = sys._getframe(1).f_globals.get("__name__", "")
         if event == "os.mkdir":
             if not os.path.lexists(path):
                 self._made.add(name_of(path))
                 self._written.add(name_of(path))
         elif event in _LISTS:
-            if not importing:
+            if "importlib" not in caller:  # which searches for modules and their metadata
                 self._note_source(path, is_folder=True)
         elif arguments[2] & (os.O_WRONLY | os.O_RDWR):
             self._written |= {name_of(path), name_of(Path(path).parent)}
         elif path.endswith(f".{sys.implementation.cache_tag}.pyc"):
             self._note(name_of(source_from_cache(path)))
-        elif importing:
+        elif "importlib._" in caller:  # a module's source
             self._note(name_of(path))
         # A folder is opened only to walk or remove it, and by a name relative to its parent.
         elif not Path(path).is_dir():
