@@ -2,7 +2,7 @@
 
 Numba's own `cache=True` falls short in three ways:
 
-- To load a kernel it imports all that compiling needs, which adds half to a small
+- To load a kernel it imports all that compiling needs, which adds up to a tenth to a small
   `plcoherency estimate`.
 - It misses an edit to a kernel that another file's kernel calls.
 - It lists its numbered files in an index. A failed write, or two jobs writing at once, leaves

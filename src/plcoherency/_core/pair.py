@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from plcoherency._core.compile import compiled, vectorised
 from plcoherency._core.labels import is_pandas, matched, sorting_positions
 from plcoherency._core.settings import MAX_LENGTH, checked_policy
 from plcoherency._core.types import Floats, Integers, NanPolicy, PerPair
@@ -166,23 +165,9 @@ def _standardised(name: str, array: Floats, positions: Integers | None) -> Serie
     # A power of two rescales without rounding, and keeps products far from overflow.
     unit = np.ldexp(1.0, np.frexp(size)[1] - 1)
     values = rows / unit[:, None]
-    # The second round removes what rounding left of a large offset.
-    mean = _remove_means(values) + _remove_means(values)
-    return Series(name, values, unit, mean * unit, positions)
-
-
-@compiled
-def _remove_means(rows: Floats) -> Floats:
-    """In NumPy, this would add 10% to a call of `dmca` at T = 100,000."""
-    means = np.empty(len(rows))
-    for row in range(len(rows)):
-        means[row] = mean = mean_of(rows[row])
-        for t in range(rows.shape[1]):
-            rows[row, t] -= mean
-    return means
-
-
-@vectorised
-def mean_of(values: Floats) -> float:
-    """For kernels that must otherwise keep their arithmetic in order, which is slower."""
-    return float(values.mean())
+    mean = values.sum(axis=1) / values.shape[1]
+    values -= mean[:, None]
+    # A second round removes what rounding left of a large offset.
+    left = values.sum(axis=1) / values.shape[1]
+    values -= left[:, None]
+    return Series(name, values, unit, (mean + left) * unit, positions)

@@ -1,11 +1,11 @@
 """The checks that methods run on their series and their curves."""
 
 import numpy as np
+from numpy.typing import NDArray
 
-from plcoherency._core.compile import vectorised
 from plcoherency._core.fit import Fit
 from plcoherency._core.pair import Pair, Series
-from plcoherency._core.types import Floats, PerPair
+from plcoherency._core.types import Floats, Integers, PerPair
 from plcoherency._diagnostics.outliers import find_outliers, may_hold_outliers
 from plcoherency._diagnostics.raising import (
     Findings,
@@ -56,8 +56,7 @@ def check_fit(
         short = ShortSeriesWarning(problem, method=fit.method, cause="short")
         emit(problem, dict.fromkeys(range(len(pair.x.values)), short))
     for series, exponent in zip((pair.x, pair.y), overall or (fit.h_x, fit.h_y), strict=True):
-        rows = series.values
-        roughness, kurtosis, ties, repeated_ends = _screen(rows, rows.min(axis=1), rows.max(axis=1))
+        roughness, kurtosis, ties, repeated_ends = _screen(series.values)
         # HXA and the averaged periodogram cannot exceed 1, so the exponent alone misses levels.
         smooth = pair.shaped(roughness < LEVELS_ROUGHNESS)
         warn(
@@ -113,7 +112,7 @@ def _inside_band(method: str, rho: Floats, band: Floats, source: str) -> Finding
     )
 
 
-def _check_repeats(method: str, pair: Pair, series: Series, suspect: Floats) -> None:
+def _check_repeats(method: str, pair: Pair, series: Series, suspect: NDArray[np.bool_]) -> None:
     found: Findings = {}
     for row in suspect.nonzero()[0].tolist():
         if finding := repeated_values(_original(series, row)):
@@ -182,25 +181,21 @@ def _original(series: Series, row: int) -> Floats:
     return np.asarray(np.round(rescaled, 14) * series.unit[row] + 0.0)
 
 
-@vectorised
-def _screen(rows: Floats, low: Floats, high: Floats) -> Floats:
-    """Per row: mean square step over variance, the steps' kurtosis, ties, repeats of an extreme.
+def _screen(rows: Floats) -> tuple[Floats, Floats, Integers, Integers]:
+    """Per row: mean square step over variance, the steps' kurtosis, ties, repeats of an extreme."""
+    squares = rows[:, 1:] - rows[:, :-1]
+    total = np.vecdot(squares, squares)
+    squares *= squares
+    kurtosis = squares.shape[1] * np.vecdot(squares, squares) / total**2
+    at_low, at_high = (_count(rows == end[:, None]) for end in (rows.min(axis=1), rows.max(axis=1)))
+    return (
+        total / np.vecdot(rows, rows),
+        kurtosis,
+        _count(squares == 0),
+        np.maximum(at_low, at_high),
+    )
 
-    In plain NumPy this would add a third to `dmca` on 100,000 points.
-    """
-    result = np.empty((4, len(rows)))
-    for row in range(len(rows)):
-        now, before = rows[row, 1:], rows[row, :-1]
-        steps = fourth_powers = squares = 0.0
-        ties, at_low, at_high = 0, int(before[0] == low[row]), int(before[0] == high[row])
-        for t in range(len(now)):
-            step = (now[t] - before[t]) ** 2
-            steps += step
-            fourth_powers += step * step
-            squares += now[t] ** 2
-            ties += now[t] == before[t]
-            at_low += now[t] == low[row]
-            at_high += now[t] == high[row]
-        result[0, row], result[1, row] = steps / squares, len(now) * fourth_powers / steps**2
-        result[2, row], result[3, row] = ties, max(at_low, at_high)
-    return result
+
+def _count(flags: NDArray[np.bool_]) -> Integers:
+    """Row by row, which is several times as fast as along an axis."""
+    return np.array(list(map(np.count_nonzero, flags)))

@@ -4,15 +4,15 @@ A full transform would cost more than most fits, so short ones come first: of a 
 series for short periods, and of its means over ever longer blocks for the rest.
 """
 
+import math
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
-from numpy import uint64
+from numpy.lib.stride_tricks import as_strided
+from numpy.typing import NDArray
 
-from plcoherency._core.compile import compiled, inlined, vectorised
 from plcoherency._core.pair import Pair
-from plcoherency._core.types import Complexes, Floats
+from plcoherency._core.types import Complexes, Floats, Integers
 
 SCREEN_POINTS, SCREEN_STEP = 2048, 16
 # A line's two frequencies hold this many times the power of most of their neighbours, in the
@@ -35,95 +35,79 @@ def shared_periods(pair: Pair) -> Iterator[tuple[int, float]]:
 def own_period(pair: Pair, row: int, side: int) -> float:
     """The period of a cycle in x (0) or y (1), if the two share none; or 0."""
     both = pair.x.values[row : row + 1], pair.y.values[row : row + 1]
-    period = dict(_periods(both[side], both[side])).get(0, 0.0)
+    period = dict(_periods(both[side])).get(0, 0.0)
     return 0.0 if period and any(_periods(*both)) else period
 
 
-def _periods(all_xs: Floats, all_ys: Floats) -> Iterator[tuple[int, float]]:
-    count, length = all_xs.shape
+def _periods(*series: Floats) -> Iterator[tuple[int, float]]:
+    """Each row in which the one or two series have a cycle, with its period."""
+    count, length = series[0].shape
     if length < FEWEST_POINTS:
         return
     at_once = max(_POINTS_AT_ONCE // length, 1)
     for first in range(0, count, at_once):
-        xs, ys = all_xs[first : first + at_once], all_ys[first : first + at_once]
-        views = (xs, ys) if length <= 2 * SCREEN_POINTS else map(_block_means, (xs, ys))
-        of_x, of_y = map(np.fft.rfft, views)
-        lines = _lines(of_x, of_y, SCREEN_HEIGHTS)
-        for row in np.flatnonzero(lines.reshape(len(xs), -1).any(axis=1)):
-            if period := _period(xs[row], ys[row]):
-                yield first + int(row), period
+        parts = [rows[first : first + at_once] for rows in series]
+        views = parts if length <= 2 * SCREEN_POINTS else list(map(_block_means, parts))
+        suspects, _ = _lines(np.fft.rfft(views), SCREEN_HEIGHTS)
+        views_per_row = len(views[0]) // len(parts[0])
+        for row in sorted({view // views_per_row for view in suspects.tolist()}):
+            if period := _period(parts[0][row], parts[-1][row]):
+                yield first + row, period
 
 
-@vectorised
 def _block_means(rows: Floats) -> Floats:
-    """For each row, views of it in blocks of 1, 16, 256, ... points; the last spans all of it.
-
-    In plain NumPy this would add 9% to `dmca` on 100,000 points.
-    """
-    length = rows.shape[1]
-    sizes = [1]
+    """For each row, views of it in blocks of 1, 16, 256, ... points; the last spans all of it."""
+    length, sizes = rows.shape[1], [1]
     while sizes[-1] * SCREEN_POINTS < length:
         sizes.append(min(sizes[-1] * SCREEN_STEP, -(-length // SCREEN_POINTS)))
-    views = np.zeros((len(rows) * len(sizes), SCREEN_POINTS))
-    for row in range(len(rows)):
-        for level, size in enumerate(sizes):
-            for block in range(min(SCREEN_POINTS, length // size)):
-                total = 0.0
-                for t in range(uint64(block * size), uint64((block + 1) * size)):
-                    total += rows[row, t]
-                views[row * len(sizes) + level, block] = total / size
-    return views
+    views = np.zeros((len(rows), len(sizes), SCREEN_POINTS))
+    for level, size in enumerate(sizes):
+        count = min(SCREEN_POINTS, length // size)
+        blocks = rows[:, : count * size].reshape(len(rows), count, size)
+        views[:, level, :count] = blocks @ np.full(size, 1 / size) if level else blocks[..., 0]
+    return views.reshape(-1, SCREEN_POINTS)
 
 
-@compiled
-def _lines(x: Complexes, y: Complexes, heights: tuple[float, float]) -> Any:
-    """From rows of transforms, true at k where frequencies k and k + 1 hold a shared line.
+def _lines(transforms: Complexes, heights: tuple[float, float]) -> tuple[Integers, Integers]:
+    """Each row, and k, at which frequencies k and k + 1 hold a line in all the series.
 
-    In plain NumPy the first of its counts alone would add 8% to `dmca` on 100,000 points.
+    The axes of `transforms` are the series, the row and the frequency.
     """
-    count = x.shape[1]
+    count = transforms.shape[-1]
     # In a short series, 16 neighbours would reach past a broad peak and make a line of it.
     # Fewer are noisier, so a line must be higher.
     reach = min(max(count // 8, 5), NEIGHBOURS)
-    low, high = heights[0] * np.sqrt(NEIGHBOURS / reach), heights[1] * np.sqrt(NEIGHBOURS / reach)
-    lines = np.zeros(x.shape, np.bool_)
-    of_x, of_y = np.zeros(count + reach + 3), np.zeros(count + reach + 3)
-    limits, lower = np.empty(count), np.empty(count, np.int64)
-    for row in range(len(x)):
-        for k in range(count):
-            of_x[k] = x[row, k].real ** 2 + x[row, k].imag ** 2
-            of_y[k] = y[row, k].real ** 2 + y[row, k].imag ** 2
-        # The first part of the test, for all k at once: it runs on vectors, and few k pass it.
-        for k in range(count):
-            limits[k], lower[k] = (of_x[k] + of_x[k + 1]) * (1 / low), 0
-        for j in range(reach):
-            neighbours = of_x[3 + j :]
-            for k in range(count):
-                lower[k] += neighbours[k] < limits[k]
-        for k in range(FEWEST_CYCLES, count - 1):
-            if lower[k] >= MOST * reach and _stands_out(of_y, k, reach, low):
-                lines[row, k] = _stands_out(of_x, k, reach, high) or (
-                    _stands_out(of_x, k, reach, low) and _stands_out(of_y, k, reach, high)
-                )
-    return lines
+    power = np.zeros((*transforms.shape[:-1], count + reach + 3))
+    np.add(transforms.real**2, transforms.imag**2, out=power[..., :count])
+    low, high = (height * math.sqrt(NEIGHBOURS / reach) for height in heights)
+    passed = _above_the_right(power.ravel(), reach, high).reshape(power.shape).any(axis=0)
+    rows, at = np.divmod(np.flatnonzero(passed), power.shape[-1])
+    inside = (at >= FEWEST_CYCLES) & (at < count - 1)
+    rows, at = rows[inside], at[inside]
+    around = power[:, rows, at + np.arange(-1 - reach, 3 + reach)[:, None]]
+    limits = (around[:, reach + 1] + around[:, reach + 2]) / np.array([[[low]], [[high]]])
+    lower = around < limits[:, :, None]  # by height, series, neighbour and place
+    # The two sides count separately, so that a slope or a bend makes no line.
+    on_left = np.arange(reach, 0, -1)[:, None] <= at - 2
+    left = (lower[:, :, :reach] & on_left).sum(axis=2) >= MOST * on_left.sum(axis=0)
+    over_low, over_high = left & (lower[:, :, -reach:].sum(axis=2) >= MOST * reach)
+    found = over_low.all(axis=0) & over_high.any(axis=0)
+    return rows[found], at[found]
 
 
-@inlined
-def _stands_out(power: Floats, k: int, reach: int, height: float) -> bool:
-    """The two sides of k count separately, so that a slope or a bend makes no line."""
-    limit = (power[k] + power[k + 1]) / height
-    right, left, room = 0, 0, min(reach, k - 2)
-    for j in range(reach):
-        right += power[uint64(k + 3 + j)] < limit
-    for j in range(room):
-        left += power[uint64(k - 2 - j)] < limit
-    return right >= MOST * reach and left >= MOST * room
+def _above_the_right(power: Floats, reach: int, height: float) -> NDArray[np.bool_]:
+    """One part of the test for a line, at all frequencies at once. Few of them pass it."""
+    power = np.concatenate([power, np.zeros(reach + 2)])
+    limits = (power[: -reach - 2] + power[1 : -reach - 1]) * (1 / height)
+    neighbours = as_strided(power[3:], (reach, len(limits)), power.strides * 2, writeable=False)
+    lower = (neighbours < limits).view(np.uint8).sum(axis=0, dtype=np.uint8)
+    return np.asarray(lower >= math.ceil(MOST * reach))
 
 
 def _period(x: Floats, y: Floats) -> float | None:
     transforms = np.fft.rfft([x, y])
     power = np.abs(transforms) ** 2
-    at = np.flatnonzero(_lines(transforms[:1], transforms[1:], HEIGHTS))
+    _, at = _lines(transforms[:, None], HEIGHTS)
     line, running = power[:, at] + power[:, at + 1], power.cumsum(axis=1)
     low, high = (at / np.sqrt(2)).astype(int), (at * np.sqrt(2)).astype(int) + 1
     octave = running[:, high.clip(max=power.shape[1] - 1)] - running[:, low - 1]

@@ -17,8 +17,8 @@ import numpy as np
 from numpy import uint64
 
 from plcoherency._core.compile import compiled, vectorised
-from plcoherency._core.pair import mean_of
 from plcoherency._core.types import Floats, Integers
+from plcoherency._scaling.means import mean_of
 
 # The largest over the smallest scale of a band, by order. Higher orders have no kernel.
 BAND_RATIO = {0: 4, 1: 4, 2: 2, 3: 2}

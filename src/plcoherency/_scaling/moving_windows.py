@@ -10,8 +10,8 @@ import numpy as np
 from numpy import uint64
 
 from plcoherency._core.compile import compiled, vectorised
-from plcoherency._core.pair import mean_of
 from plcoherency._core.types import Floats, Integers
+from plcoherency._scaling.means import mean_of
 
 # The largest over the smallest scale of a band, and a block's length in its longest windows.
 # Larger values are faster and lose more digits; the tests hold rho to 1e-9 with these.

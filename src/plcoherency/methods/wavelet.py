@@ -9,7 +9,7 @@ from plcoherency._diagnostics import check_fit, warn
 from plcoherency._diagnostics.raising import Findings, is_silenced, warn_of_first
 from plcoherency._diagnostics.seasons import own_period
 from plcoherency._spectral.wavelet.fit import WaveletFit
-from plcoherency._spectral.wavelet.grid import Grid
+from plcoherency._spectral.wavelet.grid import Grid, grid_for
 from plcoherency._spectral.wavelet.octaves import measure
 from plcoherency._spectral.wavelet.pair_fit import PairFit
 from plcoherency._spectral.wavelet.slope import Slope, hurst_exponents
@@ -63,7 +63,7 @@ def wavelet(x: ArrayLike, y: ArrayLike, *, nan_policy: NanPolicy = "raise") -> W
     'no fall'
     """
     pair = checked_pair(x, y, nan_policy)
-    grid = Grid(pair.length)
+    grid = grid_for(pair.length)
     rows = [_fit_pair(pair, row, grid) for row in range(len(pair.x.values))]
     judged = [row.judgement for row in rows]
 
@@ -79,7 +79,7 @@ def wavelet(x: ArrayLike, y: ArrayLike, *, nan_policy: NanPolicy = "raise") -> W
         h_x=pair.shaped(h_x),
         h_y=pair.shaped(h_y),
         h_xy=pair.shaped((h_x + h_y) / 2 + h_rho),
-        scales=grid.scales,
+        scales=grid.scales.copy(),
         rho=each([row.measured.curve.rho for row in rows], len(grid.scales)),
         p_value=pair.shaped([j.p_value for j in judged]),
         verdict=pair.shaped(np.array([j.verdict for j in judged], dtype=str)),

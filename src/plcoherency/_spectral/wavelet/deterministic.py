@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from plcoherency._core.compile import vectorised
 from plcoherency._core.types import Floats
 from plcoherency._diagnostics.repeats import filled_in_both
 from plcoherency._spectral.wavelet.whitening import burg
@@ -87,30 +86,18 @@ def random_parts(x: Floats, y: Floats) -> tuple[list[Floats], Removed]:
     return pair, Removed(filled is not None, (of_x, of_y))
 
 
-@vectorised
 def _residuals(rows: Floats) -> Floats:
     """What least squares on a constant and the other rows leaves of the last row, in place.
 
-    By Gram and Schmidt: with NumPy's `lstsq`, a fit to 5,000 points takes 10 to 20% longer.
+    By Gram and Schmidt, which for so few rows is faster than NumPy's `lstsq`.
     """
-    for row in rows:
-        row -= row.mean()
+    rows -= rows.sum(axis=1, keepdims=True) / rows.shape[1]
     for index in range(len(rows) - 1):
-        norm = _dot(rows[index], rows[index])
+        row, later = rows[index], rows[index + 1 :]
+        norm = row.dot(row)
         if norm > 1e-12:  # else it repeats earlier rows, as a cubic does a line
-            for later in rows[index + 1 :]:
-                share = _dot(later, rows[index]) / norm
-                for t in range(len(later)):
-                    later[t] -= share * rows[index, t]
-    return np.asarray(rows[-1].copy())
-
-
-@vectorised
-def _dot(a: Floats, b: Floats) -> float:
-    total = 0.0
-    for t in range(len(a)):
-        total += a[t] * b[t]
-    return total
+            later -= (later.dot(row) / norm)[:, None] * row
+    return np.asarray(rows[-1])
 
 
 class _Blocks:

@@ -1,5 +1,6 @@
 """The octaves of series of one length, and the bands within them."""
 
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -58,3 +59,8 @@ class Grid:
 
     def by_octave(self, by_band: np.ndarray) -> np.ndarray:
         return np.asarray(np.add.reduceat(by_band, self.lowest_bands, axis=-1) / self.splits)
+
+
+@lru_cache(maxsize=1)
+def grid_for(length: int) -> Grid:
+    return Grid(length)

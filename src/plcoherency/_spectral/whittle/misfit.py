@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from scipy.special import chdtrc
 
 from plcoherency._core.pair import Pair
-from plcoherency._spectral.wavelet.grid import Grid
+from plcoherency._spectral.wavelet.grid import grid_for
 from plcoherency._spectral.wavelet.octaves import measure
 from plcoherency._spectral.wavelet.verdict import verdict_on
 from plcoherency._spectral.whittle.likelihood import COUNT, PLAIN_SIZE, SHORT_RUN_SIZE
@@ -37,12 +37,11 @@ def without_a_fall(pair: Pair, asked: NDArray[np.bool_]) -> NDArray[np.bool_]:
     """
     unsupported = asked.copy()
     if asked.any():
-        grid = Grid(pair.length)
+        grid = grid_for(pair.length)
         for row in np.flatnonzero(asked):
             with suppress(DataError):  # nothing to measure is no support either
-                unsupported[row] = (
-                    verdict_on(measure(pair, int(row), grid).curve).verdict != "falls"
-                )
+                curve = measure(pair, int(row), grid).curve
+                unsupported[row] = verdict_on(curve).verdict != "falls"
     return unsupported
 
 
