@@ -12,17 +12,22 @@ Doubts = Mapping[str, Sequence[CoherencyWarning]]
 MARKS = {
     "code": "missing-data code",
     "filled": "filled gaps",
+    "high-pass": "high-pass filter",
+    "repeats": "repeated values",
     "run": "repeated values",
     "season": "shared cycle",
     "short": "too short",
     "sign": "sign changes",
+    "smooth": "no fast content",
     "weak": "weak correlation",
     "plain misfit": "misfit",
     "short-run misfit": "misfit",
     "unsupported decay": "misfit",
 }
 # These fool the verdict too. Levels do not.
-FAULTS = ("code", "filled", "run", "outlier", *CYCLES)
+FAULTS = ("code", "filled", "high-pass", "run", "outlier", *CYCLES)
+# Good data show these too, so the answer stands, and their notes say when it would not.
+CAVEATS = ("repeats", "smooth")
 
 
 def marks(method: str, doubts: Doubts, verdict: str | None) -> list[str]:
@@ -41,26 +46,33 @@ def answer(words: Sentences | None, doubts: Doubts, cycles_removed: bool) -> lis
     blocking = set(FAULTS) - set(CYCLES if cycles_removed else ())
     finding, preparation = " ".join(words.finding()), list(words.preparation())
     if faults := [each for each in doubts["wavelet"] if each.cause in blocking]:
-        causes = ", ".join(marks("wavelet", {"wavelet": faults}, None))
         return [
-            f"Report nothing yet: the data need a look ({causes}), as the notes below explain.",
+            f"Report nothing yet: the data need a look ({_named(faults)}), as the notes below "
+            "explain.",
             f"As they stand: {finding}",
             *preparation,
         ]
     if any(each.cause in CYCLES for each in doubts["wavelet"]):
         preparation.append("Some of a cycle is left, as the notes below explain.")
-    return [finding, *preparation, _advice(words, doubts)]
+    if caveats := [each for each in doubts["wavelet"] if each.cause in CAVEATS]:
+        preparation.append(f"This takes the data as measured; see the notes ({_named(caveats)}).")
+    others = [each for each in doubts["wavelet"] if each.cause not in CAVEATS]
+    return [finding, *preparation, _advice(words, others)]
 
 
-def _advice(words: Sentences, doubts: Doubts) -> str:
+def _named(doubts: Sequence[CoherencyWarning]) -> str:
+    return ", ".join(marks("wavelet", {"wavelet": doubts}, None))
+
+
+def _advice(words: Sentences, doubts: Sequence[CoherencyWarning]) -> str:
     if words.verdict in NO_POWER_LAW:
         return "Report no H_rho: without a power law it means nothing."
     if words.verdict == "no fall":
         return "Report no negative H_rho: these data are consistent with H_rho = 0."
-    if any(each.cause in CYCLES for each in doubts["wavelet"]):
+    if any(each.cause in CYCLES for each in doubts):
         return "Report the fall only with that caveat, as the cycle could cause it, and no H_rho."
-    if causes := marks("wavelet", doubts, None):
-        return f"Report the fall, but no H_rho: its size is in doubt ({', '.join(causes)})."
+    if doubts:
+        return f"Report the fall, but no H_rho: its size is in doubt ({_named(doubts)})."
     return (
         f"Report the fall, and wavelet's {words.local_slope()}. That is a local slope with its "
         "95% interval: it describes those scales, and not the limit at ever longer ones."

@@ -22,8 +22,8 @@ CYCLE_REMEDY = "use --remove-cycle, whose period `estimate` gives for the whole 
 FLAG_REMEDIES: dict[str | None, str] = {
     "levels": "use --transform",
     "code": "if that is a missing-data code, mark it as missing with --na-value",
-    "run": "filled gaps or a stuck sensor distort the small scales, so mark them as missing with "
-    "--na-value",
+    "repeats": "if that is no measurement, mark it as missing with --na-value",
+    "run": "if that is a filled gap or a stuck sensor, mark it as missing with --na-value",
     "filled": "if those are filled gaps, mark them as missing with --na-value",
     "outlier": "correct an error or mark it as missing with --na-value, and otherwise compare "
     "the estimates with and without it",

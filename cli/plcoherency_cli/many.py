@@ -45,7 +45,8 @@ TEXT_COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
 }
 LOCAL_SLOPE = (
     "wavelet's H_rho and its limits are those of a local slope, over scales that differ from row "
-    "to row; `estimate` names them for one pair"
+    "to row; `estimate` names them for one pair. A fall with a p of 0.001 or more is probably "
+    "overstated"
 )
 FLUSH_LEFT = ("x", "y", "end", "verdict", "notes")
 

@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from plcoherency import DataError, RepeatedValuesWarning, SeasonalWarning
-from plcoherency._internal import Integers, filled_in_both, season_warning
+from plcoherency._internal import Integers, filled_in_both, repeated_values, season_warning
+from plcoherency_cli.answer import FAULTS
 from plcoherency_cli.arguments import FLAG_REMEDIES
 from plcoherency_cli.cycles import flags_for, period_across_gaps, periods_to_remove, without_cycles
 from plcoherency_cli.files.flags import read_options
@@ -17,7 +18,7 @@ from plcoherency_cli.files.pairing import UNEVEN, Data, load_pair, load_series
 def prepared_pair(args: Namespace) -> tuple[Data, list[Warning]]:
     """Read, transformed and rid of the cycles named; and the faults that no method could see."""
     data = load_pair(args.files, args.columns, args.transform, read_options(args))
-    faults = _disguised_fill(data, args)
+    faults = _disguised_faults(data, args)
     if data.uneven:
         faults.append(UNEVEN)
     steps = _steps(data, args)
@@ -28,21 +29,24 @@ def prepared_pair(args: Namespace) -> tuple[Data, list[Warning]]:
     return replace(data, x=pair[0], y=pair[1], description=description), faults
 
 
-def _disguised_fill(data: Data, args: Namespace) -> list[Warning]:
-    pair, lost = np.array([data.x, data.y]), 0
-    if args.transform in ("diff", "log-return"):  # undone, with what rounding that leaves
-        levels, lost = np.pad(pair, ((0, 0), (1, 0))).cumsum(axis=1), 1
-        pair = np.round(levels / (np.ptp(levels, axis=1)[:, None] + 1e-300), 9)
-    elif not args.remove_cycle:
+def _disguised_faults(data: Data, args: Namespace) -> list[Warning]:
+    """Codes and filled gaps that a transform, or the loss of a cycle, hides from the methods."""
+    if args.transform == "none" and not args.remove_cycle:
         return []
-    if (filled := filled_in_both(*pair)) is None:
-        return []
-    problem = (
-        f"each series holds one value in the same {filled.sum():,} rows, as on "
-        f"{data.place(0, int(filled.argmax()) - lost)}, which correlates them whether or not they "
-        "are linked"
-    )
-    return [RepeatedValuesWarning(problem, FLAG_REMEDIES["filled"], cause="filled")]
+    faults: list[Warning] = []
+    for name, values in zip(data.names, data.untransformed, strict=True):
+        if (finding := repeated_values(values)) and finding[0] in FAULTS:
+            cause, problem = finding[0], f"{name} {finding[1]}"
+            faults.append(RepeatedValuesWarning(problem, FLAG_REMEDIES[cause], cause=cause))
+    if (filled := filled_in_both(*data.untransformed)) is not None:
+        lost = len(filled) - len(data.x)
+        problem = (
+            f"each series holds one value in the same {filled.sum():,} rows, as on "
+            f"{data.place(0, int(filled.argmax()) - lost)}, which correlates them whether or not "
+            "they are linked"
+        )
+        faults.append(RepeatedValuesWarning(problem, FLAG_REMEDIES["filled"], cause="filled"))
+    return faults
 
 
 def cycle_lines(args: Namespace) -> list[str]:

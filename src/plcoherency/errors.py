@@ -61,7 +61,7 @@ class LevelsWarning(CoherencyWarning):
 
 
 class RepeatedValuesWarning(CoherencyWarning):
-    """A series has a long run of one value or a likely missing-data code, or both have a fill."""
+    """A series has a long run of one value or what may be a code, or both have a fill."""
 
 
 class OutlierWarning(CoherencyWarning):
@@ -111,4 +111,4 @@ class ConvergenceWarning(CoherencyWarning):
 
 
 class MisfitWarning(CoherencyWarning):
-    """The fitted model does not describe the data."""
+    """A spectrum is unlike what the method assumes, as after smoothing or filtering."""

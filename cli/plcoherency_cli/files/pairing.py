@@ -41,6 +41,7 @@ class Data:
 
     x: Floats
     y: Floats
+    untransformed: Floats
     names: tuple[str, str]
     dropped: int
     unmatched: int
@@ -123,7 +124,7 @@ def load_pair(
         notes.append(str(UNEVEN))
     facts, words, clock = _understood(parts, spacing)
     return Data(
-        x, y, (names[0], names[1]), *counts, notes, used, place, facts, words, clock, uneven
+        x, y, kept, (names[0], names[1]), *counts, notes, used, place, facts, words, clock, uneven
     )
 
 

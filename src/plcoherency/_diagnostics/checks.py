@@ -1,5 +1,7 @@
 """The checks that methods run on their series and their curves."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -22,10 +24,21 @@ from plcoherency._diagnostics.repeats import (
     filled_in_both,
     may_be_filled,
     repeated_values,
+    stuck_in_both,
 )
-from plcoherency._diagnostics.seasons import shared_periods
+from plcoherency._diagnostics.seasons import period_in, shared_periods
+from plcoherency._diagnostics.smoothness import (
+    LEVELS_EXPONENT,
+    LEVELS_ROUGHNESS,
+    SMOOTH_STEPS,
+    WALK_ROUGHNESS,
+    lacks_the_top,
+    periodogram_of,
+    wanders,
+)
 from plcoherency.errors import (
     LevelsWarning,
+    MisfitWarning,
     OutlierWarning,
     RepeatedValuesWarning,
     SeasonalWarning,
@@ -33,10 +46,14 @@ from plcoherency.errors import (
     WeakCorrelationWarning,
 )
 
-# Stationary series have H < 1, and a random walk has 1.5.
-LEVELS_EXPONENT = 1.2
-# A random walk's steps have a mean square of about 6 / T of its variance; with H = 0.9, over 0.5.
-LEVELS_ROUGHNESS = 0.05
+
+class _Screen(NamedTuple):
+    """What one pass over a series shows, by row. Steps are its changes from point to point."""
+
+    roughness: Floats  # the mean square step over the variance
+    step_correlation: Floats  # of each step with the next
+    step_kurtosis: Floats
+    may_repeat: NDArray[np.bool_]
 
 
 def check_fit(
@@ -55,23 +72,15 @@ def check_fit(
         )
         short = ShortSeriesWarning(problem, method=fit.method, cause="short")
         emit(problem, dict.fromkeys(range(len(pair.x.values)), short))
+    may_repeat = np.ones(len(pair.x.values), bool)
     for series, exponent in zip((pair.x, pair.y), overall or (fit.h_x, fit.h_y), strict=True):
-        roughness, kurtosis, ties, repeated_ends = _screen(series.values)
-        # HXA and the averaged periodogram cannot exceed 1, so the exponent alone misses levels.
-        smooth = pair.shaped(roughness < LEVELS_ROUGHNESS)
-        warn(
-            LevelsWarning,
-            "looks like levels, not increments (a Hurst exponent well above 1)",
-            "take differences or log returns first",
-            (exponent > LEVELS_EXPONENT) | (smooth & (exponent > 0.9)),
-            method=fit.method,
-            cause="levels",
-            series=series.name,
-        )
-        may_repeat = (ties >= LONG_RUN - 1) | (repeated_ends >= CODE_REPEATS)
-        _check_repeats(fit.method, pair, series, may_repeat)
-        _check_outliers(fit.method, pair, series, may_hold_outliers(kurtosis, pair.length))
-    _check_fills(fit.method, pair)
+        screen = _screen(series.values)
+        _check_smoothness(fit.method, pair, series, np.ravel(exponent), screen)
+        _check_repeats(fit.method, pair, series, screen.may_repeat)
+        suspect = may_hold_outliers(screen.step_kurtosis, pair.length)
+        _check_outliers(fit.method, pair, series, suspect)
+        may_repeat = may_repeat & screen.may_repeat
+    _check_fills(fit.method, pair, may_repeat)
     _check_seasons(fit.method, pair)
 
 
@@ -112,6 +121,44 @@ def _inside_band(method: str, rho: Floats, band: Floats, source: str) -> Finding
     )
 
 
+def _check_smoothness(
+    method: str, pair: Pair, series: Series, exponent: Floats, screen: _Screen
+) -> None:
+    # A method's exponent may be of short scales, so it only raises the suspicion. Those of HXA and
+    # the averaged periodogram cannot exceed 1.
+    steep = (exponent > LEVELS_EXPONENT) | (
+        (screen.roughness < LEVELS_ROUGHNESS) & (exponent > 0.9)
+    )
+    smooth = screen.step_correlation > SMOOTH_STEPS
+    if not (steep | smooth).any():
+        return
+    levels = steep & ~smooth & (screen.roughness * pair.length < WALK_ROUGHNESS)
+    for row in np.flatnonzero(steep | smooth).tolist():
+        power = periodogram_of(series.values[row])
+        levels[row] |= wanders(power)
+        smooth[row] |= lacks_the_top(power)
+        if smooth[row] and (levels[row] or period_in(series.values[row])):
+            smooth[row] = False
+    warn(
+        LevelsWarning,
+        "looks like levels, not increments (a Hurst exponent well above 1 at long scales)",
+        "take differences or log returns first",
+        pair.shaped(levels),
+        method=method,
+        cause="levels",
+        series=series.name,
+    )
+    warn(
+        MisfitWarning,
+        "has almost no fast content, so the short scales say little",
+        "if it was upsampled or interpolated, bring both series to its original rate",
+        pair.shaped(smooth),
+        method=method,
+        cause="smooth",
+        series=series.name,
+    )
+
+
 def _check_repeats(method: str, pair: Pair, series: Series, suspect: NDArray[np.bool_]) -> None:
     found: Findings = {}
     for row in suspect.nonzero()[0].tolist():
@@ -123,19 +170,25 @@ def _check_repeats(method: str, pair: Pair, series: Series, suspect: NDArray[np.
     warn_of_first(pair, found)
 
 
-def _check_fills(method: str, pair: Pair) -> None:
+def _check_fills(method: str, pair: Pair, both_repeat: NDArray[np.bool_]) -> None:
     found: Findings = {}
-    for row in np.flatnonzero(may_be_filled(pair.x.values, pair.y.values)).tolist():
-        filled = filled_in_both(pair.x.values[row], pair.y.values[row])
-        if filled is not None:
-            values = (f"{_original(each, row)[filled][0]:g}" for each in (pair.x, pair.y))
-            found[row] = RepeatedValuesWarning(
-                f"the series hold {' and '.join(dict.fromkeys(values))} in the same "
-                f"{filled.sum():,} rows, which correlates them whether or not they are linked",
-                "if those are filled gaps, mark them as missing",
-                method=method,
-                cause="filled",
+    for row in np.flatnonzero(may_be_filled(pair.x.values, pair.y.values) | both_repeat).tolist():
+        x, y = _original(pair.x, row), _original(pair.y, row)
+        if (filled := filled_in_both(pair.x.values[row], pair.y.values[row])) is not None:
+            values = dict.fromkeys(f"{each[filled][0]:g}" for each in (x, y))
+            problem = (
+                f"the series hold {' and '.join(values)} in the same {filled.sum():,} rows, which "
+                "correlates them whether or not they are linked"
             )
+        elif both_repeat[row] and (stuck := stuck_in_both(x, y)).any():
+            problem = (
+                f"both series stand still in the same {stuck.sum():,} rows, at first at "
+                f"{x[stuck][0]:g} and {y[stuck][0]:g}"
+            )
+        else:
+            continue
+        remedy = "if those are filled gaps, mark them as missing"
+        found[row] = RepeatedValuesWarning(problem, remedy, method=method, cause="filled")
     warn_of_first(pair, found)
 
 
@@ -181,18 +234,20 @@ def _original(series: Series, row: int) -> Floats:
     return np.asarray(np.round(rescaled, 14) * series.unit[row] + 0.0)
 
 
-def _screen(rows: Floats) -> tuple[Floats, Floats, Integers, Integers]:
-    """Per row: mean square step over variance, the steps' kurtosis, ties, repeats of an extreme."""
-    squares = rows[:, 1:] - rows[:, :-1]
-    total = np.vecdot(squares, squares)
-    squares *= squares
-    kurtosis = squares.shape[1] * np.vecdot(squares, squares) / total**2
-    at_low, at_high = (_count(rows == end[:, None]) for end in (rows.min(axis=1), rows.max(axis=1)))
-    return (
-        total / np.vecdot(rows, rows),
-        kurtosis,
-        _count(squares == 0),
-        np.maximum(at_low, at_high),
+def _screen(rows: Floats) -> _Screen:
+    steps = rows[:, 1:] - rows[:, :-1]
+    count, total = steps.shape[1], np.vecdot(steps, steps)
+    drift = (rows[:, -1] - rows[:, 0]) ** 2 / count
+    with_next = np.vecdot(steps[:, 1:], steps[:, :-1]) - drift
+    may_repeat = _count(steps == 0) >= LONG_RUN - 1
+    for end in (rows.min(axis=1), rows.max(axis=1)):
+        may_repeat |= _count(rows == end[:, None]) >= CODE_REPEATS
+    squares = np.square(steps, out=steps)
+    return _Screen(
+        roughness=total / np.vecdot(rows, rows),
+        step_correlation=with_next / np.maximum(total - drift, 1e-12 * total),
+        step_kurtosis=count * np.vecdot(squares, squares) / total**2,
+        may_repeat=may_repeat,
     )
 
 

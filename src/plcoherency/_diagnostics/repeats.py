@@ -1,5 +1,6 @@
-"""Missing-data codes and stuck sensors, told apart from a natural zero."""
+"""Missing-data codes and stuck sensors, told apart from values that repeat by nature."""
 
+import re
 from functools import lru_cache
 
 import numpy as np
@@ -11,52 +12,115 @@ LONG_RUN = 20
 CODE_REPEATS = 3
 # A natural zero lies within this many ordinary steps of the other values.
 STEPS_TO_ZERO = 5
-# A long run of zeros is a dry spell if zeros are at least this common outside it.
-COMMON_ZEROS = 0.01
+# A long run at a floor or a ceiling is natural if that value is this common outside it.
+COMMON = 0.01
+# All by judgement. No state is HUGE times the other values, and none that is in fewer than the
+# share RARE of the rows lies FAR of their SDs from them all.
+HUGE, RARE, FAR = 100, 0.05, 3
+# By judgement: a series that changes in fewer of its steps, as a thin market does, runs by nature.
+MOVING = 0.5
+# By judgement: a run this many times as long as the next shorter one is no habit of the series.
+LONE = 10
 # A fill is sought among about this many points, so that one in 1% of the rows is mostly seen.
 SAMPLED = 512
 # Of the rows in which either series holds its fill, both do in at least this share.
 TOGETHER = 0.8
 # In SDs. A fill nearer the mean, such as a return of 0 on a holiday, correlates nothing.
 OFF_CENTRE = 0.25
+_NINES = re.compile(r"99+(\.9+)?")
+UNLESS_MEASURED = "if that is no measurement, mark it as missing"
 
 
 def repeated_values(values: Floats) -> tuple[str, str, str] | None:
-    """The cause, problem and remedy of a likely missing-data code or a long run, if any."""
-    edges = np.flatnonzero(np.diff(values, prepend=np.nan, append=np.nan) != 0)
-    runs, repeated = np.diff(edges), values[edges[:-1]]
+    """The cause, problem and remedy of a value apart from the rest, or of a long run, if any.
+
+    The causes "code" and "run" are faults. With "repeats", the values may as well be measured.
+    """
+    repeated, runs = _runs(values)
     extremes = max(np.count_nonzero(values == end) for end in (values.min(), values.max()))
     if extremes < CODE_REPEATS and runs.max() < LONG_RUN:  # spares most series the sorting
         return None
+    findings = [_apart(value, values, repeated) for value in _values_apart(values)]
+    restless = np.where(_at_rest(repeated, runs), 0, runs)
+    if restless.max() >= LONG_RUN:
+        problem = f"repeats {repeated[restless.argmax()]:g} for {restless.max():,} points in a row"
+        if _is_stuck(restless.max(), runs):
+            remedy = "if that is a filled gap or a stuck sensor, mark it as missing"
+            findings.append(("run", problem, remedy))
+        else:
+            findings.append(("repeats", problem, UNLESS_MEASURED))
+    return min(findings, key=lambda finding: finding[0] == "repeats", default=None)
+
+
+def _runs(values: Floats) -> tuple[Floats, Integers]:
+    """The value and the length of each run of equal values."""
+    edges = np.flatnonzero(np.diff(values, prepend=np.nan, append=np.nan) != 0)
+    return values[edges[:-1]], np.diff(edges)
+
+
+def _values_apart(values: Floats) -> list[float]:
+    """The lowest and the highest value, if they repeat and a gap parts them from the others."""
     distinct, counts = np.unique(values, return_counts=True)
-    natural_zero = _zero_is_natural(values, distinct)
-    if len(distinct) > 3:
-        for end, rest in ((0, distinct[1:]), (-1, distinct[:-1])):
-            if counts[end] < CODE_REPEATS or (natural_zero and distinct[end] == 0):
-                continue
-            gap = np.abs(rest - distinct[end]).min()
-            lower, upper = np.quantile(values[values != distinct[end]], [0.25, 0.75])
-            if gap > max(0.5 * (upper - lower), 10 * np.median(np.diff(rest))):
-                return (
-                    "code",
-                    f"holds {distinct[end]:g} {counts[end]:,} times, apart from all its other "
-                    "values",
-                    "if that is a missing-data code, mark it as missing",
-                )
-    dry = repeated == 0
-    if not natural_zero:  # in differences, a dry spell is where their running sum is at its floor
-        level = values.cumsum()
-        dry &= level[edges[:-1]] - level.min() <= 1e-9 * np.abs(distinct).max()
-    longest = runs[dry].max(initial=0)
-    if runs[dry].sum() - longest >= COMMON_ZEROS * (len(values) - longest):
-        runs[dry] = 0
-    if runs.max() >= LONG_RUN:
-        return (
-            "run",
-            f"repeats {repeated[runs.argmax()]:g} for {runs.max():,} points in a row",
-            "filled gaps or a stuck sensor distort the small scales, so mark them as missing",
-        )
-    return None
+    if len(distinct) < 3:
+        return []
+    apart = []
+    for end, rest in ((0, distinct[1:]), (-1, distinct[:-1])):
+        value = float(distinct[end])
+        if counts[end] < CODE_REPEATS or (value == 0 and _zero_is_natural(values, distinct)):
+            continue
+        lower, upper = np.quantile(values[values != value], [0.25, 0.75])
+        if np.abs(rest - value).min() > max(0.5 * (upper - lower), 10 * np.median(np.diff(rest))):
+            apart.append(value)
+    return apart
+
+
+def _apart(value: float, values: Floats, repeated: Floats) -> tuple[str, str, str]:
+    """A value apart is a code if it is written like one, or is too rare and far to be a state."""
+    others = values[values != value]
+    count = len(values) - len(others)
+    problem = f"holds {value:g} {count:,} times, apart from all its other values"
+    is_written_so = (
+        value < 0 or _NINES.fullmatch(f"{value:.7g}") or value > HUGE * abs(others).max()
+    )
+    is_rare = np.count_nonzero(repeated == value) >= CODE_REPEATS and count < RARE * len(values)
+    if is_written_so or (is_rare and np.abs(others - value).min() > FAR * others.std()):
+        return "code", problem, "if that is a missing-data code, mark it as missing"
+    return "repeats", problem, UNLESS_MEASURED
+
+
+def _is_stuck(run: int, runs: Integers) -> bool:
+    """Whether that run, with any like it, is far longer than all that the series has by nature."""
+    lengths = np.append(1, np.sort(runs[runs <= run]))
+    leaps = (lengths[1:] >= LONG_RUN) & (lengths[1:] >= LONE * lengths[:-1])
+    return bool(leaps[-1] or (leaps.any() and _mostly_moves(runs)))
+
+
+def _mostly_moves(runs: Integers) -> bool:
+    return bool(len(runs) > MOVING * runs.sum())
+
+
+def _at_rest(repeated: Floats, runs: Integers) -> NDArray[np.bool_]:
+    """Which runs are at a floor or a ceiling that the series often returns to, as rain does."""
+    # In differences, a dry spell is where their running sum is at its floor.
+    level = (repeated * runs).cumsum()
+    dry = (repeated == 0) & (level - level.min() <= 1e-9 * np.abs(repeated).max())
+    resting = np.zeros(len(runs), bool)
+    for there in (dry, repeated == repeated.min(), repeated == repeated.max()):
+        longest = runs[there].max(initial=0)
+        if runs[there].sum() - longest >= COMMON * (runs.sum() - longest):
+            resting |= there
+    return resting
+
+
+def stuck_in_both(x: Floats, y: Floats) -> NDArray[np.bool_]:
+    """The rows of long runs that both series have at the same times, against their nature."""
+    stuck = []
+    for values in (x, y):
+        repeated, runs = _runs(values)
+        long = (runs >= LONG_RUN) & ~_at_rest(repeated, runs)
+        stuck.append(np.repeat(long & _mostly_moves(runs), runs))
+    both = stuck[0] & stuck[1]
+    return np.asarray(both & (both.sum() >= TOGETHER * min(map(np.sum, stuck))))
 
 
 def may_be_filled(x: Floats, y: Floats) -> NDArray[np.bool_]:
@@ -86,22 +150,26 @@ def filled_in_both(x: Floats, y: Floats) -> NDArray[np.bool_] | None:
     row = np.argmax(x + np.pi * y == points[counts.argmax()])
     in_x, in_y = x == x[row], y == y[row]
     filled = in_x & in_y
-    # A single run is a closed market if it is short, and `repeated_values` finds it if it is long.
+    # A single run is a closed market if it is short, and `stuck_in_both` finds it if it is long.
     runs = filled[0] + np.count_nonzero(filled[1:] > filled[:-1])
     if runs < CODE_REPEATS or filled.sum() < TOGETHER * (in_x | in_y).sum():
         return None
-    return filled if all(_is_foreign(v[row], v[~filled], filled.sum()) for v in (x, y)) else None
+    return filled if all(_is_foreign(values, filled) for values in (x, y)) else None
 
 
-def _is_foreign(value: float, others: Floats, repeats: int) -> bool:
-    """Whether a repeated value is no ordinary one, nor a floor or ceiling that others crowd."""
+def _is_foreign(values: Floats, filled: NDArray[np.bool_]) -> bool:
+    """Whether a repeated value is no ordinary one, nor a natural floor or ceiling."""
+    value, others = values[filled][0], values[~filled]
     counts = np.unique(others, return_counts=True)[1]
-    if len(counts) < LONG_RUN or repeats < 2 * counts.max():  # counts, or coarse rounding
+    if len(counts) < LONG_RUN or filled.sum() < 2 * counts.max():  # counts, or coarse rounding
         return False
-    margin = OFF_CENTRE * others.std()
+    margin, distances = OFF_CENTRE * others.std(), np.abs(others - value)
     at_an_end = not others.min() < value < others.max()
-    crowded = np.mean(np.abs(others - value) < margin) > 0.05
-    return bool(abs(value - others.mean()) > margin and not (at_an_end and crowded))
+    # Rain crowds its floor. Solar power sinks to it, where a gap would start from anywhere.
+    crowded = np.mean(distances < margin) > 0.05
+    beside = (np.roll(filled, 1) | np.roll(filled, -1))[~filled]
+    approached = distances[beside].mean() < distances.mean() / 2
+    return bool(abs(value - others.mean()) > margin and not (at_an_end and (crowded or approached)))
 
 
 def _zero_is_natural(values: Floats, distinct: Floats) -> bool:

@@ -34,9 +34,14 @@ def shared_periods(pair: Pair) -> Iterator[tuple[int, float]]:
 
 def own_period(pair: Pair, row: int, side: int) -> float:
     """The period of a cycle in x (0) or y (1), if the two share none; or 0."""
-    both = pair.x.values[row : row + 1], pair.y.values[row : row + 1]
-    period = dict(_periods(both[side])).get(0, 0.0)
-    return 0.0 if period and any(_periods(*both)) else period
+    both = pair.x.values[row], pair.y.values[row]
+    period = period_in(both[side])
+    return 0.0 if period and period_in(*both) else period
+
+
+def period_in(*series: Floats) -> float:
+    """That of a cycle in one series, or in both of two; or 0."""
+    return dict(_periods(*(values[None] for values in series))).get(0, 0.0)
 
 
 def _periods(*series: Floats) -> Iterator[tuple[int, float]]:

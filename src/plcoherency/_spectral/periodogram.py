@@ -1,8 +1,10 @@
 """Periodograms of a pair, and their averages over bands of frequencies."""
 
+import math
+
 import numpy as np
 
-from plcoherency._core.pair import ROUNDING, Pair
+from plcoherency._core.pair import ROUNDING, Pair, Series
 from plcoherency._core.types import Complexes, Floats, Integers
 from plcoherency.errors import DataError, SettingError
 
@@ -22,15 +24,29 @@ def periodogram(pair: Pair, row: int, count: int) -> tuple[Floats, Floats, Compl
     """2 pi times I_xx, I_yy and I_xy at the first `count` Fourier frequencies."""
     x, y = (np.fft.rfft(s.values[row], norm="ortho")[1 : count + 1] for s in (pair.x, pair.y))
     own_x, own_y = x.real**2 + x.imag**2, y.real**2 + y.imag**2
-    for name, own in (("x", own_x), ("y", own_y)):
+    for series, own in ((pair.x, own_x), (pair.y, own_y)):
         if np.count_nonzero(own > (10 * ROUNDING) ** 2) <= count // 2:
-            raise DataError(
-                f"leaves no residual at most frequencies{pair.where(row)}: it is a pure "
-                "cycle or step",
-                "check that it is the series you meant",
-                series=name,
-            )
+            raise empty_spectrum(pair, series, row)
     return own_x, own_y, x * y.conj()
+
+
+def empty_spectrum(pair: Pair, series: Series, row: int) -> DataError:
+    """The error for a series that holds only rounding at most frequencies."""
+    power = np.abs(np.fft.rfft(series.values[row] * np.hanning(pair.length))) ** 2
+    # Noise fills the lowest frequencies, where a tapered trend or cycle holds only a few.
+    slow, fast = power[: math.isqrt(pair.length)], power[3 * len(power) // 4 :]
+    if np.median(slow) > 1e-4 * power.max() and fast.max() < 1e-10 * power.max():
+        return DataError(
+            f"has no fast content{pair.where(row)}, as after upsampling or a low-pass filter",
+            "bring both series to its original rate",
+            series=series.name,
+        )
+    return DataError(
+        f"leaves no residual at most frequencies{pair.where(row)}, like a pure trend, step or "
+        "cycle",
+        "check that it is the series you meant",
+        series=series.name,
+    )
 
 
 def band_edges(count: int, bands: int, smallest: int = 1) -> Integers:

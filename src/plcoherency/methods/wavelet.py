@@ -9,12 +9,9 @@ from plcoherency._diagnostics import check_fit, warn
 from plcoherency._diagnostics.raising import Findings, is_silenced, warn_of_first
 from plcoherency._diagnostics.seasons import own_period
 from plcoherency._spectral.wavelet.fit import WaveletFit
-from plcoherency._spectral.wavelet.grid import Grid, grid_for
-from plcoherency._spectral.wavelet.octaves import measure
-from plcoherency._spectral.wavelet.pair_fit import PairFit
-from plcoherency._spectral.wavelet.slope import Slope, hurst_exponents
-from plcoherency._spectral.wavelet.verdict import NO_POWER_LAW, verdict_on
-from plcoherency.errors import SeasonalWarning, WeakCorrelationWarning
+from plcoherency._spectral.wavelet.grid import grid_for
+from plcoherency._spectral.wavelet.pair_fit import PairFit, fit_pair
+from plcoherency.errors import MisfitWarning, SeasonalWarning, WeakCorrelationWarning
 
 # The shortest simulated length at which two SDs either side of H_rho span less than 0.5.
 RELIABLE_FROM = 1000
@@ -47,6 +44,9 @@ def wavelet(x: ArrayLike, y: ArrayLike, *, nan_policy: NanPolicy = "raise") -> W
         If the verdict is "unrelated" or "irregular", where H_rho means nothing.
     SeasonalWarning
         If both series have a cycle, or if one has and the correlation falls or is irregular.
+    MisfitWarning
+        If a series has no fast content, or if a high-pass filter could explain a fall and leaves
+        too few octaves to test without those that it emptied.
     LevelsWarning, OutlierWarning, RepeatedValuesWarning, ShortSeriesWarning
         If the series look unfit for the method.
 
@@ -64,7 +64,7 @@ def wavelet(x: ArrayLike, y: ArrayLike, *, nan_policy: NanPolicy = "raise") -> W
     """
     pair = checked_pair(x, y, nan_policy)
     grid = grid_for(pair.length)
-    rows = [_fit_pair(pair, row, grid) for row in range(len(pair.x.values))]
+    rows = [fit_pair(pair, row, grid) for row in range(len(pair.x.values))]
     judged = [row.judgement for row in rows]
 
     def each(values: list[Floats], width: int) -> Floats:
@@ -90,6 +90,7 @@ def wavelet(x: ArrayLike, y: ArrayLike, *, nan_policy: NanPolicy = "raise") -> W
     )
     check_fit(fit, pair, RELIABLE_FROM)
     _check_own_cycles(pair, rows)
+    _check_filters(pair, rows)
     for verdict, cause, finding in (
         ("unrelated", "weak", "cannot be told from zero"),
         ("irregular", "irregular", "changes sign or dips, so it follows no power law"),
@@ -103,6 +104,21 @@ def wavelet(x: ArrayLike, y: ArrayLike, *, nan_policy: NanPolicy = "raise") -> W
             cause=cause,
         )
     return fit
+
+
+def _check_filters(pair: Pair, rows: list[PairFit]) -> None:
+    sides = [row.high_pass.side if row.high_pass and row.is_filtered_out else None for row in rows]
+    for side, name in enumerate("xy"):
+        warn(
+            MisfitWarning,
+            "has almost no power at long scales, as after a high-pass filter, and that alone can "
+            "make the correlation fall",
+            "if it was filtered, use it as it was before; wavelet takes out a trend by itself",
+            pair.shaped([each == side for each in sides]),
+            method="wavelet",
+            cause="high-pass",
+            series=name,
+        )
 
 
 def _check_own_cycles(pair: Pair, rows: list[PairFit]) -> None:
@@ -132,17 +148,3 @@ def _suspect_period(pair: Pair, index: int, side: int, row: PairFit) -> float:
     # A dip below a fall's first octave, whose periods start at 2^(first + 1), cannot cause it.
     first = row.judgement.fitted.start if row.judgement.verdict == "falls" else 0
     return period if period >= 2 ** (first + 1) else 0.0
-
-
-def _fit_pair(pair: Pair, row: int, grid: Grid) -> PairFit:
-    measured = measure(pair, row, grid)
-    curve, judgement = measured.curve, verdict_on(measured.curve)
-    rho = np.abs(curve.rho) if judgement.verdict in NO_POWER_LAW else curve.rho
-    return PairFit(
-        scales=grid.scales,
-        measured=measured,
-        judgement=judgement,
-        slope=Slope.of(curve, rho, judgement.fitted),
-        hurst=hurst_exponents(curve, judgement.hurst_fitted),
-        units=np.array([pair.x.unit[row], pair.y.unit[row]]),
-    )

@@ -10,15 +10,16 @@ stretch is a run of neighbouring octaves (`grid.py`). The steps, in order:
 4. Flatten what is left of each spectrum, and turn its lines down (`whitening.py`).
 5. Align the phases: take out a delay, and each series' own dynamics (`alignment.py`).
 6. Measure each octave's correlation and its variance (`curve.py`).
-7. Test for a fall, and give the verdict (`verdict.py`).
+7. Test for a fall, and give the verdict (`verdict.py`). If a high-pass filter could explain a
+   fall, test again without the octaves that it emptied (`high_pass.py`).
 8. Fit H_rho, with its interval, to the octaves that the verdict names (`slope.py`).
 
 Steps 2 and 4 are filters, which leave the population's coherency as it is. Steps 1, 3 and 5 act
 only on clear evidence, so most pairs pass through unchanged. `octaves.py` runs steps 1 to 6,
-`pair_fit.py` holds one pair's result, `sentences.py` puts it into words, and `fit.py` is what
+`pair_fit.py` runs the rest, `sentences.py` puts it into words, and `fit.py` is what
 the caller gets.
 
 A constant said to be "by judgement" is a round number that was not optimised. What vouches for it
 is how often the whole test finds a fall, false or true, in the studies `nulls`, `contest` and
-`outside`. `tests/library/test_wavelet_constants.py` fails if any constant moves.
+`outside`.
 """

@@ -8,7 +8,7 @@ import numpy as np
 from plcoherency._simulation.circulant import fast_length
 from plcoherency._spectral.periodogram import band_means, frequency_count
 
-# The first power of two with three octaves, which a test for a fall needs.
+# A power of two with two octaves, the fewest that a test for a fall can compare.
 SHORTEST = 64
 # In the longest octave. By judgement: with fewer, its variance could hardly be estimated.
 FEWEST_FREQUENCIES = 5

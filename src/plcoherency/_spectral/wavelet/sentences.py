@@ -12,6 +12,8 @@ from plcoherency._spectral.wavelet.verdict import NO_POWER_LAW, POWER
 SLIGHT = 0.1
 # By judgement: an interval for rho that holds zero is worth quoting only if narrower than this.
 WIDEST_INTERVAL = 0.4
+# By judgement: from this p-value up, the evidence is within about one SD of the test's limit.
+ONLY_JUST = 0.001
 Z_95 = normal_quantile(0.95)
 
 
@@ -43,6 +45,12 @@ class Sentences:
         if judgement.rise and self.verdict not in NO_POWER_LAW:
             when = "Before that it" if self.verdict == "falls" else "It"
             yield f"{when} rises in strength, {self._from_to(*judgement.rise)}."
+        if (high_pass := self.fit.high_pass) and high_pass.leaves_a_test:
+            yield (
+                f"{self.names[high_pass.side]} has almost no power at the longest scales, as after "
+                "a high-pass filter. That alone can make the correlation fall, so the test stops "
+                f"at scale {self._scale(high_pass.intact - 1)}."
+            )
         if judgement.sign_unknown and self.verdict != "unrelated":
             yield (
                 "At some scales the series are about a quarter of a cycle apart, so the sign of "
@@ -92,6 +100,11 @@ class Sentences:
             f"({p_phrase(judgement.p_value)}): {self._from_to(first, last, digits)}, "
             "with 95% intervals."
         )
+        if judgement.p_value >= ONLY_JUST:
+            yield (
+                "A sample like this could easily have missed the fall, and those that find it "
+                "tend to be the steeper ones, so its size and slope are probably overstated."
+            )
         if judgement.rests_on_last:
             yield "Without the longest octave, which has the least data, there would be no fall."
         yield "That speaks for the scales in this sample only: it may level off at longer ones."
@@ -99,11 +112,12 @@ class Sentences:
     def _other_verdict(self) -> str:
         judgement = self.fit.judgement
         if self.verdict == "no fall":
+            last = judgement.fitted.stop - 1
             return (
                 "There is no evidence that the correlation falls at long scales "
                 f"({p_phrase(judgement.p_value)}). A fall of less than "
                 f"{max(judgement.detectable_fall, 0.01):.2f} between scales "
-                f"{self._scale(judgement.tested_from)} and {self._scale(-1)} could have been "
+                f"{self._scale(judgement.tested_from)} and {self._scale(last)} could have been "
                 f"missed; a larger, steady one is found in at least {POWER:.0%} of samples."
             )
         if self.verdict == "unrelated":
@@ -112,7 +126,7 @@ class Sentences:
         return f"The correlation is irregular: it {shape}, so it follows no power law."
 
     def _short_and_long(self) -> Iterator[str]:
-        lower, upper = self.fit.rho_interval(Z_95)
+        lower, upper = self.fit.rho_interval(Z_95)[:, : self.fit.judgement.fitted.stop]
         if np.isfinite(lower[1]):
             telling = np.flatnonzero((upper - lower < WIDEST_INTERVAL) | (lower * upper > 0))
             longest = int(telling.max(initial=1))

@@ -8,8 +8,7 @@ from scipy.special import chdtrc
 
 from plcoherency._core.pair import Pair
 from plcoherency._spectral.wavelet.grid import grid_for
-from plcoherency._spectral.wavelet.octaves import measure
-from plcoherency._spectral.wavelet.verdict import verdict_on
+from plcoherency._spectral.wavelet.pair_fit import fit_pair
 from plcoherency._spectral.whittle.likelihood import COUNT, PLAIN_SIZE, SHORT_RUN_SIZE
 from plcoherency._spectral.whittle.search import Search
 from plcoherency.errors import DataError
@@ -40,8 +39,8 @@ def without_a_fall(pair: Pair, asked: NDArray[np.bool_]) -> NDArray[np.bool_]:
         grid = grid_for(pair.length)
         for row in np.flatnonzero(asked):
             with suppress(DataError):  # nothing to measure is no support either
-                curve = measure(pair, int(row), grid).curve
-                unsupported[row] = verdict_on(curve).verdict != "falls"
+                fit = fit_pair(pair, int(row), grid)
+                unsupported[row] = fit.judgement.verdict != "falls" or fit.is_filtered_out
     return unsupported
 
 

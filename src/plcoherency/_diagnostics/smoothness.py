@@ -1,0 +1,39 @@
+"""Tell levels from a series that is smooth only at short scales."""
+
+import math
+
+import numpy as np
+
+from plcoherency._core.types import Floats
+
+# Stationary series have H < 1, and a random walk has 1.5.
+LEVELS_EXPONENT = 1.2
+# A random walk's steps have a mean square of about 6 / T of its variance; with H = 0.9, over 0.5.
+LEVELS_ROUGHNESS = 0.05
+# That ratio times T is below this in about 19 random walks of 20.
+WALK_ROUGHNESS = 25
+# The correlation of each step with the next: 0 in a random walk, and less in most stationary
+# series. By judgement: straight lines through every fourth point of white noise just pass it.
+SMOOTH_STEPS = 0.6
+# The power in the top quarter of the frequencies over that in the second. By judgement: a random
+# walk has 0.3, and straight lines through every other point have 0.003.
+EMPTY_TOP = 0.02
+
+
+def periodogram_of(values: Floats) -> Floats:
+    return np.asarray(np.abs(np.fft.rfft(values)[1:]) ** 2)
+
+
+def lacks_the_top(power: Floats) -> bool:
+    quarter = max(len(power) // 4, 1)
+    return bool(np.median(power[-quarter:]) < EMPTY_TOP * np.median(power[quarter : 2 * quarter]))
+
+
+def wanders(power: Floats) -> bool:
+    """Whether the local Whittle estimate of H, from the lowest root T frequencies, is of levels.
+
+    Its objective is convex, so its slope at the limit tells on which side the estimate lies.
+    """
+    index = np.arange(1, math.isqrt(2 * len(power)) + 1)
+    levelled = power[index - 1] * index ** (2 * LEVELS_EXPONENT - 1)
+    return bool(levelled @ (np.log(index) - np.log(index).mean()) < 0)
