@@ -26,8 +26,8 @@ MARKS = {
 }
 # These fool the verdict too. Levels do not.
 FAULTS = ("code", "filled", "high-pass", "run", "outlier", *CYCLES)
-# Good data show these too, so the answer stands, and their notes say when it would not.
-CAVEATS = ("repeats", "smooth")
+# Good data show this too, so the answer stands, and its note says when it would not.
+CAVEAT = "repeats"
 
 
 def marks(method: str, doubts: Doubts, verdict: str | None) -> list[str]:
@@ -54,9 +54,9 @@ def answer(words: Sentences | None, doubts: Doubts, cycles_removed: bool) -> lis
         ]
     if any(each.cause in CYCLES for each in doubts["wavelet"]):
         preparation.append("Some of a cycle is left, as the notes below explain.")
-    if caveats := [each for each in doubts["wavelet"] if each.cause in CAVEATS]:
-        preparation.append(f"This takes the data as measured; see the notes ({_named(caveats)}).")
-    others = [each for each in doubts["wavelet"] if each.cause not in CAVEATS]
+    if any(each.cause == CAVEAT for each in doubts["wavelet"]):
+        preparation.append("That holds if the repeated values in the notes below were measured.")
+    others = [each for each in doubts["wavelet"] if each.cause != CAVEAT]
     return [finding, *preparation, _advice(words, others)]
 
 
@@ -71,6 +71,8 @@ def _advice(words: Sentences, doubts: Sequence[CoherencyWarning]) -> str:
         return "Report no negative H_rho: these data are consistent with H_rho = 0."
     if any(each.cause in CYCLES for each in doubts):
         return "Report the fall only with that caveat, as the cycle could cause it, and no H_rho."
+    if any(each.cause == "smooth" for each in doubts):
+        return "Report the fall only with the caveat that smoothing could cause it, and no H_rho."
     if doubts:
         return f"Report the fall, but no H_rho: its size is in doubt ({_named(doubts)})."
     return (

@@ -1,6 +1,8 @@
 """Recognise a table with a row for each series and its times across the top."""
 
 import re
+from contextlib import suppress
+from datetime import date
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +19,7 @@ MOST_TITLE_LINES = 100
 _YEAR = re.compile(
     r"(?:[XYF]|YR)?(1[5-9]\d\d|2[01]\d\d)(0[1-9]|1[0-2])?(?:\.0)? ?(?:\[YR\d+\]|\*+|\(?[a-z]\)?)?"
 )
+_WEEK = re.compile(r"X?(\d{4})[-.]?W(\d\d)")
 _STEPS_IN_MONTHS = (0, 1, 3, 12, 24, 60, 120)
 _DAY_COUNT = re.compile(r"[1-7]\d{4}(?:\.0)?")
 _STEPS_IN_DAYS = (1, 2, 3, 4, 7, 28, 29, 30, 31)
@@ -26,6 +29,9 @@ _TIME_DOWN = r"(?i)t|time|date|year|month|week|day|doy|day.of.year|hour|step|per
 def _as_date(cell: str) -> str | None:
     if year := _YEAR.fullmatch(cell):
         return f"{year[1]}-{year[2] or '01'}"
+    if week := _WEEK.fullmatch(cell):
+        with suppress(ValueError):  # Eurostat's week 99 holds what has no known week
+            return str(date.fromisocalendar(int(week[1]), int(week[2]), 1))
     cell = cell.removeprefix("X")  # R puts it before a name that starts with a digit
     return cell if cell_kind(cell) == "date" else None
 
@@ -46,8 +52,8 @@ def times_in(row: list[str]) -> dict[int, str]:
     """If the row is a header of times, those as dates, by column. Its other cells are words."""
     dates = {}
     for column, cell in enumerate(_with_days_spelled(row)):
-        if date := _as_date(cell):
-            dates[column] = date
+        if day := _as_date(cell):
+            dates[column] = day
         elif cell_kind(cell) != "text":
             return {}
     # Measurements can look like years, so these must count on, and for longer without a label.

@@ -14,7 +14,13 @@ import numpy as np
 
 from plcoherency import DataError
 from plcoherency_cli.files.dates import TIME, spelling, start_of
-from plcoherency_cli.files.numbers import UNCALCULATED, is_missing, is_number, spread_sample
+from plcoherency_cli.files.numbers import (
+    UNCALCULATED,
+    is_missing,
+    is_number,
+    spread_sample,
+    unflagged,
+)
 from plcoherency_cli.files.options import DELIMITERS, ReadOptions
 
 MAX_LINES = 20_000_000
@@ -74,7 +80,10 @@ def cell_kind(cell: str) -> str:
 
 
 def column_kind(column: list[str], options: ReadOptions) -> str:
-    counts = Counter(cell_kind(cell) for cell in column if not is_missing(cell, options))
+    cells = [cell for cell in column if not is_missing(cell, options)]
+    counts = Counter(map(cell_kind, cells))
+    if counts["number"] and counts["text"]:  # beside plain numbers, "5 s" has a flag and no unit
+        counts = Counter(cell_kind(unflagged(cell)) for cell in cells)
     if counts["number"] and counts["date"] < 10 * counts["number"]:
         counts["number"] += counts.pop("date", 0)  # some numbers happen to spell a date
     if counts["number"] > counts.total() / 5:  # then the text is a fault to report
@@ -190,7 +199,9 @@ def _detect_delimiter(path: Path, data: bytes, options: ReadOptions) -> str:
         rows = [split(line, delimiter) for line in sample]
         width = usual_width(rows)
         cells = [cell for row in rows for cell in row[:50]]
-        good = sum(cell_kind(cell) != "text" or is_missing(cell, options) for cell in cells)
+        good = sum(
+            cell_kind(unflagged(cell)) != "text" or is_missing(cell, options) for cell in cells
+        )
         alike = sum(len(row) == width for row in rows) / max(len(rows), 1)
         return round(good / max(len(cells), 1) * (3 + alike), 1), width > 1
 

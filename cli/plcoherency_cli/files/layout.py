@@ -15,13 +15,14 @@ import pandas as pd
 from plcoherency import DataError
 from plcoherency_cli.files.across import times_in
 from plcoherency_cli.files.cells import Rows, cell_kind, column_kind, split, usual_width
-from plcoherency_cli.files.dates import MONTHS
-from plcoherency_cli.files.numbers import is_missing, spread_sample
+from plcoherency_cli.files.numbers import is_missing, is_number, spread_sample, unflagged
 from plcoherency_cli.files.options import ReadOptions
+from plcoherency_cli.files.preamble import is_sample_count, is_setting, name_rows, refuse_calendars
 
 DATA, BLANK, EMPTY_CELLS, COMMENT, WORDS = range(5)
 # Fewer rows than this above a longer table are its preamble, such as a station's coordinates.
 SHORTEST_TABLE = 20
+LONGEST_PREAMBLE = 20
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,7 @@ def find_layout(path: Path, rows: Rows, options: ReadOptions, notes: list[str]) 
     filled = start + np.flatnonzero(np.isin(roles[start:stop], (DATA, WORDS)))
     if rows.delimiter == " ":
         rows = _aligned(rows, filled)
+    refuse_calendars(path, [rows[row] for row in filled[:3]])
     sample = [rows[row] for row in spread_sample(filled)]
     width = usual_width(sample)
     kinds = [column_kind([r[i] for r in sample if i < len(r)], options) for i in range(width)]
@@ -48,9 +50,22 @@ def find_layout(path: Path, rows: Rows, options: ReadOptions, notes: list[str]) 
         raise DataError(f"{path} has no column of numbers; check the file, or give --delimiter")
 
     first, last = _first_data(path, rows, filled, kinds, options), len(filled) - 1
+    preamble = {row: rows[row] for row in filled[:first][-LONGEST_PREAMBLE:]}
+    settings = _settings(preamble, kinds, options)
+    above = name_rows([cells for row, cells in preamble.items() if row not in settings])
+    later = [rows[row] for row in spread_sample(filled[first + 1 :])]
+    if (
+        above
+        and len(later) >= SHORTEST_TABLE
+        and is_sample_count(rows[filled[first]], later, last - first)
+    ):
+        settings.append(filled[first])
+        first += 1
+    if settings:
+        lines = ", ".join(map(str, rows.lines[settings]))
+        notes.append(f"{path}: line(s) {lines} seem to hold settings or counts, and were left out")
     # Most rows may end in a remark, for which the header has no name.
     remarks = kinds[-1] == "text" and not all(any(row[width - 1 :]) for row in sample[first:])
-    above = [rows[row] for row in filled[:first][-3:]]
     while (
         rows.delimiter == " "
         and len(above) > 1
@@ -61,11 +76,7 @@ def find_layout(path: Path, rows: Rows, options: ReadOptions, notes: list[str]) 
     if not headers and filled[first] and roles[filled[first] - 1] == COMMENT:
         above = [rows[row] for row in range(filled[first])[-2:] if roles[row] == COMMENT]
         headers = _commented_headers(above, width)
-    if any(sum(name.casefold() in MONTHS for name in header) >= 12 for header in headers):
-        raise DataError(
-            f"{path} is a grid with a row per year and a column per month: one series, not a "
-            "pair. Reshape it to a date column and a value column, and give a second series"
-        )
+    refuse_calendars(path, headers)
     if (roles[:start] == DATA).any():
         notes.append(f"{path}: what stands above line {rows.lines[start]} was left out")
     if stop < len(rows):
@@ -93,16 +104,37 @@ def find_layout(path: Path, rows: Rows, options: ReadOptions, notes: list[str]) 
     return Layout(rows, body, [(h + [""] * width)[:width] for h in headers], kinds, columns)
 
 
+def _settings(preamble: dict[int, list[str]], kinds: list[str], options: ReadOptions) -> list[int]:
+    """The rows of a label and numbers that stand just above the data."""
+    settings: list[int] = []
+    for row, cells in reversed(preamble.items()):
+        values = {cell_kind(cell) for cell in cells[1:] if cell.strip("*")}
+        if (
+            len(cells) < len(kinds)
+            or values != {"number"}
+            or times_in(cells)
+            or not is_setting(cells, kinds, options)
+        ):
+            break
+        settings.insert(0, row)
+    return settings
+
+
 def _misfits(rows: Rows, body: Any, kinds: list[str], options: ReadOptions) -> Iterator[int]:
     """The rows with more cells than the table, other than a remark such as "Provisional"."""
 
     def is_remark(cell: str) -> bool:
-        return cell[:1].isalpha() and not is_missing(cell, options)
+        starts_so = cell[:1].isalpha() or cell.startswith(("#", "*", "<", "[", "(", "!"))
+        return starts_so and not is_missing(cell, options) and not is_number(cell)
 
     width = len(kinds)
     for row in body[rows.widths()[body] > width]:
         last, *beyond = (rows[row] + [""] * width)[width - 1 :]
-        remarked = kinds[-1] == "number" and is_remark(beyond[0]) and not is_remark(last)
+        remarked = (
+            kinds[-1] == "number"
+            and is_remark(next(filter(None, beyond), ""))
+            and not is_remark(last)
+        )
         if any(beyond) and not remarked:
             yield row
     # Between spaces a remark can make up for a blank cell. It then starts right of the table.
@@ -117,7 +149,7 @@ def _misfits(rows: Rows, body: Any, kinds: list[str], options: ReadOptions) -> I
 
 def _check_words(place: str, row: list[str], width: int) -> None:
     # To mark such cells as missing could run two tables together.
-    if len(set(row)) == len(row) >= max(width, 2) and all(row[1:]):
+    if row[0].endswith("=") or (len(set(row)) == len(row) >= max(width, 2) and all(row[1:])):
         raise DataError(
             f"{place}: '{row[0] or row[1]}' and the rest are not numbers; correct the line, or put "
             "an empty line above it if a second table starts there"
@@ -137,12 +169,12 @@ def _roles(rows: Rows, options: ReadOptions) -> Any:
         if row[0].startswith("#") and not error and not is_missing(row[0], options):
             return COMMENT
         kinds = {cell_kind(cell) for cell in row if not is_missing(cell, options)}
-        return WORDS if kinds == {"text"} else DATA
+        return WORDS if kinds == {"text"} or row[0].endswith("=") else DATA
 
     delimiter = re.escape(rows.delimiter.encode())
     signs = re.escape(b" \"'(+$.-".replace(rows.delimiter.encode(), b"")) + rb"\x80-\xff"
     numberless = rb"(?!(?:[^\n%b]*+%b)*?[%b]*+\d)" % (delimiter, delimiter, signs)
-    odd = re.finditer(rb'\n(?=[^\n])(?:(?=[ \t"]*+#)|%b)' % numberless, rows.data)
+    odd = re.finditer(rb'\n(?=[^\n])(?:(?=[ \t"]*+#|[A-Za-z]++=)|%b)' % numberless, rows.data)
     found = np.fromiter((match.end() for match in odd), np.int64)
     roles = np.where(np.diff(rows.starts) == 1, np.int8(BLANK), np.int8(DATA))
     for row in np.unique(np.searchsorted(rows.starts, found, "right") - 1):
@@ -224,7 +256,7 @@ def _first_data(path: Path, rows: Rows, filled: Any, kinds: list[str], options: 
 
     def fits(row: list[str]) -> list[bool]:
         return [
-            cell_kind(cell) != "text"
+            cell_kind(unflagged(cell)) != "text"
             for cell, kind in zip(row, kinds, strict=False)
             if kind in ("number", "date") and not is_missing(cell, options)
         ]
@@ -232,12 +264,13 @@ def _first_data(path: Path, rows: Rows, filled: Any, kinds: list[str], options: 
     def is_header(position: int) -> bool:
         row = rows[filled[position]]
         dateless = "date" in kinds and not any(cell_kind(cell) == "date" for cell in row)
-        return dateless or not any(fits(row)) or bool(times_in(row))
+        words = position == 0 and set(map(cell_kind, row)) == {"text"}  # such as "1 d" and "5 d"
+        return dateless or words or not any(fits(row)) or bool(times_in(row))
 
     def is_body(position: int) -> bool:
         row = rows[filled[position]]
         whole = len(row) >= len(kinds) or position > 0
-        return whole and all(fits(row)) and not is_header(position)
+        return whole and all(fits(row)) and not is_header(position) and not row[0].endswith("=")
 
     first = next(filter(is_body, range(len(filled))), None)
     if first is None:
@@ -250,7 +283,9 @@ def _first_data(path: Path, rows: Rows, filled: Any, kinds: list[str], options: 
     # Rows just above that hold some data, or only missing values, are body too.
     while first and len(above := rows[filled[first - 1]]) >= len(kinds):
         underlines = set("".join(above)) == {"-"}
-        if is_header(first - 1) and (fits(above) or underlines):
+        if is_setting(above, kinds, options) or (
+            is_header(first - 1) and (fits(above) or underlines)
+        ):
             break
         first -= 1
     return first

@@ -12,11 +12,13 @@ from plcoherency import DataError
 from plcoherency_cli.files.options import ReadOptions
 
 SAMPLE = 300
-MISSING = {"", ".", "null", "na", "#n/a", "n/a", "nan", "---"}
+MISSING = {"", ".", "null", "na", "#n/a", "n/a", "nan", "---", ":"}
 # What stands in a workbook's text for a formula whose value was never stored.
 UNCALCULATED = "#UNCALCULATED!"
 # Weather stations mark estimated readings so.
 MARKED = re.compile(r"(?<=\d)[*#]+(?= *$)", re.MULTILINE)
+# After a space: Eurostat's letters, as in "851 p" or ": c" for a missing value, or a # remark.
+FLAGGED = re.compile(r"(?<=[\d:]) +([bcdefnprsuz]{1,4}$|#).*$", re.MULTILINE)
 _SIGNS = str.maketrans({"−": "-", "–": "-", "’": "'", "\u00a0": " ", "\u202f": " ", "\u2009": " "})
 _CODE = r"(?i)[+-]?(?:(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|inf)"
 _DECORATION = re.compile(r"\s*[$€£¥%]\s*")
@@ -46,6 +48,10 @@ def bare(cell: str) -> str:
     return f"-{cell[1:-1]}" if cell[:1] + cell[-1:] == "()" else cell
 
 
+def unflagged(cell: str) -> str:
+    return FLAGGED.sub("", cell) if " " in cell else cell
+
+
 def is_number(cell: str) -> bool:
     cell = bare(cell)
     # 1.45M is a volume, but 3M is more often a name.
@@ -55,7 +61,7 @@ def is_number(cell: str) -> bool:
 
 
 def is_missing(cell: str, options: ReadOptions) -> bool:
-    cell = cell.casefold()
+    cell = unflagged(cell).casefold()
     return cell in MISSING or any(cell == code.strip().casefold() for code in options.na_values)
 
 
@@ -91,7 +97,7 @@ def parse_numbers(
         values = column.astype(float)
     else:
         present = column[[not is_missing(cell, options) for cell in column.to_numpy()]]
-        cells = _unscaled(present.map(bare).astype(object))
+        cells = _unscaled(present.map(lambda cell: bare(unflagged(cell))).astype(object))
         mark = options.decimal or decimal_mark(spread_sample(cells))
         mark = mark or decimal_mark(cells) or file_mark
         if mark is None:

@@ -65,7 +65,7 @@ def _sorted(part: Part, notes: list[str]) -> Part:
         first, second = part.lines[times == time][:2]
         raise DataError(
             f"{part.source}: duplicate date {format_time(time)} on {part.along}s {first} and "
-            f"{second}; keep one row for each"
+            f"{second}; keep one row for each time ({repeated.sum():,} row(s) repeat one)"
         )
     if part.times.short_years and (rises := times[1:] > times[:-1]).any():
         raise DataError(

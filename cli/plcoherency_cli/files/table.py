@@ -18,7 +18,7 @@ from plcoherency_cli.files.body import read_body
 from plcoherency_cli.files.cells import column_kind, read_rows, trimmed
 from plcoherency_cli.files.dates import MONTHS
 from plcoherency_cli.files.layout import find_layout
-from plcoherency_cli.files.numbers import MARKED, parse_numbers, spread_sample
+from plcoherency_cli.files.numbers import FLAGGED, MARKED, parse_numbers, spread_sample
 from plcoherency_cli.files.options import ReadOptions
 from plcoherency_cli.files.unpack import unpacked
 from plcoherency_cli.files.workbook import sheet_text
@@ -122,7 +122,8 @@ class Table:
 
     def note_on_marks(self, column: int) -> str | None:
         cells = self.frame[column]
-        if cells.dtype != object or not (marked := MARKED.findall("\n".join(map(str, cells)))):
+        text = "\n".join(str(cell).strip() for cell in cells) if cells.dtype == object else ""
+        if not (marked := MARKED.findall(text) + FLAGGED.findall(text.replace(": ", ""))):
             return None
         return (
             f"{self.path}: {len(marked):,} value(s) of '{self.name(column)}' are marked with "

@@ -10,7 +10,7 @@ import pandas as pd
 from plcoherency import DataError
 from plcoherency_cli.files.across import times_across
 from plcoherency_cli.files.cells import column_kind
-from plcoherency_cli.files.numbers import bare, decimal_mark, spread_sample
+from plcoherency_cli.files.numbers import bare, decimal_mark, spread_sample, unflagged
 from plcoherency_cli.files.panels import listed, rows_of
 from plcoherency_cli.files.table import Table
 
@@ -46,7 +46,7 @@ def turned(table: Table, wanted: list[str], count: int | None, notes: list[str])
         [["header", *names[rows]]],
         ["date", *["number"] * len(rows)],
         replace(table.options, date_column=None),
-        table.decimal_mark or decimal_mark(bare(str(cell)) for cell in sample),
+        table.decimal_mark or decimal_mark(bare(unflagged(str(cell))) for cell in sample),
         turned=True,
     )
 
@@ -75,7 +75,7 @@ def _check_header(table: Table, dates: dict[int, str], labels: list[int], notes:
 def _holds_numbers(row: Any, table: Table) -> bool:
     if row.dtype != object:
         return bool(pd.notna(row).any())
-    distinct = list(map(str, dict.fromkeys(row)))
+    distinct = [unflagged(str(cell)) for cell in dict.fromkeys(row)]
     return column_kind(distinct[:20], table.options) == "number"
 
 

@@ -1,0 +1,104 @@
+"""The figures in docs/methods.md on high-pass filters and on the limits of wavelet's slope."""
+
+import warnings
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+from scipy import ndimage, signal
+
+import plcoherency as plc
+from plcoherency._core.types import Floats
+from plcoherency._spectral.wavelet.grid import Grid
+from plcoherency._spectral.wavelet.sentences import ONLY_JUST
+from plcoherency._spectral.wavelet.slope import Slope
+
+PAIRS, SEED, LENGTH = 400, 71, 5000
+
+
+def butterworth(period: int, values: Floats) -> Floats:
+    sections = signal.butter(4, 2 / period, "highpass", output="sos")
+    return np.asarray(signal.sosfiltfilt(sections, values))
+
+
+def less_its_average(points: int, values: Floats) -> Floats:
+    return np.asarray(values - ndimage.uniform_filter1d(values, points))
+
+
+def unwarned_fall(x: Floats, y: Floats) -> bool:
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        return bool(plc.wavelet(x, y).verdict == "falls" and not caught)
+
+
+def filters() -> Iterator[str]:
+    xs, ys = plc.flat_coherency(LENGTH, d=(0, 0), replications=PAIRS, rng=SEED)
+    chosen: dict[str, Callable[[Floats], Floats]] = {
+        f"Butterworth, period {period}": partial(butterworth, period)
+        for period in (20, 100, 400, 800, 1600)
+    }
+    chosen["less a moving average of 51"] = partial(less_its_average, 51)
+    for name, filtered in chosen.items():
+        one = np.mean(list(map(unwarned_fall, filtered(xs), ys)))
+        both = np.mean(list(map(unwarned_fall, filtered(xs).round(2), filtered(ys).round(2))))
+        yield f"{name}: unwarned falls in {one:.1%} (x alone), {both:.1%} (both, rounded)"
+
+
+def paper_coherency(omega: Floats) -> Floats:
+    """The modulus for `mixed_arfima` with its default memory and a correlation of 0.5."""
+    return np.asarray(0.5 / (1 + (2 * np.sin(omega / 2)) ** -0.4))
+
+
+def population_slopes(fit: plc.WaveletFit, coherency: Callable[[Floats], Floats]) -> Floats:
+    """For each pair, the population's slope over the octaves that were fitted."""
+    grid = Grid(fit.n)
+    edges = grid.edges - grid.edges[0]
+    rho = (np.add.reduceat(coherency(np.exp(grid.log_omega)), edges[:-1]) / np.diff(edges))[::-1]
+    slopes = (Slope.of(row.measured.curve, rho, row.judgement.fitted) for row in fit._rows)
+    return np.array([slope.h_rho() for slope in slopes])
+
+
+def covered(fit: plc.WaveletFit, truth: Floats | float) -> Floats:
+    lower, upper = fit.confidence_interval(0.95)
+    return np.asarray((lower <= truth) & (truth <= upper))
+
+
+def weak_falls() -> Iterator[str]:
+    fit = plc.wavelet(*plc.mixed_arfima(1000, correlation=0.5, replications=10 * PAIRS, rng=SEED))
+    truth, falls = population_slopes(fit, paper_coherency), fit.verdict == "falls"
+    yield (
+        f"T = 1,000, correlation 0.5: {falls.mean():.0%} fall, with a median of "
+        f"{np.median(fit.h_rho[falls]):.2f} for a true {np.median(truth[falls]):.2f}; "
+        f"{covered(fit, truth)[falls].mean():.0%} of their intervals hold it, and "
+        f"{np.mean(fit.p_value[falls] >= ONLY_JUST):.0%} are called overstated"
+    )
+
+
+def laws(h_rho: float = -0.12) -> Iterator[str]:
+    """White noises whose coherency is 0.9 at the shortest period, and a power law from there."""
+    shapes: dict[str, Callable[[Floats], Floats]] = {
+        "sin(omega / 2)": lambda omega: 0.9 * np.sin(omega / 2) ** (-2 * h_rho),
+        "omega": lambda omega: 0.9 * (omega / np.pi) ** (-2 * h_rho),
+    }
+    for length in (8000, 30_000):
+        shape = (2, PAIRS, 2 * length)
+        x, other = np.fft.rfft(np.random.default_rng(SEED).standard_normal(shape))
+        for name, coherency in shapes.items():
+            rho = coherency(2 * np.pi * np.fft.rfftfreq(2 * length))
+            pair = np.fft.irfft([x, rho * x + np.sqrt(1 - rho**2) * other])[..., :length]
+            fit = plc.wavelet(*pair)
+            yield (
+                f"T = {length:,}, a law in {name} with H_rho = {h_rho}: the population's slope is "
+                f"{np.median(population_slopes(fit, coherency)):.3f}, the median estimate "
+                f"{np.median(fit.h_rho):.3f}; {covered(fit, h_rho).mean():.0%} of intervals hold "
+                "H_rho"
+            )
+
+
+def main() -> None:
+    warnings.simplefilter("ignore", plc.CoherencyWarning)
+    for lines in (filters(), weak_falls(), laws()):
+        print(*lines, sep="\n")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,63 @@
+"""What stands above a table's first row of data, and may look like data."""
+
+import re
+from pathlib import Path
+
+from plcoherency.errors import DataError
+from plcoherency_cli.files.cells import cell_kind
+from plcoherency_cli.files.dates import MONTHS
+from plcoherency_cli.files.numbers import is_missing
+from plcoherency_cli.files.options import ReadOptions
+
+_TITLES = re.compile(r"(?i)(channel|signal|column)? ?(title|name|label)s? ?=")
+_DAY = re.compile(r"(?i)(?:d|day|value)?[ _]?(\d\d?)")
+# A station, year, month and element in one word, as GHCN's daily files start each line.
+_STATION_MONTH = re.compile(r"[A-Z]{2}\w{9}[12]\d{3}[01]\d[A-Z]\w{3}")
+
+
+def refuse_calendars(path: Path, top: list[list[str]]) -> None:
+    """Refuse a table with a year or a month to a line, which these first rows would show."""
+    for row in top:
+        names = [cell.casefold() for cell in row]
+        if sum(name in MONTHS for name in names) >= 12 and len(set(names)) >= 12:
+            raise DataError(
+                f"{path} is a grid with a row per year and a column per month: one series, not a "
+                "pair. Reshape it to a date column and a value column, and give a second series"
+            )
+        days = [int(day[1]) for day in map(_DAY.fullmatch, row) if day]
+        if ("month" in names and days == list(range(1, 32))) or _STATION_MONTH.match(row[0]):
+            raise DataError(
+                f"{path} has a month on each line, with the days across, and that layout is not "
+                "read; reshape it to a row for each day, with a column for each series"
+            )
+
+
+def is_setting(row: list[str], kinds: list[str], options: ReadOptions) -> bool:
+    """Whether a row starts with a label, such as "Gain" or "TopValue=", where data do not."""
+    label = row[0]
+    if label.endswith("="):
+        return True
+    is_word = label[:1].isalpha() and cell_kind(label) == "text" and not is_missing(label, options)
+    return is_word and kinds[0] in ("number", "date", "time")
+
+
+def name_rows(above: list[list[str]]) -> list[list[str]]:
+    """Among settings, the one that names the channels; or else the last three rows."""
+    return [row for row in above if _TITLES.fullmatch(row[0])][-1:] or above[-3:]
+
+
+def is_sample_count(row: list[str], later: list[list[str]], count: int) -> bool:
+    """Whether a first row only says how many follow. `later` is a sample of those `count`."""
+    cells = {column: cell for column, cell in enumerate(row) if cell}
+    if not cells or not all(cell.isdecimal() for cell in cells.values()):
+        return False
+    if {cell.lstrip("0") for cell in cells.values()} == {str(count)} and len(cells) > 1:
+        return True
+    # Channels can differ in rate, and a file can be cut short. Then the counts must stand out.
+    digits = [
+        len(cell) - len(re.split(r"[.,]", other[column].lstrip("+-"))[0])
+        for column, cell in cells.items()
+        for other in later
+        if column < len(other)
+    ]
+    return max(map(float, cells.values())) >= count and min(digits, default=0) >= 2
