@@ -7,6 +7,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import signal
 
 import plcoherency as plc
 from plcoherency.__main__ import main
@@ -147,3 +148,83 @@ def test_filled_gaps_stop_the_answer_until_they_are_marked(run, flags):
     assert found["answer"].startswith("Report nothing yet: the data need a look (filled gaps)")
     assert sum("--na-value" in note for note in found["notes"]) == 1
     assert run(pair, f"{flags} --na-value=-3")["verdict"] == "unrelated"
+
+
+NOISE = np.array(plc.flat_coherency(4000, (0, 0), 0.6, ar=([0.5], [0.5]), rng=55))
+STATES = np.array(plc.flat_coherency(4000, (0, 0), 0.6, ar=([0.98], [0.98]), rng=56)) > 0
+SWITCHED = np.array(
+    [np.digitize(STEPS, at) % 2 for at in ([500, 1900, 1905, 2300], [900, 1300, 2750, 3100])]
+)
+TRADED = np.random.default_rng(57).random((2, 4000)) < 0.15
+HELD = np.maximum.accumulate(np.where(TRADED, STEPS, 0), axis=1)
+SUN = np.clip(-np.cos(2 * np.pi * STEPS / 48), 0, None) * 1000 / (1 + np.exp(-1 - NOISE))
+
+
+def changed(pair, where, value):
+    pair = np.array(pair, dtype=float)
+    pair[where] = value
+    return pair
+
+
+@pytest.mark.parametrize(
+    ("pair", "flags", "noted"),
+    [
+        (1.0 * STATES, "", False),
+        (1.0 * SWITCHED, "", False),
+        (50 * SWITCHED + FLAT, "", False),
+        (np.where(STATES, 1500 + 20 * NOISE, 0), "", True),
+        (np.where(NOISE < 0, 100, np.rint(300 + 100 * FLAT**2)), "", True),
+        (np.take_along_axis(100 * np.ceil(np.abs(2 * NOISE)), HELD, 1), "", True),
+        (SUN.round(1), "--remove-cycle 48", False),
+        (np.where(SUN > 20, SUN, -2), "--remove-cycle 48", False),
+        (np.where(TRADED, FLAT, 0), "", True),
+        (np.take_along_axis(np.exp(FLAT.cumsum(1) / 100), HELD, 1), "--transform log-return", True),
+    ],
+)
+def test_values_that_repeat_by_nature_get_an_answer(run, pair, flags, noted):
+    found = run(pair, flags)
+    advice = [note for note in found["notes"] if "--na-value" in note]
+    assert "Report nothing yet" not in found["answer"]
+    assert ("That holds if the repeated values" in found["answer"]) == bool(advice) == noted
+    assert all("; if that is no measurement" in note for note in advice)
+
+
+@pytest.mark.parametrize(
+    ("pair", "flags", "fault"),
+    [
+        (changed(NOISE, np.s_[0, ::20], -999), "", "missing-data code"),
+        (changed(NOISE.cumsum(1), np.s_[0, ::20], -999), "--transform diff", "missing-data code"),
+        (changed(STATES, np.s_[0, ::5], 9999), "", "missing-data code"),
+        (changed(1013 + NOISE, np.s_[1, ::50], 0), "", "missing-data code"),
+        (changed(NOISE, np.s_[0, STEPS % 1500 < 60], 1.5), "", "repeated values"),
+        (
+            NOISE.round(1)[:, np.where(STEPS % 777 < 25, STEPS // 777 * 777, STEPS)],
+            "",
+            "filled gaps",
+        ),
+        (changed(np.exp(NOISE / 4), np.s_[:, TRADED[0]], 0), "", "filled gaps"),
+        (changed(50 * SWITCHED + FLAT, np.s_[0, 9], 500), "", "outlier"),
+    ],
+)
+def test_codes_stuck_sensors_and_fills_stop_the_answer(run, pair, flags, fault):
+    first = run(pair, flags)["answer"].partition(".")[0]
+    assert first.startswith("Report nothing yet")
+    assert fault in first
+
+
+def test_a_persistent_pair_gets_its_slope(run):
+    found = run(signal.lfilter([1], [1, -0.7], plc.mixed_arfima(5000, rng=58)))
+    assert "Report the fall, and wavelet's H_rho = -0." in found["answer"]
+    assert found["notes"] == []
+
+
+def test_a_fall_after_a_high_pass_filter_is_not_to_be_reported(run):
+    sections = signal.butter(4, 0.1, "highpass", output="sos")
+    found = run(signal.sosfiltfilt(sections, FLAT).round(2))
+    assert found["answer"].startswith("Report nothing yet: the data need a look (high-pass filter)")
+
+
+def test_a_fall_in_upsampled_series_gets_a_caveat_and_no_slope(run):
+    steps = np.arange(20_000) / 5
+    found = run([np.interp(steps, np.arange(4001), v) for v in plc.mixed_arfima(4001, rng=59)])
+    assert found["answer"].endswith("smoothing could cause it, and no H_rho.")

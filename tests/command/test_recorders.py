@@ -53,6 +53,13 @@ def test_settings_and_counts_above_the_data_are_left_out(load, lines, note, deli
     assert_read(data, note=note)
 
 
+@pytest.mark.parametrize("times", [range(120), pd.date_range("2020", periods=120)])
+def test_columns_may_be_named_by_numbers(load, times):
+    data = load(pd.DataFrame(PAIR.T, pd.Index(times, name="time"), [5, 10]))
+    assert data.names == ("5", "10")
+    np.testing.assert_array_equal([data.x, data.y], PAIR)
+
+
 def test_of_two_recordings_the_first_is_read(load):
     data = load(text(*LABCHART, *ROWS, *LABCHART, *ROWS[:100]), columns=["left", "right"])
     np.testing.assert_array_equal([data.x, data.y], PAIR)

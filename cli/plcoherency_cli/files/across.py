@@ -19,7 +19,7 @@ MOST_TITLE_LINES = 100
 _YEAR = re.compile(
     r"(?:[XYF]|YR)?(1[5-9]\d\d|2[01]\d\d)(0[1-9]|1[0-2])?(?:\.0)? ?(?:\[YR\d+\]|\*+|\(?[a-z]\)?)?"
 )
-_WEEK = re.compile(r"X?(\d{4})[-.]?W(\d\d)")
+_WEEK = re.compile(r"(?i)X?(\d{4})[-.]?W(\d\d)")
 _STEPS_IN_MONTHS = (0, 1, 3, 12, 24, 60, 120)
 _DAY_COUNT = re.compile(r"[1-7]\d{4}(?:\.0)?")
 _STEPS_IN_DAYS = (1, 2, 3, 4, 7, 28, 29, 30, 31)

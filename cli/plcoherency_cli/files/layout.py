@@ -17,12 +17,11 @@ from plcoherency_cli.files.across import times_in
 from plcoherency_cli.files.cells import Rows, cell_kind, column_kind, split, usual_width
 from plcoherency_cli.files.numbers import is_missing, is_number, spread_sample, unflagged
 from plcoherency_cli.files.options import ReadOptions
-from plcoherency_cli.files.preamble import is_sample_count, is_setting, name_rows, refuse_calendars
+from plcoherency_cli.files.preamble import is_setting, names_and_start, refuse_calendars
 
 DATA, BLANK, EMPTY_CELLS, COMMENT, WORDS = range(5)
 # Fewer rows than this above a longer table are its preamble, such as a station's coordinates.
 SHORTEST_TABLE = 20
-LONGEST_PREAMBLE = 20
 
 
 @dataclass(frozen=True)
@@ -50,20 +49,7 @@ def find_layout(path: Path, rows: Rows, options: ReadOptions, notes: list[str]) 
         raise DataError(f"{path} has no column of numbers; check the file, or give --delimiter")
 
     first, last = _first_data(path, rows, filled, kinds, options), len(filled) - 1
-    preamble = {row: rows[row] for row in filled[:first][-LONGEST_PREAMBLE:]}
-    settings = _settings(preamble, kinds, options)
-    above = name_rows([cells for row, cells in preamble.items() if row not in settings])
-    later = [rows[row] for row in spread_sample(filled[first + 1 :])]
-    if (
-        above
-        and len(later) >= SHORTEST_TABLE
-        and is_sample_count(rows[filled[first]], later, last - first)
-    ):
-        settings.append(filled[first])
-        first += 1
-    if settings:
-        lines = ", ".join(map(str, rows.lines[settings]))
-        notes.append(f"{path}: line(s) {lines} seem to hold settings or counts, and were left out")
+    above, first = names_and_start(path, rows, filled, first, kinds, options, notes)
     # Most rows may end in a remark, for which the header has no name.
     remarks = kinds[-1] == "text" and not all(any(row[width - 1 :]) for row in sample[first:])
     while (
@@ -102,22 +88,6 @@ def find_layout(path: Path, rows: Rows, options: ReadOptions, notes: list[str]) 
     for row in body[roles[body] == WORDS]:
         _check_words(f"{path}, line {rows.lines[row]}", rows[row], width)
     return Layout(rows, body, [(h + [""] * width)[:width] for h in headers], kinds, columns)
-
-
-def _settings(preamble: dict[int, list[str]], kinds: list[str], options: ReadOptions) -> list[int]:
-    """The rows of a label and numbers that stand just above the data."""
-    settings: list[int] = []
-    for row, cells in reversed(preamble.items()):
-        values = {cell_kind(cell) for cell in cells[1:] if cell.strip("*")}
-        if (
-            len(cells) < len(kinds)
-            or values != {"number"}
-            or times_in(cells)
-            or not is_setting(cells, kinds, options)
-        ):
-            break
-        settings.insert(0, row)
-    return settings
 
 
 def _misfits(rows: Rows, body: Any, kinds: list[str], options: ReadOptions) -> Iterator[int]:

@@ -2,13 +2,17 @@
 
 import re
 from pathlib import Path
+from typing import Any
 
 from plcoherency.errors import DataError
-from plcoherency_cli.files.cells import cell_kind
+from plcoherency_cli.files.across import times_in
+from plcoherency_cli.files.cells import Rows, cell_kind
 from plcoherency_cli.files.dates import MONTHS
-from plcoherency_cli.files.numbers import is_missing
+from plcoherency_cli.files.numbers import is_missing, spread_sample
 from plcoherency_cli.files.options import ReadOptions
 
+# In rows: how far up settings are sought, and the shortest recording whose count is recognised.
+LONGEST, FEWEST_SAMPLES = 20, 20
 _TITLES = re.compile(r"(?i)(channel|signal|column)? ?(title|name|label)s? ?=")
 _DAY = re.compile(r"(?i)(?:d|day|value)?[ _]?(\d\d?)")
 # A station, year, month and element in one word, as GHCN's daily files start each line.
@@ -33,23 +37,50 @@ def refuse_calendars(path: Path, top: list[list[str]]) -> None:
 
 
 def is_setting(row: list[str], kinds: list[str], options: ReadOptions) -> bool:
-    """Whether a row starts with a label, such as "Gain" or "TopValue=", where data do not."""
+    """Whether a row starts with a label, such as "Gain" or "TopValue=", in place of a number."""
     label = row[0]
     if label.endswith("="):
         return True
     is_word = label[:1].isalpha() and cell_kind(label) == "text" and not is_missing(label, options)
-    return is_word and kinds[0] in ("number", "date", "time")
+    return is_word and kinds[0] == "number"
 
 
-def name_rows(above: list[list[str]]) -> list[list[str]]:
-    """Among settings, the one that names the channels; or else the last three rows."""
-    return [row for row in above if _TITLES.fullmatch(row[0])][-1:] or above[-3:]
+def names_and_start(
+    path: Path,
+    rows: Rows,
+    filled: Any,
+    first: int,
+    kinds: list[str],
+    options: ReadOptions,
+    notes: list[str],
+) -> tuple[list[list[str]], int]:
+    """The rows that may hold names, and where in `filled` the data start: at `first`, or next."""
+    above = list(filled[:first][-LONGEST:])
+    settings: list[int] = []
+    while above and _labels_numbers(rows[above[-1]], kinds, options):
+        settings.insert(0, above.pop())
+    titles = [row for row in above if _TITLES.fullmatch(rows[row][0])]
+    names = titles[-1:] or above[-3:] or settings[:1]  # channels may be named by numbers
+    later = [rows[row] for row in spread_sample(filled[first + 1 :])]
+    if names and _is_sample_count(rows[filled[first]], later, len(filled) - first - 1):
+        settings.append(filled[first])
+        first += 1
+    if settings:
+        lines = ", ".join(map(str, rows.lines[settings]))
+        notes.append(f"{path}: line(s) {lines} seem to hold settings or counts, and no data")
+    return [rows[row] for row in names], first
 
 
-def is_sample_count(row: list[str], later: list[list[str]], count: int) -> bool:
+def _labels_numbers(row: list[str], kinds: list[str], options: ReadOptions) -> bool:
+    values = {cell_kind(cell) for cell in row[1:] if cell.strip("*")}
+    fills_the_table = len(row) >= len(kinds) and values == {"number"}
+    return fills_the_table and is_setting(row, kinds, options) and not times_in(row)
+
+
+def _is_sample_count(row: list[str], later: list[list[str]], count: int) -> bool:
     """Whether a first row only says how many follow. `later` is a sample of those `count`."""
     cells = {column: cell for column, cell in enumerate(row) if cell}
-    if not cells or not all(cell.isdecimal() for cell in cells.values()):
+    if count < FEWEST_SAMPLES or not cells or not all(cell.isdecimal() for cell in cells.values()):
         return False
     if {cell.lstrip("0") for cell in cells.values()} == {str(count)} and len(cells) > 1:
         return True

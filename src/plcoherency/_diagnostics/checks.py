@@ -26,7 +26,7 @@ from plcoherency._diagnostics.repeats import (
     repeated_values,
     stuck_in_both,
 )
-from plcoherency._diagnostics.seasons import period_in, shared_periods
+from plcoherency._diagnostics.seasons import has_cycle, shared_periods
 from plcoherency._diagnostics.smoothness import (
     LEVELS_EXPONENT,
     LEVELS_ROUGHNESS,
@@ -137,7 +137,7 @@ def _check_smoothness(
         power = periodogram_of(series.values[row])
         levels[row] |= wanders(power)
         smooth[row] |= lacks_the_top(power)
-        if smooth[row] and (levels[row] or period_in(series.values[row])):
+        if smooth[row] and (levels[row] or has_cycle(series.values[row])):
             smooth[row] = False
     warn(
         LevelsWarning,

@@ -32,16 +32,17 @@ def shared_periods(pair: Pair) -> Iterator[tuple[int, float]]:
     return _periods(pair.x.values, pair.y.values)
 
 
-def own_period(pair: Pair, row: int, side: int) -> float:
-    """The period of a cycle in x (0) or y (1), if the two share none; or 0."""
-    both = pair.x.values[row], pair.y.values[row]
-    period = period_in(both[side])
-    return 0.0 if period and period_in(*both) else period
+def own_periods(pair: Pair, row: int) -> list[float]:
+    """The periods of a cycle in x and of one in y, if the two share none; or 0."""
+    both = np.array([pair.x.values[row], pair.y.values[row]])
+    own = dict(_periods(both))
+    if own and any(_periods(both[:1], both[1:])):
+        return [0.0, 0.0]
+    return [own.get(side, 0.0) for side in range(2)]
 
 
-def period_in(*series: Floats) -> float:
-    """That of a cycle in one series, or in both of two; or 0."""
-    return dict(_periods(*(values[None] for values in series))).get(0, 0.0)
+def has_cycle(values: Floats) -> bool:
+    return any(_periods(values[None]))
 
 
 def _periods(*series: Floats) -> Iterator[tuple[int, float]]:

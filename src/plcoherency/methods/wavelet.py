@@ -7,7 +7,7 @@ from plcoherency._core.pair import Pair, checked_pair
 from plcoherency._core.types import Floats, NanPolicy
 from plcoherency._diagnostics import check_fit, warn
 from plcoherency._diagnostics.raising import Findings, is_silenced, warn_of_first
-from plcoherency._diagnostics.seasons import own_period
+from plcoherency._diagnostics.seasons import own_periods
 from plcoherency._spectral.wavelet.fit import WaveletFit
 from plcoherency._spectral.wavelet.grid import grid_for
 from plcoherency._spectral.wavelet.pair_fit import PairFit, fit_pair
@@ -108,7 +108,7 @@ def wavelet(x: ArrayLike, y: ArrayLike, *, nan_policy: NanPolicy = "raise") -> W
 
 def _check_filters(pair: Pair, rows: list[PairFit]) -> None:
     sides = [row.high_pass.side if row.high_pass and row.is_filtered_out else None for row in rows]
-    for side, name in enumerate("xy"):
+    for side in sorted({side for side in sides if side is not None}):
         warn(
             MisfitWarning,
             "has almost no power at long scales, as after a high-pass filter, and that alone can "
@@ -117,12 +117,13 @@ def _check_filters(pair: Pair, rows: list[PairFit]) -> None:
             pair.shaped([each == side for each in sides]),
             method="wavelet",
             cause="high-pass",
-            series=name,
+            series="xy"[side],
         )
 
 
 def _check_own_cycles(pair: Pair, rows: list[PairFit]) -> None:
     """What steps 1 and 4 leave of a cycle in one series lowers the coherency around its period."""
+    periods = [_suspect_periods(pair, index, row) for index, row in enumerate(rows)]
     for side, name in enumerate("xy"):
         found: Findings = {
             index: SeasonalWarning(
@@ -134,17 +135,18 @@ def _check_own_cycles(pair: Pair, rows: list[PairFit]) -> None:
                 cause="own cycle",
                 period=period,
             )
-            for index, row in enumerate(rows)
-            if (period := _suspect_period(pair, index, side, row))
+            for index, both in enumerate(periods)
+            if (period := both[side])
         }
         warn_of_first(pair, found)
 
 
-def _suspect_period(pair: Pair, index: int, side: int, row: PairFit) -> float:
-    """That of a cycle in x (0) or y (1) alone, if it could explain the verdict; or 0."""
+def _suspect_periods(pair: Pair, index: int, row: PairFit) -> list[float]:
+    """Those of a cycle in x alone and in y alone, if it could explain the verdict; or 0."""
     if row.judgement.verdict not in ("falls", "irregular") or is_silenced():
-        return 0.0
-    period = row.measured.removed.own_period(side) or own_period(pair, index, side)
+        return [0.0, 0.0]
+    lines = own_periods(pair, index)
+    periods = [row.measured.removed.own_period(side) or lines[side] for side in range(2)]
     # A dip below a fall's first octave, whose periods start at 2^(first + 1), cannot cause it.
     first = row.judgement.fitted.start if row.judgement.verdict == "falls" else 0
-    return period if period >= 2 ** (first + 1) else 0.0
+    return [period if period >= 2 ** (first + 1) else 0.0 for period in periods]
