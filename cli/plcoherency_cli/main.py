@@ -18,7 +18,7 @@ from plcoherency_cli.arguments import parser
 # What fits in the largest file that `estimate` reads.
 MAX_SIMULATED = 5_000_000
 COMPILING = (
-    "Compiling the estimators for this machine, which can take 10 to 20 seconds. "
+    "Compiling some estimators for this machine, which can take 10 to 20 seconds. "
     "Later runs skip this if the result can be saved."
 )
 

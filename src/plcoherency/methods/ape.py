@@ -72,7 +72,9 @@ def ape(
     -----
     WeakCorrelationWarning
         If the summed cross-periodogram cannot be told from zero.
-    LevelsWarning, RepeatedValuesWarning, ShortSeriesWarning
+    MisfitWarning
+        If a series has no fast content, as after upsampling.
+    LevelsWarning, OutlierWarning, RepeatedValuesWarning, SeasonalWarning, ShortSeriesWarning
         If a series looks unfit for the method.
 
     References

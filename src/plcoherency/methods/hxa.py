@@ -91,6 +91,8 @@ def hxa(
     -----
     WeakCorrelationWarning
         If the correlation changes sign or cannot be told from zero.
+    MisfitWarning
+        If a series has no fast content, as after upsampling.
     LevelsWarning, OutlierWarning, RepeatedValuesWarning, SeasonalWarning, ShortSeriesWarning
         If a series looks unfit for the method.
 

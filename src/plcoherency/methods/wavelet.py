@@ -23,7 +23,8 @@ def wavelet(x: ArrayLike, y: ArrayLike, *, nan_policy: NanPolicy = "raise") -> W
     Clear trends, level shifts and slow cycles are taken out, both series are whitened and aligned
     in phase, and their coherency is measured in each octave. The test looks for a fall that lasts
     to the longest scale. H_rho is a local slope: over the scales of that fall, or else from the
-    end of any rise. `plcoherency._spectral.wavelet` lists the steps.
+    end of any rise. Octaves that a high-pass filter emptied do not count towards a fall.
+    `plcoherency._spectral.wavelet` lists the steps.
 
     Parameters
     ----------

@@ -1,4 +1,4 @@
-"""A pair whose spectra and coherency are all exact power laws."""
+"""A pair whose spectra and coherency are all exact power laws in sin(omega / 2)."""
 
 import numpy as np
 
@@ -20,8 +20,9 @@ def power_law_coherency(
     """Draw two fractional noises with the coherency ``correlation * sin(omega / 2)^(-2 h_rho)``.
 
     The paper's process only nears its power law, and its spectra bend where its coherency does.
-    Here nothing bends, so the local slope is `h_rho` at every scale. The pair is cut from a circle
-    of twice the length, so no period is longer than that.
+    Here nothing bends. The law is in sin(omega / 2), which is how `wavelet` measures scale, so its
+    local slope is `h_rho` throughout; for a law in omega it would be steeper. The pair is cut from
+    a circle of twice the length, so no period is longer than that.
 
     Parameters
     ----------

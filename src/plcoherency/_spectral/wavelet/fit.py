@@ -60,6 +60,9 @@ class WaveletFit(Fit):
         They are for the population's slope over the scales that were fitted, which for a fall
         are `falls_over`, and not for its limit at ever longer scales. They lie in [-1, 1], and
         are NaN if the verdict is "unrelated" or "irregular".
+
+        The slope equals the limit for a power law in sin(omega / 2), and is about a tenth steeper
+        for one in omega. Where a fall is only just found, it is probably overstated.
         """
         z = normal_quantile(level)
         limits = [row.slope_interval(z) for row in self._rows]
