@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from plcoherency.errors import DataError
+from plcoherency import DataError
 from plcoherency_cli.files.across import times_in
 from plcoherency_cli.files.cells import Rows, cell_kind
 from plcoherency_cli.files.dates import MONTHS
