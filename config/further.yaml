@@ -220,7 +220,7 @@ studies:
     methods: *contestants
 
   nulls:
-    title: The tests where the coherency is flat or rises (correlation 0.7)
+    title: The tests where the coherency is flat or rises before any flaw (correlation 0.7)
     keep_series_up_to: 0
     processes:
       - {label: unequal memory, process: flat_coherency, parameters: {d: [0.45, 0.1]}}
@@ -249,6 +249,15 @@ studies:
       - {<<: *record, label: cycle in x, parameters: {d: [0, 0], cycle: [2, 365.25]}}
       - {<<: *record, label: differenced too often, parameters: {d: [-2, -1]}}
       - {<<: *record, label: filled gaps, parameters: {ar: [[0.8], [0.8]], d: [0, 0], filled: [0.1, -6]}}
+      # Nearly Butterworth's high-pass of order 2 at a period of 67. The noise stands for rounding.
+      # The period leaves enough octaves for a test; a shorter one gives a fall with a warning.
+      - <<: *record
+        label: high-passed
+        parameters:
+          d: [0.1, 0.1]
+          ar: [&high_poles [1.8669, -0.8752], *high_poles]
+          ma: [&high_zeros [-1.998, 0.998001], *high_zeros]
+          noise: 0.2
       - {<<: *record, label: independent, parameters: {correlation: 0}}
       # Nearly Butterworth's filter of order 2, for periods of 10 to 40 steps.
       - <<: *record

@@ -89,7 +89,7 @@ def estimator(function: Callable[..., Any]) -> Callable[..., Fit]:
 
     Warns
     -----
-    LevelsWarning, OutlierWarning, RepeatedValuesWarning, SeasonalWarning
+    LevelsWarning, MisfitWarning, OutlierWarning, RepeatedValuesWarning, SeasonalWarning
         From the method, if a series looks unfit.
 
     Examples

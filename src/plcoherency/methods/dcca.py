@@ -102,8 +102,8 @@ def dcca(
     -----
     WeakCorrelationWarning
         If the correlation changes sign or cannot be told from zero.
-    LevelsWarning, OutlierWarning, RepeatedValuesWarning, SeasonalWarning, ShortSeriesWarning
-        If a series looks unfit for the method.
+    CoherencyWarning
+        One of its other kinds, if a series looks unfit for the method.
 
     References
     ----------
