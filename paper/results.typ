@@ -23,26 +23,32 @@
   if number < 0 and scaled > 0 { "−" }
   text.slice(0, point) + if digits > 0 { "." + text.slice(point) }
 }
-#let percent(share) = if share == none { "n/a" } else { fixed(100 * share, 1) + "%" }
-#let grouped(number) = {
+#let percent(share, digits: 1) = if share == none { "n/a" } else { fixed(100 * share, digits) + "%" }
+#let grouped(number) = if number == none { "n/a" } else {
   let digits = str(int(number)).clusters().rev()
   digits.chunks(3).map(group => group.join()).join(",").rev()
 }
 
-// Checks are cited as C1, C2, ... (the paper's claims) and F1, F2, ... (our findings).
-#let tagged(letter, rows) = rows.enumerate(start: 1).map(((n, row)) => row + (tag: letter + str(n)))
-#let checks = (tagged("C", claims) + tagged("F", findings)).map(row => (row.id, row)).to-dict()
-#let measured(id) = if checks.at(id).measured == "" { "n/a" } else { checks.at(id).measured }
-// The same, without a count of cells in brackets.
-#let range-of(id) = measured(id).split(" (").first()
+#let picture(name, caption, width: 100%) = figure(
+  image("/figures/" + name + ".pdf", width: width), caption: caption,
+)
+
+// The checks of the original's statements and of our own, by id.
+#let checks = (claims + findings).map(row => (row.id, row)).to-dict()
+#let was-run(id) = checks.at(id).verdict in ("agrees", "differs")
+// A number that a check measured, or none.
+#let found(id, key) = json(bytes(checks.at(id).numbers)).at(key, default: none)
+#let two(number) = fixed(number, 2)
+#let three(number) = fixed(number, 3)
+#let whole-percent(share) = percent(share, digits: 0)
+// The least and the greatest over a check's cells.
+#let between(id, form) = ("low", "high").map(key => form(found(id, key))).dedup().join(" to ")
 
 // A conclusion is printed only while its checks have the verdicts it was written for.
 #let backed(sentence, ..verdicts) = {
   let rows = verdicts.named().keys().map(id => checks.at(id))
-  if rows.all(row => row.verdict == verdicts.named().at(row.id)) {
-    sentence
-  } else {
-    rows.map(row => [The check “#row.claim” is marked _#(row.verdict)_ in this run.]).join[ ]
+  let changed = rows.filter(row => row.verdict != verdicts.named().at(row.id))
+  if changed == () { sentence } else {
+    changed.map(row => [The check “#row.claim” is marked _#(row.verdict)_ in this run.]).join[ ]
   }
-  text(size: 0.75em, fill: luma(90))[~\[#rows.map(row => row.tag).join([,~])\]]
 }

@@ -41,13 +41,13 @@
   ruled(header, (groups, rows), columns: 2 + 6 * correlations.len(), align: right)
 }
 
-#let verdicts(letter) = {
-  let rows = checks.values().filter(row => row.tag.starts-with(letter)).map(row => (
-    row.tag, row.claim, row.stated, row.measured,
+#let statements() = {
+  let rows = claims.map(row => (
+    row.claim, row.stated, row.measured,
     if row.verdict == "agrees" { row.verdict } else { strong(row.verdict) },
   ))
-  let header = ([], [Statement], [Criterion], [Measured], [Verdict])
-  ruled(header, rows, columns: (auto, 5.4fr, 2.8fr, 3.6fr, auto), align: left)
+  let header = ([Statement], [Criterion], [Measured], [Verdict])
+  ruled(header, rows, columns: (5fr, 2.9fr, 4fr, auto), align: left)
 }
 
 #let fair-contest() = {
@@ -69,6 +69,14 @@
 #let rate(rows, measure, ..wanted) = percent(value(rows, measure, ..wanted)).trim("%")
 #let section(columns, title) = table.cell(colspan: columns, align: left, inset: (top: 4pt), strong(title))
 #let names-left = (x, _) => if x == 0 { left } else { right }
+// MSEs, times 1,000.
+#let least-in-bold(errors) = {
+  let least = calc.min(float.inf, ..errors.filter(mse => mse != none))
+  errors.map(mse => {
+    let entry = fixed(if mse != none { 1000 * mse }, 1)
+    if mse == least { strong(entry) } else { entry }
+  })
+}
 #let whittles = ("Whittle", "Whittle short-run")
 
 #let null-rates() = {
@@ -100,13 +108,8 @@
     rows.push(section(18, title))
     for process in cells.map(cell => cell.process).dedup() {
       let own = select(cells, process: process)
-      let errors = labels.map(label => value(own, "mse", label: label))
-      let least = calc.min(float.inf, ..errors.filter(mse => mse != none))
       rows.push(process.replace("H_rho", "Hρ"))
-      for mse in errors {
-        let shown = fixed(if mse != none { 1000 * mse }, 1)
-        rows.push(if mse == least { strong(shown) } else { shown })
-      }
+      rows += least-in-bold(labels.map(label => value(own, "mse", label: label)))
       rows.push(rate(own, "rejected", label: "Wavelet"))
       for measure in ("rejected", "coverage", "misfit") {
         rows += whittles.map(label => rate(own, measure, label: label))
@@ -120,4 +123,23 @@
   )
   let groups = (1, 4, 7, 11, 14, 16).map(x => table.vline(x: x, stroke: 0.2pt))
   ruled(size: 7.3pt, header, (groups, rows), columns: 18, align: names-left)
+}
+
+#let repair-elsewhere() = {
+  let cells = table-of("repair_elsewhere")
+  let (lengths, labels) = ("length", "label").map(key => cells.map(cell => cell.at(key)).dedup())
+  let rows = cells.map(cell => cell.process).dedup().map(process => (
+    process.replace("H_rho", "Hρ"),
+    lengths.map(length => {
+      let own = select(cells, process: process, length: length)
+      least-in-bold(labels.map(label => value(own, "mse", label: label)))
+    }),
+  ))
+  let header = (
+    [], ..lengths.map(length => over(labels.len())[$T$ = #grouped(length)]),
+    [Process], ..(labels.map(label => label.replace(" ", "\n")) * lengths.len()),
+  )
+  let groups = range(lengths.len()).map(n => table.vline(x: 1 + labels.len() * n, stroke: 0.2pt))
+  let columns = 1 + labels.len() * lengths.len()
+  ruled(size: 8.5pt, header, (groups, rows), columns: columns, align: names-left, column-gutter: 2pt)
 }

@@ -11,6 +11,7 @@ import pytest
 from plcoherency._internal import read_results
 from plcstudy.further.article import article_pdf
 from plcstudy.further.findings.explanations import explanations
+from plcstudy.further.findings.repair import repair
 from plcstudy.further.findings.table import identified
 from plcstudy.further.findings.whittle import contest, inside_the_model, levelling_off
 from plcstudy.further.needs import findings_studies
@@ -27,7 +28,7 @@ full_size = pytest.mark.skipif(
 def verdicts(tables, config=None):
     config = config or full_config()
     tables = identified(tables, Plan(config).records_of(findings_studies(config)))
-    groups = explanations, inside_the_model, levelling_off, contest
+    groups = explanations, repair, inside_the_model, levelling_off, contest
     checks = chain(*(group(tables) for group in groups))
     return verdict_table(checks).set_index("id")["verdict"]
 
@@ -40,6 +41,7 @@ def altered(table, where, **values):
 
 
 PLAIN, SHORT_RUN, ALL = "label == 'Whittle'", "label == 'Whittle short-run'", "length > 0"
+WEIGHTED = "label == 'DCCA weighted'"
 
 
 @full_size
@@ -54,6 +56,14 @@ PLAIN, SHORT_RUN, ALL = "label == 'Whittle'", "label == 'Whittle short-run'", "l
         ("fair_overlap", "fair", "label == 'DCCA overlapping'", {"mse": 0.0}),
         ("fair_matched", "fair", "method == 'dcca'", {"mse": 1.0}),
         ("increments truncation", "sensitivity", ALL, {"verdict": "agrees"}),
+        ("dcca_levels_off", "convergence", "length == 100000", {"variance": 0.001}),
+        ("repair_mse repair_best repair_log", "repair", WEIGHTED, {"mse": 1.0}),
+        ("repair_short", "repair", WEIGHTED, {"mse": 0.0001}),
+        ("repair_bias", "repair", WEIGHTED, {"bias": 0.0}),
+        ("repair_elsewhere", "repair_elsewhere", "process == 'white noise'", {"mse": 1.0}),
+        ("repair_flat repair_slow", "repair_elsewhere", WEIGHTED, {"mse": 1e-6}),
+        ("repair_weak repair_delay", "repair_elsewhere", WEIGHTED, {"mse": 1e-6}),
+        ("misfit_short", "efficiency", PLAIN, {"misfit": 0.05}),
         ("whittle_size", "size", PLAIN, {"rejected": 0.01}),
         ("wins_inside", "contest", PLAIN, {"mse": 1.0}),
         ("wins_outside", "outside", SHORT_RUN, {"mse": 1.0}),
@@ -96,7 +106,8 @@ def test_a_finding_follows_the_settings_and_not_the_labels():
 
 
 def test_every_finding_backs_a_sentence():
-    calls = re.findall(r"#backed\((.*?)\)\[", (ROOT / "paper/paper.typ").read_text("utf-8"))
+    text = "".join(path.read_text("utf-8") for path in (ROOT / "paper").glob("*.typ"))
+    calls = re.findall(r"#backed\((.*?)\)\[", text)
     assert set(TABLES["findings"]["id"]) <= set(re.findall(r"(\w+):", " ".join(calls)))
 
 
@@ -128,7 +139,8 @@ def rewrite(path, change):
 @full_size
 def test_the_full_article_withdraws_nothing(project):
     text = pages(project)
-    assert 5 <= len(text) <= 9
+    assert any("Software and sources" in page for page in text[:6])  # the main text ends there
+    assert "All 81 cells agree" in " ".join(text)
     assert not any(word in " ".join(text) for word in ("Reduced-size", "is marked", "n/a"))
 
 
@@ -147,6 +159,6 @@ def test_a_conclusion_goes_when_its_check_fails(project):
         lambda table: table.assign(verdict="differs", measured="#x $"),
     )
     text = " ".join(pages(project))
-    assert "They agree throughout" not in text
+    assert "All 81 cells agree" not in text
     assert "“The tables replicate” is marked differs" in text
     assert "#x $" in text

@@ -99,6 +99,7 @@ def test_every_claim_about_the_figure_can_hold_and_can_fail():
         )
         figure = figure.assign(mse=figure["bias"] ** 2 + figure["variance"], bias_mcse=0.001)
         figure = figure.assign(variance_mcse=figure["variance"] / 50, mse_mcse=0.0001)
+        figure["replications"] = 1000
         cells = {
             (c["columns"]["method"], c["columns"]["length"]): c for c in cells_of("convergence")
         }
@@ -113,12 +114,32 @@ def test_every_claim_about_the_figure_can_hold_and_can_fail():
     assert len(checked) == 10
     assert (right[checked] == "agrees").all()
     assert (wrong[checked] == "differs").all()
-    # A variance that stops falling can still have the stated slope, and a crossing can be late.
+    # The paper states a fitted rate, which a variance that levels off can have too.
     as_stated["dcca"] = (0.1, np.maximum(length**-0.3, 10_000**-0.3))
     as_stated["hxa"] = (0.05, 0.95 * length**-0.5)
     changed = verdicts(["dcca", "hxa", "dmca"])
-    assert changed[["dcca_slope", "overtakes_caption"]].tolist() == ["differs"] * 2
-    assert changed["overtakes_text"] == "agrees"
+    assert changed["overtakes_caption"] == "differs"
+    assert changed[["dcca_slope", "overtakes_text"]].tolist() == ["agrees"] * 2
+
+
+def test_each_statement_on_dmcas_table_can_hold_and_can_fail():
+    def verdicts(ours):
+        comparison = verdict.with_published(
+            ours.assign(bias_mcse=0.002, mse_mcse=0.0002), PUBLISHED, 1000
+        )
+        found = checks.verdict_table(claims.paper_claims(pd.DataFrame(), comparison, STATEMENTS))
+        return set(
+            found.set_index("id")["verdict"][
+                ["dmca_variance_rises", "dmca_bias_falls", "dmca_least_mse"]
+            ]
+        )
+
+    published = as_published("dmca")
+    keys = pd.DataFrame(cell["columns"] for cell in published["cell"])
+    assert verdicts(published) == {"differs"}
+    assert verdicts(
+        published.assign(sd=keys["correlation"], bias=1 / keys["length"], mse=keys["value"])
+    ) == {"agrees"}
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ import pytest
 import plcoherency as plc
 from plcoherency._simulation.arfima import checked_model
 from plcstudy.further.coverage import coverage_rates, local_slope
-from plcstudy.further.findings.wavelet import intervals, wavelet_test, whittle_on_nulls
+from plcstudy.further.findings.wavelet import intervals, limits, wavelet_test, whittle_on_nulls
 from plcstudy.further.population import octave_coherency
 from plcstudy.replication.checks import verdict_table
 from plcstudy.replication.identity import with_cells
@@ -26,19 +26,27 @@ def cells(name):
     rejected = np.where(rows["label"] == "Wavelet", 0.05, 0.5)
     coverage = np.where(rows["label"] == "Wavelet", 0.95, 0.1)
     rates = {"falls": 0.05 if name == "nulls" else 0.99, "unrelated": 0.95, "unwarned": 0.03}
-    return rows.assign(rejected=rejected, coverage=coverage, misfit=0.1, **rates)
+    rows = rows.assign(rejected=rejected, coverage=coverage, misfit=0.1, **rates)
+    rows.loc[rows.eval("process == 'white noise' or length <= 1000"), "falls"] = 0.05
+    return rows.assign(mse=np.where(rows["label"] == "Wavelet", 0.2, 0.1))
 
 
-TABLES = {study: cells(study) for study in ("nulls", "contest", "outside")}
+TABLES = {study: cells(study) for study in ("nulls", "contest", "outside", "efficiency")}
 TABLES["intervals"] = pd.DataFrame(
     {"method": method, "scale": scale, "given": given, "coverage": coverage}
     for method in ("wavelet", "dcca", "dmca", "wavelet slope")
     for scale, given, coverage in ((8, 1, 0.95), (16, 1, 0.95), (512, 0, np.nan))
+    if scale == 8 or method != "wavelet slope"
+).assign(length=5000, correlation=0.9)
+SELDOM_FOUND = {"method": "wavelet slope", "length": 1000, "correlation": 0.5, "given": 0.1}
+SELDOM_FOUND |= {"median": -0.4, "truth": -0.1, "coverage": 0.8, "coverage_mcse": 0.04}
+TABLES["intervals"] = pd.concat(
+    [TABLES["intervals"], pd.DataFrame([SELDOM_FOUND])], ignore_index=True
 )
 
 
 def verdicts(tables):
-    groups = wavelet_test, whittle_on_nulls, intervals
+    groups = wavelet_test, limits, whittle_on_nulls, intervals
     return verdict_table(chain(*(group(tables) for group in groups))).set_index("id")["verdict"]
 
 
@@ -56,6 +64,11 @@ FLIPS = [
     *(("wavelet_records", "nulls", f"process == '{name}'", "falls", 0.071) for name in RECORDS),
     ("wavelet_exact", "outside", "label == 'Wavelet'", "coverage", 0.899),
     ("wavelet_slope_coverage", "intervals", "method == 'wavelet slope'", "coverage", 0.981),
+    ("wavelet_power_short", "efficiency", "length == 500", "falls", 0.51),
+    ("wavelet_power_noisy", "outside", "process == 'white noise'", "falls", 0.51),
+    ("wavelet_levelling", "outside", "process.str.startswith('shared long')", "falls", 0.89),
+    ("wavelet_overstates", "intervals", "correlation == 0.5", "median", -0.14),
+    ("wavelet_loses", "contest", "label == 'DMCA'", "mse", 0.3),
     ("exact_plain", "outside", "label == 'Whittle'", "coverage", 0.51),
     ("exact_short_run", "outside", "label == 'Whittle short-run'", "coverage", 0.51),
     ("exact_unwarned", "outside", "label == 'Whittle'", "misfit", 0.51),
@@ -98,7 +111,7 @@ def test_coverage_counts_only_the_scales_that_have_an_interval():
     means = table.groupby(["innovations", "method"])["coverage"].mean()
     assert len(means) == 8
     assert means.drop("wavelet slope", level="method").between(0.9, 0.99).all()
-    slopes = table[table["method"] == "wavelet slope"]
+    slopes = table.query("method == 'wavelet slope' and length == 700")
     assert slopes["given"].between(0.2, 0.6).all()  # only the samples that fall
     assert (slopes["coverage"] > 0.8).all()
 

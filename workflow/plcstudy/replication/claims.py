@@ -165,7 +165,8 @@ def _greatest_mse(curves: Curves) -> Outcome:
     mse, error = _by_method(curves, "mse"), _by_method(curves, "mse_mcse")
     scores = mse.sub(mse["dcca"], axis=0) / np.hypot(error, error[["dcca"]].to_numpy())
     greatest, clearly_not = mse.idxmax(axis=1) == "dcca", (scores > CLEAR).any(axis=1)
-    measured = f"at {greatest.sum()} of {len(mse)} lengths; clearly not at {clearly_not.sum()}"
+    ties = (~greatest & ~clearly_not).sum()
+    measured = f"at {greatest.sum()} of {len(mse)} lengths, with a tie at {ties}"
     holds = (~greatest).sum() <= 1 and greatest.any() and not clearly_not.any()
     return Outcome(measured, holds, {"count": greatest.sum(), "of": len(mse)})
 

@@ -1,0 +1,216 @@
+#import "results.typ": *
+#import "tables.typ": *
+
+#counter(heading).update(0)
+#set heading(numbering: n => "Appendix " + numbering("A", n), supplement: none)
+#show heading: it => block[#counter(heading).display(it.numbering): #it.body]
+#pagebreak()
+#show figure: set block(spacing: 1.4em)
+#let exact = table-of("exact")
+
+= More on the replication
+
+@replication plots the cells of @tables, and @statements gives the verdict on each statement that we checked.
+A difference is _clear_ if it is three standard errors or more. These criteria were worded after we saw the
+results.
+
+#picture("replication", width: 92%)[Our biases and SDs against the published ones, and the $z$ scores of their
+  differences. The Monte Carlo error of an SD comes from the fourth moment, because the estimates have heavy
+  tails.] <replication>
+
+#figure(statements(), caption: [Statements of the original, checked.]) <statements>
+
+*Other readings.*
+#backed(increments: "agrees", truncation: "agrees")[The published tables rule out overlapping increments in
+  HXA, and a simulator that cuts the sum in @model at 100 lags.]
+#backed(detrended: "agrees")[They cannot tell whether HXA removes a line from each subsampled cumulative sum,
+  or only the mean as we do: both reproduce its table.]
+
+*Exact curves.* Each method's covariance is a quadratic form in the series, so its expectation follows from the
+autocovariances of @model. @exact shows the resulting curves. For HXA, two further effects nearly cancel. At
+$T = "5,000"$, removing the sample mean takes its bias from
+#three(value(exact, "exact_bias", method: "hxa", length: 5000)) to
+#three(value(exact, "expected_bias", method: "hxa", length: 5000)), and taking logarithms of noisy
+correlations takes it to #three(value(exact, "simulated_bias", method: "hxa", length: 5000)).
+
+#picture("exact")[Exact curves for the process of @convergence, with simulated ones over them. “Pooled”
+  averages the covariances over replications before forming $rho$; “mean of logs” is what the estimators
+  fit.] <exact>
+
+*Other scales.* @fair gives the methods other scales.
+#backed(fair_overlap: "agrees", fair_grid: "agrees", fair_grid_dmca: "agrees")[Overlapping boxes do not
+  rescue DCCA. Log-spaced scales help both DCCA and DMCA on long series.]
+The shared scales deny HXA the smallest lags, for which it was designed, so they cannot rank it.
+
+#figure(fair-contest(), caption: [Other scales, at correlation 0.9. Log-spaced: up to 20 scales from 4
+  to $2 sqrt(T)$. Narrow: 5, 7, …, 21. Wide: up to 20 odd log-spaced scales from 5 to $2 sqrt(T)$. On
+  narrow and wide scales HXA is one plain fit.]) <fair>
+
+= The processes <processes>
+
+*Within the model of @model.* “$H_rho = 0$”, “−0.1” and “−0.4” set $d_2 = d_3$ to 0.4, 0.3 and 0. “Unequal
+d” has $d = (0.45, 0.1, 0.2, 0.3)$. “Unequal variances” gives the four innovations the SDs 0.5, 1, 2 and 3.
+
+*Outside it.* These start from @model, and “null” marks those with $H_rho = 0$. Null forms of the next five have
+$d_2 = d_3 = 0.4$. “Positive AR” passes
+$x$ and $y$ through first-order autoregressive (AR) filters with the coefficients 0.5 and 0.3, and “negative
+AR” uses −0.3 for both. “White noise” adds independent noise of SD 1 to each. “Student-t” has innovations with
+four degrees of freedom. “Delay” makes $y$ trail $x$ by three steps. “fGn sums” takes fractional Gaussian noises
+for the $u_i$. “Shared long memory too” also correlates $epsilon_1$ and $epsilon_4$ by 0.3, so that the coherency
+falls and then levels off. “Shared noise” correlates those two by 0.9, and makes $u_2$ and $u_3$ white with SD 3.
+The “exact power law” is two noises with $d = 0.4$ and the coherency $r thin sin(omega \/ 2)^(-2 H_rho)$. It has
+$H_rho = -0.2$ and $r = 0.9$ in the study of weighted DCCA, and −0.1 and 0.7 elsewhere.
+
+*Without a fall.* These pass two white noises with correlation 0.7 through a filter each, which leaves the
+coherency flat. The filters are fractional with $d = 0.4$, but for “unequal memory” (0.45 and 0.1), “random
+walks” (1) and “differenced too often” (−2 and −1). “AR and MA filters” adds autoregressive terms of 0.6 and
+−0.4, and moving-average terms of −0.3 and 0.7. “Bends and peaks” has $d = 0.2$ and 0.1, a spectral peak at a
+period of 24 in $x$, and in $y$ a bend from flat to steep near a period of 120. “Delay” is by seven steps. “Own
+noise” adds independent white noise of SD 1, and “shared noise” white noise of SD 2 and correlation 0.7. “GARCH”
+gives each innovation its own conditional variance, with coefficients 0.1 and 0.88. “Stochastic volatility”
+multiplies both by the exponential of one AR process with coefficient 0.98 and SD 0.5.
+
+The remaining rows are flaws of real records. To a white $x$ they add the trend $1.5 u$ or $3 u^2$, with $u$ from
+−1 to 1, a level shift of 1.5, or a sine of amplitude 2 and period 365.25. “Filled gaps” writes −6 into the same
+tenth of the rows of two AR series with coefficient 0.8. “High-passed” removes periods above about 67 from series
+with $d = 0.1$, and adds noise of SD 0.2 to stand for rounding.
+
+= The wavelet test and its slope <wavelet>
+
+Testing wavelet correlations across scales is the idea of Wendt and colleagues @connectivity. Ours has five
+steps. The package's folder `_spectral/wavelet` has each in a file, with its thresholds.
+
+*1. Prepare.* Gaps filled in both series are set to the mean. A linear or cubic trend, a level shift or a slow sine
+is regressed out if it raises twice the log likelihood of an AR(4) model of about 256 block means by 19, plus 3 for
+each regressor. Each series is whitened by an AR model of order $min(1 + floor(T \/ 50), 12)$, fitted by Burg's
+method. If some band of frequencies is still 20 times weaker than the median band, a Hann taper is applied. Each
+Fourier transform is then divided by the root of its periodogram, smoothed in bands. A delay of up to $T \/ 10$, or
+a phase that turns within an octave, is undone if that clearly raises the likelihood.
+
+*2. Measure.* Octave $j = 1, dots, J$ holds the $n_j approx T \/ 2^(j + 1)$ frequencies with periods from $2^j$ to
+$2^(j + 1)$, and $J = floor(log_2 (T \/ 10))$. Its inverse transforms, each scaled to a unit sum of squares, are
+the complex wavelet coefficients $a_t$ and $b_t$. They give the coherency $c_j$, and a variance $v_j$ for
+$z_j = "artanh" |c_j|$ that allows for heavy tails and volatility:
+$ c_j = sum_t a_t b_t^*, quad
+  v_j = 1 / (n_j - 1) max(1 / 2, n_j sum_t (("Re"(a_t b_t^* c_j^*) \/ |c_j| - |c_j| (|a_t|^2 + |b_t|^2) \/ 2) / (1 - |c_j|^2))^2). $
+The code first pools up to six neighbouring terms of that sum, and corrects $z_j$ by terms of order $1 \/ n_j$ for
+what step 1 has fitted.
+
+*3. Test.* Noise raises a modulus. So we compare each $z_j$ with its mean under Rice's distribution @rice, were
+the coherency the same in octaves $k$ to $J$. Let $sigma_j^2 = 1 \/ (2 n_j - 2)$. The common value $zeta$ is the
+mean of $max(z_j^2 - sigma_j^2, sigma_j^2 \/ 4)^(1 \/ 2)$, weighted by $1 \/ v_j$. With
+$q_j = zeta^2 \/ (4 sigma_j^2)$ and the modified Bessel functions $I_0$ and $I_1$ at $q_j$, that mean, its
+derivative in $zeta$, and the variance over $sigma_j^2$ are
+$ m_j = sigma_j sqrt(pi / 2) e^(-q_j) ((1 + 2 q_j) I_0 + 2 q_j I_1), quad
+  g_j = sqrt((pi q_j) / 2) e^(-q_j) (I_0 + I_1), quad r_j = 2 + 4 q_j - m_j^2 / sigma_j^2. $
+We add $sigma_j^2 (coth 2 zeta - 1 \/ (2 zeta))$ to $m_j$ for the curvature of artanh. With the weights
+$w_j = g_j^2 \/ (r_j v_j)$ and the weighted mean octave $macron(j)$, the standardised slope from octave $k$ on is
+$ Z_k = (sum_(j = k)^J w_j (j - macron(j)) (z_j - m_j) \/ g_j) / sqrt(sum_(j = k)^J w_j (j - macron(j))^2). $
+The statistic is the least $Z_k$ for $k <= J - 2$, leaving out any $k$ up to the start of a rise of over 2.7
+standard errors. Hunter's inequality @union, applied to neighbouring $Z_k$, bounds its $p$-value. Two chi-squared
+tests at the 2% level first decide whether the series are related at all. If a spectrum drops to a fifteenth at long
+scales, as after a high-pass filter, a fall is tested again on the octaves before the drop.
+
+*4. Name the scales.* The fall starts at the first octave whose $Z_k$ is within 0.5 of the least. It ends where the
+standardised slope first reaches 95% of its most negative value.
+
+*5. Fit the slope.* Let $rho_j$ be the part of $c_j$ that is in phase with the finer octaves, and $s_j$ the
+octave's scale, $1 \/ sin(omega \/ 2)$ averaged in logs. Over the octaves of the fall, the local slope $H$ is that of
+the power law with the same centre of mass:
+$ (sum_j sqrt(n_j) rho_j log s_j) / (sum_j sqrt(n_j) rho_j) = (sum_j sqrt(n_j) s_j^(2 H) log s_j) / (sum_j sqrt(n_j) s_j^(2 H)). $
+Its interval is Fieller's @fieller for the ratio on the left, with $"var" rho_j = (1 - rho_j^2)^2 v_j$. The slope
+equals $H_rho$ for a power law in $sin(omega \/ 2)$, and is somewhat steeper for one in $omega$.
+
+*Results.*
+#if was-run("wavelet_size") [@nulls gives the rejection rates without a fall.]
+#backed(wavelet_records: "agrees")[With the flaws of real records they stay within
+  #between("wavelet_records", percent).]
+The high-pass filter there leaves enough octaves for a test; a stronger one gives a fall with a warning. Several
+level shifts in one series, a faint cycle, or subtracting a running median can still pass for a fall.
+#backed(wavelet_power_slow: "agrees", wavelet_power_weak: "agrees", wavelet_power_noisy: "agrees")[At
+  $T = "5,000"$ the power is #between("wavelet_power_slow", whole-percent) at $H_rho = -0.1$ and
+  #between("wavelet_power_weak", whole-percent) at correlation 0.5. White noise in each series hides the fall, and
+  lowers it to #between("wavelet_power_noisy", whole-percent).]
+#backed(wavelet_unrelated: "agrees", wavelet_filtered: "agrees")[Independent series with long memory are called
+  unrelated in #between("wavelet_unrelated", whole-percent) of samples, and band-passed or interpolated ones in
+  #between("wavelet_filtered", whole-percent).]
+#backed(wavelet_exact: "agrees")[On the exact power law, the 95% interval holds $H_rho$ in
+  #between("wavelet_exact", whole-percent) of samples.]
+#backed(wavelet_rho_coverage: "agrees", dcca_rho_coverage: "agrees", dmca_rho_coverage: "agrees")[On the
+  original's process, intervals for the correlation in each octave cover in
+  #between("wavelet_rho_coverage", whole-percent). Those for $rho(s)$ from a block jackknife @jackknife cover in
+  #between("dcca_rho_coverage", whole-percent) for DCCA and #between("dmca_rho_coverage", whole-percent) for DMCA.]
+
+#if was-run("wavelet_size") [
+  #figure(null-rates(), caption: [Rejections at the 5% level, in per cent, on the processes without a fall.
+    Those of Whittle's likelihood ratio test (@whittle-study) are at $T = "5,000"$; “unwarned” ones come with no warning
+    of misfit.]) <nulls>
+]
+
+= The Whittle likelihood estimator <whittle-study>
+
+*Method.* With $lambda = 2 sin(omega \/ 2)$, innovation variances $v_i$ and correlation $r$, the spectral matrix $f$ of
+@model has, up to a constant,
+$ f_(x x) = v_1 lambda^(-2 d_1) + v_2 lambda^(-2 d_2), quad
+  f_(x y) = r sqrt(v_2 v_3) lambda^(-d_2 - d_3) e^(-i (d_2 - d_3) (pi - omega) \/ 2), $
+and $f_(y y)$ likewise. We average the periodogram matrix $I$ in up to 60 log-spaced bands of $n_b$ frequencies, and
+minimise Whittle's @whittle criterion $sum_b n_b (log det f_b + "tr" f_b^(-1) I_b)$. Nine parameters are free: $d_2$,
+$d_3$, the gaps $d_1 - d_2 >= 0$ and $d_4 - d_3 >= 0$, the four variances and $r$. $H_rho$ is minus half the sum of the
+gaps. Each of $u_1$ and $u_4$ must carry at least 5% of its series' incoherent power at $lambda = 1$.
+
+The null $H_rho = 0$ lies on a boundary, so we refer its likelihood ratio to a distribution that is simulated at
+$d = 0.4$, by length and coherency, and extrapolated below $p = 0.005$. The estimate is 0 unless that test rejects at
+5%, and its interval comes from the profile likelihood. A _short-run_ form adds an AR(1) filter and white noise to each
+series, and a delay between them. The method warns of misfit if the residuals are too large or further terms would fit
+better, each at the 0.5% level. It also warns whenever its test rejects and the wavelet test finds no fall.
+
+*Inside its model it is nearly efficient.* @bound sets its MSE beside the Cramér–Rao bound.
+#backed(whittle_bound: "differs")[From $T = "5,000"$ on, the ratio is #between("whittle_bound", two).]
+#backed(whittle_size: "agrees", whittle_coverage: "differs")[Its 95% intervals then cover in
+  #between("whittle_coverage", percent) of samples, and its 5% test has a size of #between("whittle_size", percent).]
+
+#picture("bound", width: 95%)[MSE beside the Cramér–Rao bound for unbiased estimators with nine free parameters.
+  A biased or constrained estimator can fall below it. There is no bound at $H_rho = 0$. APE is the averaged
+  periodogram estimator @averaged, whose formula we took from secondary sources, with $T^0.7$ frequencies. The
+  wavelet's local slope is scored against $H_rho$.] <bound>
+
+The original tries only one true value. That favours any estimator that happens to lean towards it, so @contest
+varies the truth and the process.
+#backed(wins_inside: "agrees", wins_outside: "agrees")[At $T = "5,000"$, the likelihood beats DCCA, HXA, DMCA and
+  APE wherever $H_rho <= -0.2$, if its short-run form is used outside the model.]
+#backed(wins_weak: "differs", wins_outside_null: "differs", wins_short: "differs")[It loses at or near $H_rho = 0$,
+  where a bias towards zero costs its rivals little, and on series of up to 1,000 points.]
+
+#figure(full-contest(), caption: [All methods at $T = "5,000"$, with the least MSE in bold. V is the wavelet's local
+  slope, scored here against $H_rho$; W is the Whittle estimator and WS its short-run form; “clipped” confines an
+  estimate to \[−0.5, 0\]. “Rejected” is the 5% test's size where $H_rho = 0$, and otherwise its power; “covered” refers
+  to the 95% interval, and “misfit” to the warning.]) <contest>
+
+*Outside its model it misleads.* The likelihood draws on the bend in each series' own spectrum, and real spectra bend
+for other reasons.
+#backed(fails_plain: "agrees", fails_short_run: "agrees")[Its 5% test rejects in over 14% of samples on
+  #grouped(found("fails_plain", "count")) of the #grouped(found("fails_plain", "of")) processes without a fall, and that
+  of the short-run form on #grouped(found("fails_short_run", "count")).]
+#backed(two_shared: "differs")[Where the coherency falls and levels off, the short-run form rejects a true $H_rho = 0$ in
+  #between("two_shared", percent) of samples.]
+#backed(unwarned_plain: "agrees", unwarned_short_run: "agrees")[Few rejections without a fall come with no warning, but
+  that is by construction: they can be no more frequent than the wavelet test's.]
+#backed(misfit_short: "agrees")[For the same reason the warning is often a false alarm. It comes in
+  #between("misfit_short", whole-percent) of samples of 500 or 1,000 points from the model itself.]
+#backed(exact_unwarned: "agrees", exact_plain: "agrees", exact_short_run: "agrees")[Nor does its absence make the estimate
+  safe. On the exact power law, which we chose to show this, it comes in #between("exact_unwarned", whole-percent) of
+  samples, while the interval holds the truth in #between("exact_plain", percent), or
+  #between("exact_short_run", percent) in the short-run form.]
+
+#if sys.inputs.example == "yes" [
+  #let fits = table-of("datasets/volatility")
+  #let estimate(method, column) = three(value(fits, column, method: method))
+  #let fit(method) = select(fits, method: method).at(0, default: (:))
+
+  *An example.* Take the absolute daily log returns of the S&P 500 and the NASDAQ: #grouped(fits.first().n) days of
+  Yahoo! Finance prices, as shipped with the `arch` package @arch. The wavelet test's verdict is
+  “#fit("wavelet").at("verdict", default: "n/a")”, and DMCA gives $H_rho$ = #estimate("dmca", "h_rho"). The likelihood
+  gives #estimate("whittle", "h_rho"), with an interval from #estimate("whittle", "lower") to
+  #estimate("whittle", "upper").
+  #if fit("whittle").at("misfit", default: "") == "True" [But it warns that its model does not fit.]
+]
