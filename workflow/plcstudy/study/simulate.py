@@ -15,8 +15,9 @@ class ProcessError(ValueError):
 
 
 def truths(truth: Truth) -> dict[str, float]:
-    """By estimand."""
-    return {name: getattr(truth, name) for name in EXPONENTS} | dict(truth.extras)
+    """By estimand. What a process does not give is NaN."""
+    exponents = {name: getattr(truth, name, np.nan) for name in EXPONENTS}
+    return exponents | dict(getattr(truth, "extras", {}))
 
 
 def checked_replayer(design: Mapping[str, Any]) -> Callable[[int], Sample]:
@@ -26,11 +27,9 @@ def checked_replayer(design: Mapping[str, Any]) -> Callable[[int], Sample]:
 
     def replication(index: int) -> Sample:
         sample = draw(index)
-        is_sample = isinstance(sample, Sample) and isinstance(sample.truth, Truth)
-        if not is_sample or any(np.shape(side) != (length,) for side in sample):
+        if not isinstance(sample, Sample) or any(np.shape(side) != (length,) for side in sample):
             raise ProcessError(
-                f"{name} must return plc.Sample(x, y, truth), with two series of that length and "
-                "a plc.Truth"
+                f"{name} must return plc.Sample(x, y, truth), with two series of that length"
             )
         own = truths(sample.truth)
         if not first:
