@@ -50,6 +50,8 @@ def validate(config: Mapping[str, Any]) -> None:
             problem = f"{error.instance:,} is past the limit of {error.validator_value:,}"
         elif error.validator == "pattern":
             problem = f"the name {error.instance!r} must be {error.schema['description']}"
+        elif error.instance is None and error.validator == "type":
+            problem = "it has no value; give it one, or remove the key"
         elif error.validator_value == "string" and not isinstance(error.instance, list | dict):
             problem = f"YAML reads this as {error.instance}, where text is needed; put it in quotes"
         elif "remedy" in error.schema:
