@@ -77,7 +77,7 @@ def test_an_installed_workflow_says_what_made_it_and_follows_its_code(tmp_path):
     subprocess.run([install.python.with_name("plcstudy"), "init", tmp_path / "mine"], check=True)
     mine = Folder(tmp_path / "mine", small_config({"a": small_study(methods=[{"method": "hxa"}])}))
     required = (mine / "requirements.txt").read_text().splitlines()
-    assert f"plcoherency[workflow] @ git+{install.clone.as_uri()}@{commit}" in required
+    assert f"plcoherency[workflow] @ git+file://localhost{install.clone}@{commit}" in required
     assert f"numpy=={np.__version__}" in required
 
     def run(*words):

@@ -33,6 +33,12 @@ def _git(*words: str) -> str:
 
 def source() -> str | None:
     """An address from which pip installs this code again, if one is on record."""
+    address = _recorded_source()
+    # After a package's name, pip before version 24 takes a git URL only with a host.
+    return address and address.replace("git+file:///", "git+file://localhost/")
+
+
+def _recorded_source() -> str | None:
     if IN_CHECKOUT:
         commit = made_with()["commit"]
         return f"git+{ROOT.as_uri()}@{commit}" if commit else ROOT.as_uri()
