@@ -34,7 +34,7 @@ def _git(*words: str) -> str:
 def source() -> str | None:
     """An address from which pip installs this code again, if one is on record."""
     address = _recorded_source()
-    # After a package's name, pip before version 24 takes a git URL only with a host.
+    # After a package's name, pip 23 takes a git URL only with a host.
     return address and address.replace("git+file:///", "git+file://localhost/")
 
 
