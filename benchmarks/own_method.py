@@ -95,15 +95,18 @@ def slow_method(checkout: Path, scratch: Path) -> None:
         (folder / "methods/slow.py").write_text(SLOW_METHOD)
         return timed(checkout, "--directory", folder, "--cores", str(cores)).wall
 
-    run("first", 200, 2)  # this also compiles what the others use
-    grown, two, one = run("first", 400, 2), run("two", 400, 2), run("one", 400, 1)
-    if (
-        len({(scratch / name / "tables/slow.csv").read_bytes() for name in ("first", "two", "one")})
-        > 1
-    ):
+    run("warm", 5, 2)  # so that no timed run compiles Python's bytecode
+    whole = {}
+    for cores in (1, 2):
+        run(f"grown-{cores}", 200, cores)
+        grown, whole[cores] = run(f"grown-{cores}", 400, cores), run(f"whole-{cores}", 400, cores)
+        print(
+            f"400 slow fits on {cores} core(s): {whole[cores]:.1f} s from nothing, and "
+            f"{grown / whole[cores]:.2f} of that after 200"
+        )
+    print(f"Two cores are {whole[1] / whole[2]:.2f} times as fast as one")
+    if len({path.read_bytes() for path in scratch.glob("*-?/tables/slow.csv")}) != 1:
         sys.exit("the slow method's tables differ")
-    print(f"400 slow fits: {two:.1f} s on two cores, {one / two:.2f} times as fast as on one")
-    print(f"400 after 200: {grown:.1f} s, {grown / two:.2f} of the time from nothing")
 
 
 def main() -> int:

@@ -1,5 +1,7 @@
 """The environment that jobs inherit, and the caches that they must not trust."""
 
+import atexit
+import gc
 import os
 import shlex
 import sys
@@ -21,6 +23,7 @@ def start_run() -> None:
     os.environ[_STARTED] = str(time.time_ns())
     distrust_compiled_code()
     _drop_old_bytecode()
+    atexit.register(gc.freeze)  # collecting Snakemake's objects at exit would add 0.4 s
     if IN_CHECKOUT:  # jobs use this checkout's code, whatever is installed
         prepend("PYTHONPATH", *(folder.parent for folder in PACKAGES.values()))
     else:
