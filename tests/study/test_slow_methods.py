@@ -189,3 +189,14 @@ def test_the_manuals_method_in_r(tmp_path):
     np.testing.assert_allclose(cell.estimates["h_rho"], in_python, rtol=1e-9)
     (folder / "methods/fit.R").write_text(files["methods/fit.R"].replace("(2 *", "(4 *"))
     assert value_of(folder) == pytest.approx(before / 2, rel=1e-4)
+
+
+@pytest.mark.slow
+def test_a_file_listed_for_a_process_reaches_both_kinds_of_job(tmp_path):
+    process = {"process": "mixed_arfima", "files": ["note.txt"]}
+    methods = [{"method": "other"}, {"method": "slow", "replications_per_job": 6}]
+    config = small_config({"a": small_study(processes=[process], methods=methods)})
+    folder = Folder(tmp_path, config, FILES | {"note.txt": "1"})
+    folder.run(TABLE)
+    (folder / "note.txt").write_text("2")
+    assert sum(path.startswith("results/estimates") for path in folder.pending(TABLE)) == 2
