@@ -128,7 +128,7 @@ original says about it (@statements).
   are allowed for.]
 #backed(dmca_least_variance: "agrees", dcca_worst: "agrees")[DMCA has the least variance throughout. DCCA
   has the greatest MSE at #grouped(found("dcca_worst", "count")) of the #grouped(found("dcca_worst", "of"))
-  lengths, and is clearly better than a rival at none.]
+  lengths#if found("dcca_worst", "count") < found("dcca_worst", "of") [, and ties for it at the other].]
 #backed(overtakes_text: "agrees", overtakes_caption: "agrees")[HXA overtakes DMCA between
   #grouped(found("overtakes_text", "behind")) and #grouped(found("overtakes_text", "ahead")) points, which
   fits both the original's caption and its text.]
