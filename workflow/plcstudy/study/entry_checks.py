@@ -32,10 +32,14 @@ def running(key: str) -> Iterator[None]:
     try:
         with blaming(key), warnings.catch_warnings(action="ignore"):
             yield
-    except (ConfigError, ProcessError):
+    except ConfigError:
         raise
     except (Exception, SystemExit) as error:
         raise ConfigError(key, f"its code failed:\n{trial.explained(error)}") from None
+
+
+def _takes_any_keyword(function: Callable[..., Any]) -> bool:
+    return any(p.kind is p.VAR_KEYWORD for p in inspect.signature(function).parameters.values())
 
 
 def _check_keywords(
@@ -44,9 +48,8 @@ def _check_keywords(
     """Refuse keywords that `function` does not take, or that the workflow supplies itself."""
     parameters = inspect.signature(function).parameters.values()
     known = {p.name: p for p in parameters if p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)}
-    takes_any = any(p.kind is p.VAR_KEYWORD for p in parameters)
     for name in given:
-        if name in supplied or not (name in known or takes_any):
+        if name in supplied or not (name in known or _takes_any_keyword(function)):
             raise unknown_key(key, name, known.keys() - supplied)
     for name, parameter in known.items():
         if parameter.default is parameter.empty and name not in {*given, *supplied}:
@@ -57,7 +60,7 @@ def _check_varied(
     key: str, function: Callable[..., Any], given: Mapping[str, Any], varied: Iterable[str]
 ) -> None:
     parameters = inspect.signature(function).parameters
-    if not any(each.kind is each.VAR_KEYWORD for each in parameters.values()):
+    if not _takes_any_keyword(function):
         for name in given.keys() & varied - parameters.keys():
             raise unknown_key(f"{key}.vary", name, list(parameters)[1:])
 
@@ -82,12 +85,12 @@ def check_design(design: Design, seed: int) -> float:
     length = min(design.length, TRIAL_LENGTH if own else PROBE_LENGTH)
     settings = {"process": design.process, "parameters": design.parameters}
     start = time.perf_counter()
-    try:
-        with running(f"{design.key}.parameters"):
-            draw = checked_replayer(settings | {"seed": seed, "length": length})
+    with running(f"{design.key}.parameters"):
+        draw = checked_replayer(settings | {"seed": seed, "length": length})
+        try:
             first, again, *others = map(draw, DRAWS)
-    except ProcessError as error:
-        raise ConfigError(f"{design.key}.process", str(error)) from None
+        except ProcessError as error:
+            raise ConfigError(f"{design.key}.process", str(error)) from None
     where = f"{design.process} ({trial.source_line(process)})"
     if not np.array_equal(first, again, equal_nan=True):
         problem = f"{where} gave two samples from one seed; draw every random number from rng"

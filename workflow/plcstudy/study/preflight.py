@@ -70,8 +70,9 @@ class Preflight:
         seconds = count * sum(by_variant.values())
         if seconds > durations.LONG_JOB_SECONDS and count > 1 and setting.key not in self._advised:
             self._advised.add(setting.key)
-            cells = [c for c in self._plan.studies[slowest.study] if c.setting.key == setting.key]
-            fits = len(cells) * self._plan.replications(slowest.study)
+            in_study = self._plan.studies[slowest.study]
+            of_entry = [cell for cell in in_study if cell.setting.key == setting.key]
+            fits = len(of_entry) * self._plan.replications(slowest.study)
             fewest = math.ceil(2 * fits / MAX_JOBS)  # so that half the limit is left for the rest
             advice = durations.advice(
                 seconds, by_variant[setting.variant], slowest.design.length, fewest
