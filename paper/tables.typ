@@ -11,6 +11,7 @@
   )
 }
 #let over(count, body) = table.cell(colspan: count, align: center, body)
+#let names-left = (x, _) => if x == 0 { left } else { right }
 
 #let side-by-side() = {
   let cells = table-of("replication")
@@ -26,8 +27,8 @@
       rows.push((grouped(length), setting))
       for cell in select(own, length: length, value: setting) {
         for measure in ("bias", "sd", "mse") {
-          let ours = fixed(value((cell,), measure), 3)
-          rows.push(text(fill: luma(105), fixed(float(cell.at("published_" + measure)), 3)))
+          let ours = three(value((cell,), measure))
+          rows.push(text(fill: luma(105), three(float(cell.at("published_" + measure)))))
           rows.push(if cell.verdict == "differs" { underline(ours) } else { ours })
         }
       }
@@ -62,13 +63,11 @@
   let header = (
     [], ..([bias], [SD], [MSE]).map(over.with(lengths.len())), $T$, ..(lengths.map(grouped) * 3),
   )
-  let align = (x, _) => if x == 0 { left } else { right }
-  ruled(header, rows, columns: 1 + 3 * lengths.len(), align: align, column-gutter: 4pt)
+  ruled(header, rows, columns: 1 + 3 * lengths.len(), align: names-left, column-gutter: 4pt)
 }
 
 #let rate(rows, measure, ..wanted) = percent(value(rows, measure, ..wanted)).trim("%")
 #let section(columns, title) = table.cell(colspan: columns, align: left, inset: (top: 4pt), strong(title))
-#let names-left = (x, _) => if x == 0 { left } else { right }
 // MSEs, times 1,000.
 #let least-in-bold(errors) = {
   let least = calc.min(float.inf, ..errors.filter(mse => mse != none))
@@ -77,6 +76,7 @@
     if mse == least { strong(entry) } else { entry }
   })
 }
+#let process-name(label) = label.replace("H_rho", "Hρ")
 #let whittles = ("Whittle", "Whittle short-run")
 
 #let null-rates() = {
@@ -108,7 +108,7 @@
     rows.push(section(18, title))
     for process in cells.map(cell => cell.process).dedup() {
       let own = select(cells, process: process)
-      rows.push(process.replace("H_rho", "Hρ"))
+      rows.push(process-name(process))
       rows += least-in-bold(labels.map(label => value(own, "mse", label: label)))
       rows.push(rate(own, "rejected", label: "Wavelet"))
       for measure in ("rejected", "coverage", "misfit") {
@@ -129,7 +129,7 @@
   let cells = table-of("repair_elsewhere")
   let (lengths, labels) = ("length", "label").map(key => cells.map(cell => cell.at(key)).dedup())
   let rows = cells.map(cell => cell.process).dedup().map(process => (
-    process.replace("H_rho", "Hρ"),
+    process-name(process),
     lengths.map(length => {
       let own = select(cells, process: process, length: length)
       least-in-bold(labels.map(label => value(own, "mse", label: label)))
