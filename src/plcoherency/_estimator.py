@@ -124,8 +124,7 @@ def estimator(function: Callable[..., Any]) -> Callable[..., Fit]:
         fit = OwnFit(
             method=name, n=pair.length, h_x=h_x, h_y=h_y, h_xy=h_xy, extras=extras, _given=given
         )
-        # Without an exponent, a series' smoothness alone says whether it looks like levels.
-        check_fit(fit, pair, 0, (np.nan_to_num(h_x, nan=1), np.nan_to_num(h_y, nan=1)))
+        check_fit(fit, pair, reliable_from=0)
         return fit
 
     method.__signature__ = signature  # type: ignore[attr-defined]

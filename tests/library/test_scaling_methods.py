@@ -1,5 +1,8 @@
+import warnings
+
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 
 import plcoherency as plc
 import reference
@@ -167,8 +170,8 @@ def test_a_spike_that_no_box_sees_costs_no_digits():
         ("dcca", {"scales": [10, np.inf]}, "too large"),
         ("dcca", {"scales": [10, 20, 10]}, "repeated"),
         ("dmca", {"scales": [3, 4]}, "even"),
-        ("dcca", {"scales": [10]}, "at least two"),
-        ("dcca", {"scales": 10}, "at least two"),
+        ("dcca", {"scales": []}, "at least one"),
+        ("dcca", {"scales": 10}, "must be a list"),
         ("dcca", {"scales": [10, 20.5]}, "whole numbers"),
         ("dcca", {"scales": range(10, 10**15)}, "limit"),
         ("dcca", {"order": -1}, "order"),
@@ -211,3 +214,42 @@ def test_weighted_dcca_is_a_weighted_line_through_the_same_curves():
     np.testing.assert_allclose(np.log(drawn), np.polyval(line, np.log([10, 400])))
     with pytest.raises(plc.SettingError, match="weighted"):
         plc.dcca(*pair, weighted="no")
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("method", "options"),
+    [
+        ("dcca", {}),
+        ("dcca", {"weighted": True}),
+        ("dmca", {}),
+        ("hxa", {}),
+        ("hxa", {"detrend": True}),
+    ],
+)
+def test_one_scale_gives_the_rho_of_a_longer_list_and_no_exponents(method, options):
+    xs, ys = np.random.default_rng(3).normal(size=(2, 3, 400))
+    estimate = getattr(plc, method)
+    fit = estimate(xs, ys, [3], **options)
+    with warnings.catch_warnings(action="ignore", category=plc.CoherencyWarning):
+        longer = estimate(xs, ys, [3, 9], **options)
+        band = longer.significance_band(surrogates=19)
+    assert np.isnan([fit.h_rho, fit.h_x, fit.h_y, fit.h_xy]).all()
+    np.testing.assert_allclose(fit.rho, longer.rho[:, :1])
+    np.testing.assert_allclose(fit.significance_band(surrogates=19), band[:, :1])
+    np.testing.assert_allclose(fit.rho_interval(), np.array(longer.rho_interval())[..., :1])
+    assert "need at least two scales" in repr(fit)
+    alone = estimate(xs[0], ys[0], [3], **options)
+    assert f"{fit.rho[0, 0]:.4f}" in repr(alone)
+    assert "nan" not in alone.plot(figure=Figure()).get_suptitle()
+
+
+def test_one_scale_still_warns_of_levels():
+    x, y = np.random.default_rng(3).normal(size=(2, 1000))
+    with pytest.warns(plc.LevelsWarning):
+        plc.dcca(x.cumsum(), y, [10])
+
+
+def test_a_method_that_fits_its_own_slope_still_needs_two_scales():
+    with pytest.raises(plc.SettingError, match="at least two"):
+        plc.checked_scales([10], 1, 100)

@@ -71,12 +71,13 @@ class Fit:
         labels = plots.plain(names[0]), plots.plain(names[1])
         (self if band else self._without_band())._draw(left, right, labels)
         estimate = rf"$H_\rho = {self.h_rho:.3f}$ from {self.n:,} points"
-        figure.suptitle(f"{plots.plain(self.method)}: {estimate}")
+        title = estimate if np.isfinite(self.h_rho) else ", ".join(self._basis())
+        figure.suptitle(f"{plots.plain(self.method)}: {title}")
         return figure
 
     def _legend(self, names: tuple[str, str]) -> list[str]:
         exponents = zip((*names, "cross"), (self.h_x, self.h_y, self.h_xy), strict=True)
-        return [f"{name} (H = {exponent:.2f})" for name, exponent in exponents]
+        return [name if np.isnan(h) else f"{name} (H = {h:.2f})" for name, h in exponents]
 
     def _without_band(self) -> Fit:
         return self
@@ -89,17 +90,19 @@ class Fit:
         """Short phrases that say what the estimate rests on."""
         return [f"{self.n:,} points"]
 
+    def _estimates(self) -> dict[str, PerPair]:
+        return {"H_rho": self.h_rho, "H_x": self.h_x, "H_y": self.h_y, "H_xy": self.h_xy}
+
     def __repr__(self) -> str:
-        exponents = {"H_rho": self.h_rho, "H_x": self.h_x, "H_y": self.h_y, "H_xy": self.h_xy}
         lines = [f"{self.method}: {', '.join(self._basis())}"]
         pairs = np.size(self.h_x)
         if np.ndim(self.h_x) == 0:
-            lines += [f"  {name:<6}{value:8.4f}" for name, value in exponents.items()]
+            lines += [f"  {name:<6}{value:8.4f}" for name, value in self._estimates().items()]
         else:
             lines.append(f"  mean (SD) over {pairs:,} pairs")
             lines += [
                 f"  {name:<6}{np.mean(values):8.4f} ({np.std(values):.4f})"
-                for name, values in exponents.items()
+                for name, values in self._estimates().items()
                 if pairs
             ]
         return "\n".join(lines)

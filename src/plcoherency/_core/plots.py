@@ -105,7 +105,9 @@ def draw_correlation(
     """The power law is anchored and drawn on the `fitted` scales; None leaves it out."""
     drawn = _thinned(len(scales))
     at = scales[drawn]
-    if band is not None:
+    if band is not None and len(at) == 1:
+        axes.vlines(at, -band, band, color="0.87", linewidth=12, label="95% if independent")
+    elif band is not None:
         axes.fill_between(at, -band[drawn], band[drawn], color="0.87", label="95% if independent")
     if interval is not None and np.isfinite(interval).any():
         limits = at, interval[0][drawn], interval[1][drawn]
@@ -114,7 +116,7 @@ def draw_correlation(
         else:
             axes.fill_between(*limits, color=_CURVES[2][0], alpha=0.3, lw=0, label="95% interval")
     axes.plot(at, rho[drawn], **_dots(0))
-    if fitted is not None:
+    if fitted is not None and np.isfinite(h_rho):
         at, rho = scales[fitted], rho[fitted]
         sign = np.median(rho) if weights is None else weights @ rho
         line = np.copysign(_power_law(at, np.abs(rho), 2 * h_rho, weights=weights), sign).clip(

@@ -62,8 +62,14 @@ def checked_scales(scales: Iterable[int], smallest: int, largest: int) -> Intege
     numpy.ndarray
         The scales, ascending.
     """
+    if len(values := one_or_more_scales(scales, smallest, largest)) < 2:
+        raise SettingError("a slope needs a list of at least two scales, and got 1")
+    return values
+
+
+def one_or_more_scales(scales: Iterable[int], smallest: int, largest: int) -> Integers:
     if not isinstance(scales, Iterable) or isinstance(scales, str | dict):
-        raise SettingError(f"scales must be a list of at least two scales, not {scales!r}")
+        raise SettingError(f"scales must be a list, such as [10] or [10, 20], not {scales!r}")
     if isinstance(scales, range):
         head = scales[: MAX_SCALES + 1]
         values = np.arange(head.start, head.stop, head.step)
@@ -73,8 +79,8 @@ def checked_scales(scales: Iterable[int], smallest: int, largest: int) -> Intege
         values = np.array(list(islice(scales, MAX_SCALES + 1)))
     if values.size > MAX_SCALES:
         raise SettingError(f"scales holds more than the limit of {MAX_SCALES:,} scales")
-    if values.ndim != 1 or values.size < 2:
-        raise SettingError(f"a slope needs a list of at least two scales, and got {values.size}")
+    if values.ndim != 1 or not values.size:
+        raise SettingError("scales must be a flat list of at least one scale")
     if values.dtype.kind not in "iuf" or not np.array_equal(values, np.floor(values)):
         raise SettingError("scales must be whole numbers of points; round them and drop repeats")
     values = np.sort(values)

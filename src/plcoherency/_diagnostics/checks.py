@@ -125,10 +125,9 @@ def _check_smoothness(
     method: str, pair: Pair, series: Series, exponent: Floats, screen: _Screen
 ) -> None:
     # A method's exponent may be of short scales, so it only raises the suspicion. Those of HXA and
-    # the averaged periodogram cannot exceed 1.
-    steep = (exponent > LEVELS_EXPONENT) | (
-        (screen.roughness < LEVELS_ROUGHNESS) & (exponent > 0.9)
-    )
+    # the averaged periodogram cannot exceed 1, and without one the roughness alone must tell.
+    near_one = (exponent > 0.9) | np.isnan(exponent)
+    steep = (exponent > LEVELS_EXPONENT) | (near_one & (screen.roughness < LEVELS_ROUGHNESS))
     smooth = screen.step_correlation > SMOOTH_STEPS
     if not (steep | smooth).any():
         return

@@ -40,8 +40,10 @@ def slope_weights(scales: Integers, nested_from: int | None = None) -> Floats:
     """Weights w for which ``w @ log(curve)`` is the OLS slope on ``log(scales)``.
 
     With `nested_from`, it is the mean slope over the fits that end at each scale from there up:
-    the paper's jackknife for HXA.
+    the paper's jackknife for HXA. One scale has no slope, so its weight is NaN.
     """
+    if len(scales) == 1:
+        return np.full(1, np.nan)
     log_scales = np.log(scales)
     first_count = len(scales) if nested_from is None else np.searchsorted(scales, nested_from) + 1
     counts = range(max(int(first_count), 2), len(scales) + 1)  # a fit needs two scales

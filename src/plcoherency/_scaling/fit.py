@@ -14,7 +14,7 @@ from plcoherency._core.batches import batch_size
 from plcoherency._core.fit import Fit
 from plcoherency._core.pair import ROUNDING, Pair
 from plcoherency._core.settings import checked_number
-from plcoherency._core.types import Floats, Integers, Seed
+from plcoherency._core.types import Floats, Integers, PerPair, Seed
 from plcoherency._scaling.exponents import (
     Moments,
     correlation,
@@ -116,7 +116,8 @@ class ScalingFit(Fit):
             band = self._bands[key].copy()
         else:
             band = draw(level, surrogates, rng)[0]
-        _diagnostics.check_significance(self.method, self.rho, band, "the surrogates'")
+        if len(self.scales) > 1:
+            _diagnostics.check_significance(self.method, self.rho, band, "the surrogates'")
         return band
 
     def _without_band(self) -> Fit:
@@ -136,8 +137,18 @@ class ScalingFit(Fit):
 
     def _basis(self) -> list[str]:
         first, last = self.scales[[0, -1]]
+        if first == last:
+            return [*super()._basis(), f"scale {first:,} alone"]
         kind = "weighted scales" if self._weighted else "scales"
         return [*super()._basis(), f"{len(self.scales):,} {kind} from {first:,} to {last:,}"]
+
+    def _estimates(self) -> dict[str, PerPair]:
+        one_scale = {"rho": self.rho[..., 0]}
+        return super()._estimates() if len(self.scales) > 1 else one_scale
+
+    def __repr__(self) -> str:
+        why = "\n  The exponents are NaN: they are slopes, which need at least two scales."
+        return super().__repr__() + (why if len(self.scales) == 1 else "")
 
 
 def share_surrogates(fits: Sequence[ScalingFit]) -> None:
@@ -228,7 +239,8 @@ def fit_slopes(
     """`fit_scaling`, given the weights that turn a curve's logarithms into its slope."""
     curves = _curves(pair, scales, moments)
     _require_logarithms(pair, scales, curves)
-    h_xy, h_x, h_y = hurst_exponents(curves, weights)
+    with np.errstate(divide="ignore"):  # at a single scale, the covariance may be zero
+        h_xy, h_x, h_y = hurst_exponents(curves, weights)
     cov_xy, var_x, var_y = curves
     unit_x, unit_y = pair.x.unit[:, None], pair.y.unit[:, None]
     fit = ScalingFit(
@@ -245,8 +257,12 @@ def fit_slopes(
         _pair=pair,
         _moments=moments,
     )
-    _diagnostics.check_fit(fit, pair, reliable_from)
-    _diagnostics.check_sign(method, fit.rho, 2 * white_noise_spread * np.sqrt(scales / pair.length))
+    # The warnings of a short series and of a weak correlation are about H_rho.
+    has_slope = len(scales) > 1
+    _diagnostics.check_fit(fit, pair, reliable_from if has_slope else 0)
+    if has_slope:
+        band = 2 * white_noise_spread * np.sqrt(scales / pair.length)
+        _diagnostics.check_sign(method, fit.rho, band)
     return fit
 
 
@@ -267,7 +283,7 @@ def _require_logarithms(pair: Pair, scales: Integers, curves: Floats) -> None:
         (~np.isfinite(curves).all(axis=0), None, "the moments are not finite"),
         (curves[1] <= rounding, "x", no_residual),
         (curves[2] <= rounding, "y", no_residual),
-        (curves[0] == 0, None, "the covariance is exactly zero"),
+        ((curves[0] == 0) & (len(scales) > 1), None, "the covariance is exactly zero"),
     ):
         if failed.any():
             row, column = np.argwhere(failed)[0]

@@ -24,7 +24,7 @@ from numpy.typing import ArrayLike
 
 from plcoherency._core.batches import batch_size
 from plcoherency._core.pair import checked_pair
-from plcoherency._core.settings import checked_flag, checked_integer, checked_scales
+from plcoherency._core.settings import checked_flag, checked_integer, one_or_more_scales
 from plcoherency._core.types import Floats, Integers, NanPolicy
 from plcoherency._scaling.boxes import box_moments
 from plcoherency._scaling.exponents import slope_weights, summed_products, weighted_slope_weights
@@ -81,7 +81,7 @@ def dcca(
     x, y
         The series, not their profiles. Time is the last axis; other axes are a batch.
     scales
-        Points per box. The default is 10, 20, ..., T/5.
+        Points per box. The default is 10, 20, ..., T/5. One scale gives `rho`, and NaN exponents.
     overlap
         Use all T - s + 1 boxes, not just the T // s disjoint ones from the start.
     order
@@ -116,7 +116,6 @@ def dcca(
     (10,)
     """
     overlap, order = checked_flag("overlap", overlap), checked_integer("order", order, 0)
-    weighted = checked_flag("weighted", weighted)
     pair = checked_pair(x, y, nan_policy)
     if scales is None:
         scales = range(10, pair.length // 5 + 1, 10)
@@ -125,7 +124,8 @@ def dcca(
                 f"{pair.length} points are too short for two scales among the default "
                 "10, 20, ..., T/5; give smaller scales or at least 100 points"
             )
-    sizes = checked_scales(scales, smallest=order + 2, largest=pair.length)
+    sizes = one_or_more_scales(scales, smallest=order + 2, largest=pair.length)
+    weighted = checked_flag("weighted", weighted) and len(sizes) > 1
     fit = fit_slopes(
         "dcca",
         pair,
