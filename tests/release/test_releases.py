@@ -12,10 +12,11 @@ import plcoherency as plc
 from release.format1 import program as program1
 from release.format2 import program as program2
 from release.format3 import program as program3
+from release.format4 import program as program4
 from support import Folder, Project, small_config, small_study
 
 HERE = Path(__file__).parent
-PROGRAMS = {"format1": program1, "format2": program2, "format3": program3}
+PROGRAMS = {"format1": program1, "format2": program2, "format3": program3, "format4": program4}
 each_release = pytest.mark.parametrize("release", PROGRAMS)
 OWN_METHOD = """
 import plcoherency as plc
@@ -70,6 +71,7 @@ def test_its_stored_results_open_as_they_are(release, tmp_path):
     shutil.copytree(HERE / release / "stored", tmp_path, dirs_exist_ok=True)
     study = plc.open_study(tmp_path, "old")
     assert len(study.estimates) == study.table["replications"].sum()
+    assert all(len(study.cell(row).series(3)[0]) for row in range(len(study.table)))
     for row in np.flatnonzero(study.table["method"] == "dmca"):
         cell = study.cell(int(row))
         fit = plc.dmca(*cell.series(3), cell.curves["scales"])
@@ -81,7 +83,8 @@ def test_its_stored_results_open_as_they_are(release, tmp_path):
 @pytest.mark.slow
 def test_its_configuration_still_plans_every_target(release, tmp_path):
     project = Project(tmp_path, {})
-    shutil.copy(HERE / release / "config.yaml", project / "config/config.yaml")
+    for path in (HERE / release).glob("*.yaml"):
+        shutil.copy(path, project / "config")
     targets = (HERE / release / "targets.txt").read_text().split()
     outputs = {target for target in targets if "/" in target}
     assert outputs <= set(project.pending())
@@ -100,7 +103,8 @@ def test_its_stored_results_come_out_the_same(release, tmp_path):
             if "provenance" in old.parts:  # receipts name the code, which has changed
                 continue
             if old.suffix == ".csv":
-                before = pd.read_csv(old)
+                # The released z scores were too large in small runs, and are corrected.
+                before = pd.read_csv(old).filter(regex="^(?!z_)")
                 pd.testing.assert_frame_equal(pd.read_csv(new)[list(before)], before, rtol=1e-5)
             elif old.suffix == ".npy":
                 np.testing.assert_allclose(np.load(new), np.load(old), atol=1e-10)
@@ -108,6 +112,7 @@ def test_its_stored_results_come_out_the_same(release, tmp_path):
                 assert_holds(np.load(new), {k: v.astype(float) for k, v in np.load(old).items()})
             elif old.suffix == ".json":
                 found, before = (json.loads(path.read_bytes()) for path in (new, old))
+                before.pop("plcoherency", None)  # the version and commit that made them
                 for cell in before["cells"]:  # of bytes, which any rounding changes
                     cell.pop("digests", None)
                 found["cells"], before["cells"] = (
@@ -138,3 +143,13 @@ def test_the_snakefile_of_a_released_example_runs_with_a_checkout(tmp_path):
     Project.run(Folder(tmp_path), "--cores", "1")
     found, before = tmp_path / "tables/quartiles/old.csv", released / "examples/quartiles.csv"
     pd.testing.assert_frame_equal(pd.read_csv(found), pd.read_csv(before))
+
+
+@pytest.mark.slow
+def test_a_folder_from_a_released_init_gives_the_same_tables(tmp_path):
+    released = HERE / "format4/init"
+    shutil.copytree(released, tmp_path, dirs_exist_ok=True, ignore=shutil.ignore_patterns("tables"))
+    Project.run(Folder(tmp_path), "--config", "replications=6")
+    for old in released.glob("tables/**/*.csv"):
+        before, found = pd.read_csv(old), pd.read_csv(tmp_path / old.relative_to(released))
+        pd.testing.assert_frame_equal(found[list(before)], before, rtol=1e-5)
