@@ -34,13 +34,13 @@ def run_study(top=None, **study):
     seed, out = plan.config["seed"], Path("results/studies/s")
     for first, *others in plan.groups.values():
         design = trial.design_of(seed, first.record())
-        settings = [cell.setting for cell in (first, *others)]
-        variants = {s.variant: {"method": s.method, "options": s.options} for s in settings}
+        chosen = [cell.variant for cell in (first, *others)]
+        variants = {v.path: {"method": v.method, "options": v.options} for v in chosen}
         for chunk, *paths in zip(first.chunks, first.estimates(), first.curves(), strict=True):
             for path in (*paths, out / "x"):
                 Path(path).parent.mkdir(parents=True, exist_ok=True)
             series = DrawnSeries(design, indices(chunk))
-            if not first.setting.replications_per_job:
+            if not first.variant.replications_per_job:
                 series = series[:]
             write_estimates(series, variants, design, indices(chunk), *paths)
     summary, recipe = aggregate(

@@ -99,7 +99,7 @@ def test_a_series_is_drawn_again_through_another_processors_rounding(run, folder
 def test_a_name_that_is_not_ambiguous_stays():
     methods = [{"method": "echo", "vary": {"a": [[[1, 2], [3]], [4]]}}]
     cells = Plan(small_config({"s": small_study(methods=methods)})).studies["s"]
-    assert [cell.setting.variant for cell in cells] == ["echo/a=1_2_3", "echo/a=4"]
+    assert [cell.variant.path for cell in cells] == ["echo/a=1_2_3", "echo/a=4"]
 
 
 @pytest.mark.parametrize(

@@ -225,7 +225,14 @@ properties:
         title: *text
         files: {type: array, minItems: 1, maxItems: 2, items: *text}
         columns: {type: array, minItems: 2, maxItems: 2, items: {type: [string, integer]}}
-        transform: {enum: [none, diff, log-return, abs-log-return]}
+        transform:
+          description: One for both series, or one for each, as in [abs-log-return, log].
+          remedy: give one or two of none, diff, log, log-return and abs-log-return
+          type: [string, array]
+          pattern: ^(none|diff|log|log-return|abs-log-return)(,(none|diff|log|log-return|abs-log-return))?$
+          minItems: 1
+          maxItems: 2
+          items: {enum: [none, diff, log, log-return, abs-log-return]}
         method: {type: array, minItems: 1, items: *text}
         scales:
           description: Such as ["dcca=10:500:10"]. Quote them, or YAML reads 10:50 as a time.
@@ -242,6 +249,7 @@ properties:
               scales: {type: array, items: {type: integer}}
         bandwidth: {type: integer, minimum: 2}
         short_run: {type: boolean}
+        weighted: {type: boolean}
         no_surrogates: {type: boolean}
         remove_cycle:
           description: A period in steps, or a list of periods.

@@ -15,7 +15,7 @@ from plcoherency._internal import registry
 from plcstudy.runtime.errors import ConfigError
 from plcstudy.study import calls, durations, trial
 from plcstudy.study.datasets import dataset_methods, flag_options
-from plcstudy.study.planning.plan import Design, Plan, Setting
+from plcstudy.study.planning.plan import Design, Plan, Variant
 from plcstudy.study.planning.schema import blaming, unknown_key
 from plcstudy.study.simulate import ProcessError, checked_replayer
 
@@ -65,7 +65,7 @@ def _check_varied(
             raise unknown_key(f"{key}.vary", name, list(parameters)[1:])
 
 
-def check_files(entry: Design | Setting) -> None:
+def check_files(entry: Design | Variant) -> None:
     for path in entry.files:
         if not Path(path).exists():
             problem = (
@@ -104,19 +104,19 @@ def check_design(design: Design, seed: int) -> float:
     return seconds * design.length / length if own else durations.shipped_seconds(design.length)
 
 
-def check_setting(setting: Setting, length: int) -> bool:
+def check_variant(variant: Variant, length: int) -> bool:
     """Whether the method takes an empty batch, of which only the settings can be at fault."""
-    with running(f"{setting.key}.method"):
-        method = registry.find("methods", setting.method)
-    _check_varied(setting.key, method, setting.options, setting.varied)
-    _check_options(f"{setting.key}.options", setting.method, setting.options)
+    with running(f"{variant.key}.method"):
+        method = registry.find("methods", variant.method)
+    _check_varied(variant.key, method, variant.options, variant.varied)
+    _check_options(f"{variant.key}.options", variant.method, variant.options)
     nothing = np.empty((0, length))
     try:
         with warnings.catch_warnings(action="ignore"):
-            method(nothing, nothing, **calls.arguments(setting.method, setting.options, length))
+            method(nothing, nothing, **calls.arguments(variant.method, variant.options, length))
     except SettingError as error:
-        where = "".join(f"{name} = {value}, " for name, value in setting.varied.items())
-        raise ConfigError(f"{setting.key}.options", f"at {where}T = {length}: {error}") from None
+        where = "".join(f"{name} = {value}, " for name, value in variant.varied.items())
+        raise ConfigError(f"{variant.key}.options", f"at {where}T = {length}: {error}") from None
     except (Exception, SystemExit):
         return False
     return True

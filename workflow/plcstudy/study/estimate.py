@@ -143,9 +143,9 @@ def write_estimates(
     """Write a CSV row per variant and replication, and an .npz with keys `variant/curve`."""
     tables = {}
     with atomic(curves_path, "wb") as file, zipfile.ZipFile(file, "w") as archive:
-        for variant, setting in variants.items():
+        for variant, call in variants.items():
             tables[variant], curves = estimate(
-                series, setting["method"], setting["options"], indices, design
+                series, call["method"], call["options"], indices, design
             )
             for name, values in curves.items():
                 with archive.open(f"{variant}/{name}.npy", "w", force_zip64=True) as member:

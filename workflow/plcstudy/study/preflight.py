@@ -30,14 +30,14 @@ class Preflight:
     def check_cells(self, cells: Sequence[Cell]) -> None:
         """The cells of one job."""
         design = cells[0].design
-        for entry in (each for cell in cells for each in (cell.design, cell.setting)):
+        for entry in (each for cell in cells for each in (cell.design, cell.variant)):
             entry_checks.check_files(entry)
         self.draw_seconds(design)
         for cell in cells:
-            if (key := (cell.setting.variant, design.length)) not in self._sound:
-                self._sound[key] = entry_checks.check_setting(cell.setting, design.length)
+            if (key := (cell.variant.path, design.length)) not in self._sound:
+                self._sound[key] = entry_checks.check_variant(cell.variant, design.length)
             # A trial would have the shipped methods compile their kernels one after another.
-            in_doubt = calls.is_untested(cell.setting.method) or cell.scored[0] not in EXPONENTS
+            in_doubt = calls.is_untested(cell.variant.method) or cell.scored[0] not in EXPONENTS
             if (in_doubt or not self._sound[key]) and design.length <= TRIAL_LENGTH:
                 self._try(cell)
         self._advise(cells)
@@ -52,45 +52,45 @@ class Preflight:
         self.check_cells(cells)
         seconds = self._measured(cells)
         for cell in cells:
-            if cell.setting.variant not in seconds and calls.is_untested(cell.setting.method):
+            if cell.variant.path not in seconds and calls.is_untested(cell.variant.method):
                 return None
-            seconds.setdefault(cell.setting.variant, durations.shipped_seconds(cell.design.length))
+            seconds.setdefault(cell.variant.path, durations.shipped_seconds(cell.design.length))
         return sum(seconds.values())
 
     def _measured(self, cells: Sequence[Cell]) -> dict[str, float]:
         """The seconds of each trial fit, by variant."""
-        keys = ((cell.study, cell.design.path, cell.setting.variant) for cell in cells)
+        keys = ((cell.study, cell.design.path, cell.variant.path) for cell in cells)
         return {key[-1]: self._trials[key].seconds for key in keys if key in self._trials}
 
     def _advise(self, cells: Sequence[Cell]) -> None:
         """Say which entry makes a job long, once for each."""
         by_variant = self._measured(cells)
-        slowest = max(cells, key=lambda cell: by_variant.get(cell.setting.variant, 0))
-        setting, count = slowest.setting, len(indices(slowest.chunks[0]))
+        slowest = max(cells, key=lambda cell: by_variant.get(cell.variant.path, 0))
+        variant, count = slowest.variant, len(indices(slowest.chunks[0]))
         seconds = count * sum(by_variant.values())
-        if seconds > durations.LONG_JOB_SECONDS and count > 1 and setting.key not in self._advised:
-            self._advised.add(setting.key)
+        if seconds > durations.LONG_JOB_SECONDS and count > 1 and variant.key not in self._advised:
+            self._advised.add(variant.key)
             in_study = self._plan.studies[slowest.study]
-            of_entry = [cell for cell in in_study if cell.setting.key == setting.key]
+            of_entry = [cell for cell in in_study if cell.variant.key == variant.key]
             fits = len(of_entry) * self._plan.replications(slowest.study)
             fewest = math.ceil(2 * fits / MAX_JOBS)  # so that half the limit is left for the rest
             advice = durations.advice(
-                seconds, by_variant[setting.variant], slowest.design.length, fewest
+                seconds, by_variant[variant.path], slowest.design.length, fewest
             )
-            console.say_once(f"Slow: config key '{setting.key}' ({setting.label}): {advice}")
+            console.say_once(f"Slow: config key '{variant.key}' ({variant.label}): {advice}")
 
     def _try(self, cell: Cell) -> None:
-        setting, count = cell.setting, min(self._plan.replications(cell.study), TRIALS)
-        if (key := (cell.study, cell.design.path, setting.variant)) not in self._trials:
-            twice = setting.variant not in self._repeated
-            self._repeated.add(setting.variant)
+        variant, count = cell.variant, min(self._plan.replications(cell.study), TRIALS)
+        if (key := (cell.study, cell.design.path, variant.path)) not in self._trials:
+            twice = variant.path not in self._repeated
+            self._repeated.add(variant.path)
             with entry_checks.running(f"{cell.design.key}.process"):
                 self._trials[key] = trial.tried(self._seed, cell.record(), count, twice)
         if problem := self._trials[key].problem:
-            raise ConfigError(setting.key, f"all {count} trial fits failed, of {problem}")
+            raise ConfigError(variant.key, f"all {count} trial fits failed, of {problem}")
         if self._trials[key].unseeded:
             console.say_once(
-                f"Warning: config key '{setting.key}': {setting.method} gave other numbers when "
+                f"Warning: config key '{variant.key}': {variant.method} gave other numbers when "
                 "called again on the same pair, so its table will differ from run to run. Give it "
                 "a parameter rng, and draw every random number from that."
             )
