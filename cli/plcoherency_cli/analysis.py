@@ -99,8 +99,8 @@ class Analysis:
 
 
 def pair_facts(data: Data) -> dict[str, Any]:
-    counts = {"dropped": data.dropped, "unmatched": data.unmatched}
-    return {"n": len(data.x), "columns": list(data.names), **counts, "time": data.understood}
+    series = {"n": len(data.x), "columns": list(data.names), "transform": data.transforms}
+    return series | {"dropped": data.dropped, "unmatched": data.unmatched, "time": data.understood}
 
 
 def pair_lines(data: Data) -> list[str]:
@@ -154,6 +154,8 @@ def analyse(args: Namespace, more: Callable[[str, int], dict[str, Any]] | None =
     for name, fit in fits.items():
         with _collecting(raised[name]):
             results[name] = _result(fit, surrogates)
+        if options[name].get("weighted"):
+            results[name]["weighted"] = True
 
     doubts = {name: [w for w in raised[name] if isinstance(w, CoherencyWarning)] for name in fits}
     for name, result in results.items():

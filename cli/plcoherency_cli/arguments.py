@@ -13,7 +13,7 @@ from plcoherency import SettingError, __version__
 from plcoherency._internal import registry
 from plcoherency_cli.files.flags import add_reading_flags, count
 
-TRANSFORMS = ("none", "diff", "log-return", "abs-log-return")
+TRANSFORMS = ("none", "diff", "log", "log-return", "abs-log-return")
 PLOT_FORMATS = (".png", ".pdf", ".svg")
 # The causes of warnings that --remove-cycle answers.
 CYCLES = ("season", "own cycle")
@@ -57,6 +57,13 @@ def _scales(text: str) -> tuple[str, Sequence[int], bool]:
         raise argparse.ArgumentTypeError(
             f"'{text}' is not like 10:500, dcca=10:500:10 or hxa=1,2,4,8"
         ) from None
+
+
+def _transform(text: str) -> str:
+    names = [name.strip() for name in text.split(",")]
+    if not set(names) <= set(TRANSFORMS):
+        raise argparse.ArgumentTypeError(f"'{text}' is not among {', '.join(TRANSFORMS)}")
+    return ",".join(names)
 
 
 def _period(text: str) -> float:
@@ -104,7 +111,14 @@ def _add_pairwise(command: argparse.ArgumentParser) -> None:
 
 def _add_shared(command: argparse.ArgumentParser, default_methods: str) -> None:
     add = command.add_argument
-    add("--transform", choices=TRANSFORMS, default="none", help="applied after rows are dropped")
+    add(
+        "--transform",
+        action="append",
+        type=_transform,
+        default=["none"],
+        metavar="NAME[,NAME]",
+        help=f"{', '.join(TRANSFORMS)}; one for all the series, or one for each",
+    )
     add(
         "--remove-cycle",
         action="append",
@@ -135,6 +149,7 @@ def _add_shared(command: argparse.ArgumentParser, default_methods: str) -> None:
         metavar="[METHOD=]FROM:TO[:STEP]",
         help="or a list such as 4,8,16; repeatable",
     )
+    add("--weighted", action="store_true", help="let dcca discount its noisy, large scales")
     add("--bandwidth", type=count, metavar="M", help="the number of frequencies for ape")
     add("--short-run", action="store_true", help="let whittle fit AR(1) terms, noise and a delay")
     add(
@@ -168,15 +183,17 @@ def method_options(
         names = [name for name in options if _takes(name, option) and only in ("", name)]
         if not names:
             flag = f"--{option.replace('_', '-')}{f' {only}=' if only else ''}"
-            raise SettingError(f"{flag} applies to none of the methods run ({', '.join(options)})")
+            problem = f"{flag} applies to none of the methods run ({', '.join(options)})"
+            raise SettingError(problem, "add --method dcca" if option == "weighted" else "")
         return names
 
     for method, scales, open_step in sorted(args.scales, key=lambda entry: bool(entry[0])):
         for name in users("scales", method):
             odd = name == "dmca" and open_step
             options[name]["scales"] = range(scales.start | 1, scales.stop, 2) if odd else scales
-    for option, value in (("bandwidth", args.bandwidth), ("short_run", args.short_run or None)):
-        if value is not None:
+    for option in ("bandwidth", "short_run", "weighted"):
+        value = getattr(args, option)
+        if value is not None and value is not False:
             for name in users(option):
                 options[name][option] = value
     return options

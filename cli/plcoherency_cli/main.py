@@ -112,4 +112,9 @@ def _simulate(args: Namespace) -> None:
     sample = mixed_arfima(length, args.d, args.correlation, rng=args.seed)
     with args.out.open("w") if args.out else nullcontext(sys.stdout) as file:
         np.savetxt(file, np.transpose(sample), "%.17g", ",", header="x,y", comments="")
-    print(f"{length:,} points; the true H_rho is {sample.truth.h_rho:g}", file=sys.stderr)
+    print(
+        f"{length:,} points; the true H_rho is {sample.truth.h_rho:g} in the limit of ever longer "
+        "scales, and the slope over the scales in a sample, which `estimate` reports, can be far "
+        "from that limit.",
+        file=sys.stderr,
+    )

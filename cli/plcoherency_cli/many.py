@@ -18,9 +18,10 @@ from plcoherency_cli.analysis import line_of, pair_facts, pair_lines
 from plcoherency_cli.arguments import FLAG_REMEDIES, method_options
 from plcoherency_cli.cycles import without_cycles
 from plcoherency_cli.files.flags import read_options
-from plcoherency_cli.files.pairing import UNEVEN, load_series, transformed
+from plcoherency_cli.files.pairing import UNEVEN, load_series
 from plcoherency_cli.output import aligned, json_ready, number, p_text, page
-from plcoherency_cli.preparation import cycle_lines, prepared_pair
+from plcoherency_cli.preparation import flag_lines, flag_notes, prepared_pair
+from plcoherency_cli.transforms import one_each, transformed
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -61,6 +62,7 @@ class Listing:
     lines: list[str]
     notes: list[str]
     figure: Callable[[], Figure]
+    weighted: bool
 
     def as_table(self) -> pd.DataFrame:
         table = pd.concat([rows.assign(method=name) for name, rows in self.tables.items()])
@@ -69,7 +71,8 @@ class Listing:
 
     def as_json(self) -> dict[str, Any]:
         rows = self.as_table().to_dict("records")
-        return dict(json_ready(self.facts | {self.unit: rows, "notes": self.notes}))
+        found = {"weighted": self.weighted, self.unit: rows, "notes": self.notes}
+        return dict(json_ready(self.facts | found))
 
     def as_text(self) -> str:
         numbered: dict[str, int] = {}
@@ -88,7 +91,8 @@ class Listing:
             columns["notes"] = list(map(cited, table["error"], table["warnings"]))
             rows = [list(columns), *zip(*columns.values(), strict=True)]
             left = [place for place, heading in enumerate(columns) if heading in FLUSH_LEFT]
-            blocks.append([f"{method}: {_tally(table, self.unit)}", *aligned(rows, left)])
+            title = "weighted dcca" if self.weighted and method == "dcca" else method
+            blocks.append([f"{title}: {_tally(table, self.unit)}", *aligned(rows, left)])
         notes = [f"Note: {note}." for note in self.notes]
         if "wavelet" in self.tables:
             notes.append(f"Note: {LOCAL_SLOPE}.")
@@ -142,20 +146,23 @@ def pairwise(args: Namespace) -> Listing:
         adjusted = [without_cycles(pair, steps, args.remove_cycle) for pair in each]
         return np.stack(adjusted, axis=1).reshape(2, *x.shape)
 
-    pairs = Pairs(loaded.frame, "omit", partial(transformed, transform=args.transform), adjust)
+    names = list(loaded.frame.columns)
+    transforms = one_each(args.transform[-1], len(names))
+    functions = {name: partial(transformed, name=name) for name in transforms}
+    pairs = Pairs(loaded.frame, "omit", [functions[name] for name in transforms], adjust)
     tables = _tables(methods, partial(pairs.table, remedies=FLAG_REMEDIES))
     for table in tables.values():
         _mark(table, table[["x", "y"]].isin(loaded.uneven).any(axis="columns"), UNEVEN)
-    names = list(pairs.names)
 
     def figure() -> Figure:
         from plcoherency_cli.figures import heat_maps
 
         return heat_maps(tables, names)
 
-    facts = {"columns": names, "time": loaded.understood}
+    facts = {"columns": names, "transform": transforms, "time": loaded.understood}
     lines = [f"{len(names):,} series; each pair uses the rows that both have", *loaded.description]
-    return Listing("pairs", tables, facts, lines + cycle_lines(args), loaded.notes, figure)
+    lines, notes = lines + flag_lines(args, names), flag_notes(args) + loaded.notes
+    return Listing("pairs", tables, facts, lines, notes, figure, args.weighted)
 
 
 def rolling(args: Namespace) -> Listing:
@@ -181,4 +188,4 @@ def rolling(args: Namespace) -> Listing:
         notes.append("the windows overlap, so their p-values are not independent tests")
     lines = [*pair_lines(data), f"windows of {window:,} points, every {step:,}"]
     facts = pair_facts(data) | {"window": window, "step": step}
-    return Listing("windows", listed, facts, lines, notes, figure)
+    return Listing("windows", listed, facts, lines, notes, figure, args.weighted)

@@ -1,6 +1,7 @@
 """From the flags to the pair that the methods get, and from a cycle in it back to flags."""
 
 from argparse import Namespace
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,11 +14,12 @@ from plcoherency_cli.arguments import FLAG_REMEDIES
 from plcoherency_cli.cycles import flags_for, period_across_gaps, periods_to_remove, without_cycles
 from plcoherency_cli.files.flags import read_options
 from plcoherency_cli.files.pairing import UNEVEN, Data, load_pair, load_series
+from plcoherency_cli.transforms import one_each, transform_lines
 
 
 def prepared_pair(args: Namespace) -> tuple[Data, list[Warning]]:
     """Read, transformed and rid of the cycles named; and the faults that no method could see."""
-    data = load_pair(args.files, args.columns, args.transform, read_options(args))
+    data = load_pair(args.files, args.columns, args.transform[-1], read_options(args))
     faults = _disguised_faults(data, args)
     if data.uneven:
         faults.append(UNEVEN)
@@ -25,13 +27,13 @@ def prepared_pair(args: Namespace) -> tuple[Data, list[Warning]]:
     pair = without_cycles(np.array([data.x, data.y]), steps, args.remove_cycle)
     if period := period_across_gaps(pair, steps):
         faults.append(season_warning(period))
-    description = [*data.description, *cycle_lines(args)]
-    return replace(data, x=pair[0], y=pair[1], description=description), faults
+    lines, notes = data.description + flag_lines(args, "xy"), flag_notes(args) + data.notes
+    return replace(data, x=pair[0], y=pair[1], description=lines, notes=notes), faults
 
 
 def _disguised_faults(data: Data, args: Namespace) -> list[Warning]:
     """Codes and filled gaps that a transform, or the loss of a cycle, hides from the methods."""
-    if args.transform == "none" and not args.remove_cycle:
+    if args.transform[-1] == "none" and not args.remove_cycle:
         return []
     faults: list[Warning] = []
     for name, values in zip(data.names, data.untransformed, strict=True):
@@ -49,8 +51,19 @@ def _disguised_faults(data: Data, args: Namespace) -> list[Warning]:
     return faults
 
 
-def cycle_lines(args: Namespace) -> list[str]:
-    return [f"removed from each series: a cycle of {each:.7g} steps" for each in args.remove_cycle]
+def flag_lines(args: Namespace, series: Sequence[str]) -> list[str]:
+    """What was done to the series, for the text output."""
+    cycles = [f"removed from each series: a cycle of {p:.7g} steps" for p in args.remove_cycle]
+    return transform_lines(one_each(args.transform[-1], len(series)), series) + cycles
+
+
+def flag_notes(args: Namespace) -> list[str]:
+    given = args.transform[1:]  # the first is the default
+    note = (
+        f"--transform was repeated, and only the last, {args.transform[-1]}, was applied; for one "
+        f"transform per series, give --transform {','.join(each.split(',')[0] for each in given)}"
+    )
+    return [note] if len(given) > 1 else []
 
 
 def _steps(data: Data, args: Namespace) -> Integers:

@@ -13,6 +13,7 @@ from plcoherency.__main__ import main
 from plcoherency_cli.analysis import analyse
 from plcoherency_cli.arguments import parser
 from plcoherency_cli.figures import jackknife_reach
+from plcstudy.study.datasets import dataset_arguments
 from support import ROOT
 
 X, Y = plc.mixed_arfima(1500, rng=3)
@@ -94,6 +95,9 @@ def test_a_default_method_that_cannot_run_is_left_out_with_a_note(run):
         ("estimate pair.csv --plot absent/a.png", "does not exist"),
         ("estimate pair.csv --encoding nope", "--encoding"),
         ("estimate pair.csv --transform log-return", "--transform diff"),
+        ("estimate pair.csv --transform diff,", "is not among"),
+        ("estimate pair.csv --transform diff,diff,diff", "one for each"),
+        ("pairwise pair.csv --weighted", "add --method dcca"),
         ("estimate pair.csv --remove-cycle 1", "2 steps or more"),
         ("estimate pair.csv --remove-cycle nan", "2 steps or more"),
         ("estimate pair.csv --remove-cycle 800", "repeats less than twice"),
@@ -264,3 +268,71 @@ def test_a_reader_that_leaves_early_does_not_cost_the_plot(run, tmp_path):
         process.stdout.close()
     assert process.returncode == 0
     assert (tmp_path / "time.png").exists()
+
+
+PRICE, VOLUME = np.exp(X.cumsum() / 100), np.exp(Y)
+QUICK = "--method dmca --no-surrogates"
+
+
+def test_each_series_takes_its_own_transform_and_the_rows_stay_aligned(run):
+    write("market.csv", price=PRICE, volume=VOLUME)
+    expected = pytest.approx(plc.dmca(np.abs(X[1:]), Y[1:]).h_rho, abs=1e-9)
+    line = f"estimate market.csv {QUICK} --transform abs-log-return,log"
+    found = json.loads(run(f"{line} --json"))
+    assert (found["n"], found["results"]["dmca"]["h_rho"]) == (1499, expected)
+    assert found["transform"] == ["abs-log-return", "log"]
+    assert "transform: abs-log-return of x, log of y" in run(line)
+    assert json.loads(run(f"{line} --json --window 1499"))["windows"][0]["h_rho"] == expected
+    for transform in ("abs-log-return,log", ["abs-log-return", "log"]):
+        entry = {"files": ["market.csv"], "method": ["dmca"], "no_surrogates": True}
+        arguments = dataset_arguments(entry | {"transform": transform})
+        assert analyse(arguments).results["dmca"]["h_rho"] == expected
+    assert json.loads(run(f"estimate market.csv {QUICK} --transform log --json"))["n"] == 1500
+
+
+def test_pairwise_takes_a_transform_for_each_series(run):
+    write("market.csv", price=PRICE, volume=VOLUME, total=(X + Y).cumsum(), plain=X - Y)
+    found = json.loads(
+        run(f"pairwise market.csv {QUICK} --transform log-return,log,diff,none --json")
+    )
+    series = {"price": X, "volume": Y, "total": X + Y, "plain": X - Y}
+    assert [row["n"] for row in found["pairs"]] == [1499, 1499, 1499, 1499, 1500, 1499]
+    for row in found["pairs"]:
+        x, y = (series[row[side]][-row["n"] :] for side in "xy")
+        assert row["h_rho"] == pytest.approx(plc.dmca(x, y).h_rho, abs=1e-9)
+
+
+@pytest.mark.parametrize("command", ["estimate", "pairwise"])
+def test_an_outlier_keeps_its_place_when_only_the_other_series_loses_a_row(run, command):
+    write("spike.csv", a=X.cumsum(), b=np.where(np.arange(1500) == 700, 900, Y))
+    text = run(f"{command} spike.csv {QUICK} --transform diff,none")
+    assert ("on line 702 " if command == "estimate" else "at 701;") in text
+
+
+@pytest.mark.parametrize("command", ["estimate", "pairwise"])
+def test_a_repeated_transform_applies_the_last_and_says_so(run, command):
+    write("market.csv", price=PRICE, volume=VOLUME)
+    line = f"{command} market.csv {QUICK} --json"
+    once = json.loads(run(f"{line} --transform log"))
+    twice = json.loads(run(f"{line} --transform log-return --transform log"))
+    assert twice["notes"].pop(0).endswith("give --transform log-return,log")
+    assert twice == once
+
+
+def test_the_remedy_for_one_series_keeps_the_transform_of_the_other(run):
+    write("market.csv", price=PRICE, volume=np.floor(VOLUME))
+    error = run("estimate market.csv --transform abs-log-return,log", status=1)
+    assert "use --transform abs-log-return,none" in error
+
+
+def test_weighted_reaches_dcca_in_every_form_and_is_named(run):
+    expected = pytest.approx(plc.dcca(X, Y, weighted=True).h_rho, abs=1e-12)
+    flags = "pair.csv --method dcca --no-surrogates --weighted"
+    found = json.loads(run(f"estimate {flags} --json"))["results"]["dcca"]
+    assert (found["h_rho"], found["weighted"]) == (expected, True)
+    for line, unit in (("pairwise", "pairs"), ("estimate --window 1500", "windows")):
+        found = json.loads(run(f"{line} {flags} --json"))
+        assert (found[unit][0]["h_rho"], found["weighted"]) == (expected, True)
+    assert all("weighted" in run(f"{command} {flags}") for command in ("estimate", "pairwise"))
+    entry = {"files": ["pair.csv"], "method": ["dcca"], "no_surrogates": True, "weighted": True}
+    assert analyse(dataset_arguments(entry)).results["dcca"]["h_rho"] == expected

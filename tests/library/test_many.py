@@ -147,7 +147,7 @@ HUGE = np.broadcast_to(1.0, 2_000_000)
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: plc.pairwise(FRAME.to_numpy()), "expected a DataFrame"),
+        (lambda: plc.pairwise(FRAME.to_numpy()), "a pandas DataFrame, not a numpy.ndarray"),
         (lambda: plc.pairwise(FRAME[["a"]]), "two columns"),
         (lambda: plc.pairwise(FRAME[["a", "b", "a"]]), "named 'a'"),
         (lambda: plc.pairwise(FRAME.reset_index(names="day")), "'day'.*make it the index"),
@@ -184,3 +184,34 @@ def test_the_documented_example_runs():
     names = {}
     exec(documented("docs/your-data.md", "many"), names)
     assert (len(names["pairs"]), names["matrices"].shape, len(names["windows"])) == (3, (9, 3), 7)
+
+
+class Lazy:
+    """Like a dask array, it loses its mask when NumPy converts it."""
+
+    def __init__(self, values):
+        self.values = values
+
+    def __len__(self):
+        return len(self.values)
+
+    def __array__(self, dtype=None, copy=None):
+        return self.values.data
+
+    def __dask_graph__(self):
+        return {}
+
+    def compute(self):
+        return self.values
+
+
+def test_a_mask_counts_in_a_lazy_array_and_in_any_row_of_a_list():
+    x, y = plc.mixed_arfima(600, rng=4)
+    masked = np.ma.array(x, mask=np.arange(600) % 50 == 0)
+    expected = plc.dmca(x[~masked.mask], y[~masked.mask]).h_rho
+    assert plc.dmca(Lazy(masked), y, nan_policy="omit").h_rho == expected
+    windows = plc.rolling(Lazy(masked), y, 600, method="dmca", nan_policy="omit")
+    assert windows["h_rho"].tolist() == [expected]
+    for pair in ((Lazy(masked), y), ([x, Lazy(masked)], [y, y]), ([x, masked], [y, y])):
+        with pytest.raises(plc.DataError, match="x has masked values"):
+            plc.dmca(*pair)

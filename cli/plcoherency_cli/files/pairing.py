@@ -22,6 +22,7 @@ from plcoherency_cli.files.spacing import Spacing, format_summary, format_time
 from plcoherency_cli.files.table import read_table
 from plcoherency_cli.files.timeline import suits
 from plcoherency_cli.files.turning import turned
+from plcoherency_cli.transforms import WITHOUT_LOG, one_each, transformed
 
 UNEVEN = CoherencyWarning(
     "the times are unevenly spaced, but the methods count rows, so a scale is no fixed span of "
@@ -43,6 +44,7 @@ class Data:
     y: Floats
     untransformed: Floats
     names: tuple[str, str]
+    transforms: list[str]
     dropped: int
     unmatched: int
     notes: list[str]
@@ -95,6 +97,7 @@ def load_pair(
 ) -> Data:
     if len(paths) not in (1, 2):
         raise SettingError(f"give one file or two, not {len(paths)}")
+    transforms = one_each(transform, 2)
     parts, names, joined, notes = _load(paths, columns, options, 2 // len(paths))
     shared = np.count_nonzero(np.logical_and(joined.lines[0], joined.lines[1]))
     rows = np.flatnonzero(~np.isnan(joined.values).any(axis=0))
@@ -102,48 +105,43 @@ def load_pair(
         raise DataError(f"only {len(rows)} of {shared:,} rows hold both values; check --columns")
     kept, lines = joined.values[:, rows], [each[rows] for each in joined.lines]
     times = None if joined.times is None else joined.times[rows]
-    sides, lost = (parts[0], parts[-1]), int(transform != "none")
+    sides = parts[0], parts[-1]
 
-    def place(series: int, position: int) -> str:
-        return f"{sides[series].along} {lines[series][position + lost]} of {sides[series].path}"
+    def row_place(series: int, row: int) -> str:
+        return f"{sides[series].along} {lines[series][row]} of {sides[series].path}"
 
     for side, (name, values) in enumerate(zip(names, kept, strict=True)):
         notes += _code_notes(name, values)
-        if "log" in transform and values.min() <= 0:
+        if transforms[side] in WITHOUT_LOG and values.min() <= 0:
             at = int(np.argmax(values <= 0))
             when = "" if times is None else f"{format_time(times.local[at])}, "
+            instead = (WITHOUT_LOG[t] if t == transforms[side] else t for t in transforms)
             raise DataError(
-                f"{name} is {values[at]:g} on {when}{place(side, at - lost)}, so it has no log "
-                "return; use --transform diff, or --na-value if that is a code for a missing value"
+                f"{name} is {values[at]:g} on {when}{row_place(side, at)}, so it has no logarithm",
+                f"use --transform {','.join(dict.fromkeys(instead))}, or --na-value if that is a "
+                "code for a missing value",
             )
-    x, y = (transformed(values, transform) for values in kept)
+    x, y = map(transformed, kept, transforms)
+    length = min(len(x), len(y))  # where one series loses its first row, both do
+    x, y, lost = x[-length:], y[-length:], len(rows) - length
+
+    def place(series: int, position: int) -> str:
+        return row_place(series, position + lost)
+
     counts = int(shared - len(rows)), int(joined.values.shape[1] - shared)
     used = _index(None if times is None else times[lost:], len(x))
     spacing = None if times is None else Spacing(times)
     if uneven := spacing is not None and spacing.is_uneven():
         notes.append(str(UNEVEN))
     facts, words, clock = _understood(parts, spacing)
-    return Data(
-        x, y, kept, (names[0], names[1]), *counts, notes, used, place, facts, words, clock, uneven
-    )
+    series = x, y, kept, (names[0], names[1]), transforms
+    return Data(*series, *counts, notes, used, place, facts, words, clock, uneven)
 
 
 def _code_notes(name: str, values: Floats) -> list[str]:
     """Checked before the transform, which would disguise a missing-data code."""
     finding = repeated_values(values) if len(values) > 1 else None
     return [f"{name} {finding[1]}; {finding[2]} with --na-value"] if finding else []
-
-
-def transformed(values: Floats, transform: str) -> Floats:
-    """Along the last axis."""
-    if transform == "none":
-        return values
-    if transform == "diff":
-        return np.diff(values)
-    if (values <= 0).any():
-        raise DataError(f"{values[values <= 0][0]:g} has no log return", "use --transform diff")
-    returns: Floats = np.diff(np.log(values))
-    return np.abs(returns) if transform == "abs-log-return" else returns
 
 
 def _load(

@@ -1,4 +1,4 @@
-"""What pandas and xarray inputs say about time, read without importing either."""
+"""What pandas, xarray and dask inputs say about time, read without importing them."""
 
 import re
 from typing import Any
@@ -18,6 +18,11 @@ _CALENDAR_ENDS = {4, 6, 7, 12, 23, 24, 30, 31, 52, 53, 59, 365, 366}
 
 def is_pandas(values: object) -> bool:
     return hasattr(values, "iloc")
+
+
+def computed(values: Any) -> Any:
+    """A dask collection in memory. NumPy's own conversion would drop its mask or its index."""
+    return values.compute() if hasattr(type(values), "__dask_graph__") else values
 
 
 def _is_xarray(values: object) -> bool:
@@ -148,6 +153,7 @@ def matched(x: Any, y: Any) -> tuple[Any, Any]:
     if any(hasattr(values, "columns") or hasattr(values, "data_vars") for values in (x, y)):
         name = "x" if hasattr(x, "columns") or hasattr(x, "data_vars") else "y"
         raise DataError(f"{name} is a table; pass one column of it, such as frame['price']")
+    x, y = computed(x), computed(y)
     if not (_indexes(x) or _indexes(y)):
         return x, y
     first, second = in_time_order(x, "x"), in_time_order(y, "y")

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from plcoherency._core.labels import is_pandas, matched, sorting_positions
+from plcoherency._core.labels import computed, is_pandas, matched, sorting_positions
 from plcoherency._core.settings import MAX_LENGTH, checked_policy
 from plcoherency._core.types import Floats, Integers, NanPolicy, PerPair
 from plcoherency.errors import DataError
@@ -114,9 +114,10 @@ def _where(row: int, batch_shape: tuple[int, ...]) -> str:
 def _as_floats(name: str, values: Any, nan_policy: NanPolicy) -> Floats:
     if is_pandas(values) and values.dtype.kind in "biuf" and values.hasnans:
         values = values.to_numpy(dtype=np.float64, na_value=np.nan)
-    if isinstance(values, list | tuple) and values and np.ma.isMaskedArray(values[0]):
-        values = np.ma.array(values)
     try:
+        if isinstance(values, list | tuple) and values and hasattr(values[0], "__len__"):
+            rows = list(map(computed, values))
+            values = np.ma.array(rows) if any(map(np.ma.isMaskedArray, rows)) else rows
         array = np.asarray(values)
         if array.dtype.kind == "O" and not any(isinstance(v, str | bytes) for v in array.flat):
             array = array.astype(np.float64)

@@ -1,6 +1,6 @@
 """Every pair of a table's columns."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial, wraps
 from typing import Any
 
@@ -124,23 +124,26 @@ def rho_matrix(
 class Pairs:
     """A checked table. Pair k is that of its columns `first[k]` and `second[k]`.
 
-    `transform` acts on a pair's series after omission, and may drop points from their start.
-    `adjust` then gets both, with a mask of the table's rows that they came from.
+    `transforms`, one for each column, act on a pair's series after omission, and may drop points
+    from their start. `adjust` then gets both, with a mask of the table's rows that they came from.
     """
 
     def __init__(
         self,
         frame: pd.DataFrame,
         nan_policy: NanPolicy,
-        transform: Callable[[Floats], Floats] = lambda values: values,
+        transforms: Sequence[Callable[[Floats], Floats]] = (),
         adjust: Callable[[Floats, Floats, Any], Any] = lambda x, y, _: (x, y),
     ) -> None:
-        self._transform, self._adjust = transform, adjust
         checked_policy(nan_policy)
         if not isinstance(frame, pd.DataFrame):
-            kind = type(frame).__name__
-            raise DataError(f"expected a DataFrame, not a {kind}", "give each series a column")
+            package = type(frame).__module__.partition(".")[0]
+            raise DataError(
+                f"expected a pandas DataFrame, not a {package}.{type(frame).__name__}",
+                "convert it to one with a column for each series, as .to_pandas() does in polars",
+            )
         length, size = frame.shape
+        self._transforms, self._adjust = transforms or [np.asarray] * size, adjust
         if size < 2:
             raise DataError(f"a pair needs two columns, and the table has {size}")
         if frame.columns.has_duplicates:
@@ -168,7 +171,8 @@ class Pairs:
     def rows(self, method: partial[Any], remedies: Remedies, on_fit: OnFit = None) -> Rows:
         @wraps(method.func)
         def prepared(x: Floats, y: Floats) -> Any:
-            return method(*self._adjust(self._transformed(x, "x"), self._transformed(y, "y"), kept))
+            x, y = self._transformed(numbers[0], x, y)
+            return method(*self._adjust(x, y, kept))
 
         wording = partial(self._worded, remedies)
         rows = Rows(len(self.first), "pairs", partial(prepared), wording, on_fit)
@@ -187,11 +191,12 @@ class Pairs:
         return table
 
     def _batches(self) -> Iterator[tuple[Integers, Floats, Floats]]:
-        """Pairs can share a batch if their series are missing at the same times."""
-        seen: dict[bytes, int] = {}
-        gaps = np.array([seen.setdefault(row.tobytes(), len(seen)) for row in self._present])
-        for first in range(len(gaps) - 1):
-            start, later = np.searchsorted(self.first, first), gaps[first + 1 :]
+        """Pairs can share a batch if their series have the same gaps and transforms."""
+        seen: dict[object, int] = {}
+        keys = zip(map(np.ndarray.tobytes, self._present), self._transforms, strict=True)
+        kinds = np.array([seen.setdefault(key, len(seen)) for key in keys])
+        for first in range(len(kinds) - 1):
+            start, later = np.searchsorted(self.first, first), kinds[first + 1 :]
             for kind in np.unique(later):
                 alike = start + np.flatnonzero(later == kind)
                 kept = self._present[first] & self._present[self.second[alike[0]]]
@@ -201,17 +206,21 @@ class Pairs:
                     x, y = (self._values[k[rows]][:, times] for k in (self.first, self.second))
                     yield rows, x, y
 
-    def _transformed(self, values: Floats, series: str) -> Floats:
-        try:
-            return self._transform(values)
-        except DataError as error:
-            raise DataError(f"cannot be transformed: {error}", series=series) from None
+    def _transformed(self, pair: int, x: Floats, y: Floats) -> list[Floats]:
+        both = []
+        for series, column, values in (("x", self.first[pair], x), ("y", self.second[pair], y)):
+            try:
+                both.append(self._transforms[column](values))
+            except DataError as error:
+                raise DataError(f"cannot be transformed: {error}", series=series) from None
+        length = min(each.shape[-1] for each in both)
+        return [each[..., each.shape[-1] - length :] for each in both]
 
     def _worded(self, remedies: Remedies, row: int, problem: Exception) -> str:
         both = [self.first[row], self.second[row]]
 
         def place(_: int, position: int) -> str:
-            lost = 2 - len(self._transform(np.ones(2)))
+            lost = 2 - len(self._transformed(row, np.ones(2), np.ones(2))[0])
             return f"at {time_text(self._times[self._present[both].all(axis=0)][position + lost])}"
 
         return worded(problem, [str(self.names[each]) for each in both], place, remedies)

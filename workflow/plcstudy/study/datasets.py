@@ -16,6 +16,8 @@ def dataset_arguments(entry: Mapping[str, Any]) -> Namespace:
         flag = f"--{key.replace('_', '-')}"
         if key in ("title", "files", "columns", "options") or value is False:
             continue
+        if key == "transform" and isinstance(value, list):  # one for each series, in one flag
+            value = ",".join(value)
         if value is True:
             flags.append(flag)
         else:
