@@ -2,6 +2,7 @@
 # folder, so it cannot name that file or install our code; jobs take that from where Snakemake does.
 channels:
   - conda-forge
+  - nodefaults
 dependencies:
   - python=3.11
   - pip
