@@ -10,7 +10,7 @@ from importlib import metadata
 from importlib.util import find_spec
 from pathlib import Path
 
-from plcstudy.runtime.origin import made_with, source
+from plcstudy.runtime.origin import made_with, source, source_had_secrets
 from plcstudy.runtime.places import ROOT
 
 # What the `workflow` extra adds, by the names that are imported.
@@ -75,6 +75,8 @@ def _requirements() -> str:
     else:
         if "file://" in address:
             lines.append("# The next line names a local path. Make it one that others can reach.")
+        if source_had_secrets():
+            lines.append("# The address's login or ?query was left out, since it may be a secret.")
         lines.append(f"plcoherency[workflow] @ {address}")
     lines += [f"{name}=={metadata.version(name)}" for name in PINNED]
     return "\n".join(lines) + "\n"
