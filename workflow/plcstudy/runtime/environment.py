@@ -4,25 +4,29 @@ import atexit
 import gc
 import os
 import shlex
+import shutil
 import sys
-import time
 from contextlib import suppress
 from functools import cache
 from importlib.util import cache_from_source, source_from_cache
 from pathlib import Path
 from typing import Any
 
-from plcstudy.runtime.places import IN_CHECKOUT, PACKAGES, ROOT, is_third_party
+from plcstudy.runtime.places import IN_CHECKOUT, PACKAGES, ROOT, is_third_party, our_name
+from plcstudy.runtime.states import name_of, state
 
-_STARTED = "PLCSTUDY_RUN_STARTED"
-_LONG_AGO = 1
+_DIGESTS_AT_START = "PLCSTUDY_DIGESTS_AT_START"
+LONG_AGO = 315_705_600  # 3 January 1980: a ZIP archive holds no date before that year
 
 
 def start_run() -> None:
     """Call this before the rest of our code is imported."""
-    os.environ[_STARTED] = str(time.time_ns())
+    sources = {
+        path for top in (*PACKAGES.values(), ROOT / "workflow") for path in top.rglob("*.py")
+    }
+    os.environ[_DIGESTS_AT_START] = " ".join(sorted(map(_short_digest, sources)))
     distrust_compiled_code()
-    _drop_old_bytecode()
+    _drop_old_bytecode(sources)
     atexit.register(gc.freeze)  # collecting Snakemake's objects at exit would add 0.4 s
     if IN_CHECKOUT:  # jobs use this checkout's code, whatever is installed
         prepend("PYTHONPATH", *(folder.parent for folder in PACKAGES.values()))
@@ -32,7 +36,7 @@ def start_run() -> None:
     if shlex.quote(sys.executable) != sys.executable:
         prepend("PATH", Path(sys.executable).parent)
         sys.executable = Path(sys.executable).name
-    # Otherwise glibc returns each long series' memory to the system: half a simulation's cost.
+    # Have glibc reuse freed memory. Asking the system anew doubles the time to draw long series.
     os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(32 * 10**6))
     os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(200 * 10**6))
 
@@ -60,10 +64,18 @@ def distrust_compiled_code() -> None:
         if path.endswith(".nbi"):  # numba misses an edit to a helper in another file
             raise FileNotFoundError(path)
         importing = path.endswith(".pyc") and sys._getframe(1).f_code.co_name == "get_data"
-        if importing and _may_be_old(Path(path), Path(source_from_cache(path))):
+        if importing and (source := source_of(path)) and _may_be_old(Path(path), source):
             raise OSError("older than its source")
 
     sys.addaudithook(audit)
+
+
+def source_of(bytecode: str) -> Path | None:
+    """The file that Python compiled into this one. A module may come without it."""
+    with suppress(ValueError):
+        if (source := Path(source_from_cache(bytecode))).exists():
+            return source
+    return None
 
 
 def _may_be_old(bytecode: Path, source: Path) -> bool:
@@ -71,9 +83,9 @@ def _may_be_old(bytecode: Path, source: Path) -> bool:
     return source.stat().st_ctime_ns >= bytecode.stat().st_ctime_ns
 
 
-def _drop_old_bytecode() -> None:
+def _drop_old_bytecode(sources: set[Path]) -> None:
     """A job imports our code before it can call `distrust_compiled_code`."""
-    for source in (path for folder in PACKAGES.values() for path in folder.rglob("*.py")):
+    for source in sources:
         with suppress(OSError):
             if _may_be_old(bytecode := Path(cache_from_source(str(source))), source):
                 bytecode.unlink()
@@ -86,16 +98,30 @@ def _backdate_scripts() -> None:
     """
     for script in (ROOT / "workflow/scripts").rglob("*.py"):
         with suppress(OSError):  # a read-only install recomputes once
-            if script.stat().st_mtime != _LONG_AGO:
-                os.utime(script, (_LONG_AGO, _LONG_AGO))
+            if modified(script) != LONG_AGO:
+                set_time(script, LONG_AGO)
 
 
-def changed_during_run(path: str) -> bool:
-    with suppress(OSError):
-        now, found = time.time_ns(), Path(path).stat()
-        started = int(os.getenv(_STARTED, now))
-        return started <= found.st_ctime_ns <= now and found.st_mtime != _LONG_AGO
-    return False
+def modified(path: str | Path) -> float:
+    return Path(path).stat().st_mtime if Path(path).exists() else 0
+
+
+def set_time(path: Path, seconds: float) -> None:
+    try:
+        os.utime(path, (seconds, seconds))
+    except PermissionError:  # only its owner may, so put a copy of our own in its place
+        Path(shutil.copy(path, f"{path}.partial")).replace(path)
+        os.utime(path, (seconds, seconds))
+
+
+def is_edited_since_start(path: str) -> bool:
+    """Whether this is code of ours with content that none had when the run started."""
+    digests = os.getenv(_DIGESTS_AT_START)
+    return bool(digests and our_name(path) and _short_digest(path) not in digests)
+
+
+def _short_digest(path: str | Path) -> str:
+    return str(state(name_of(path)))[:8]
 
 
 def prepend(variable: str, *folders: Path) -> None:

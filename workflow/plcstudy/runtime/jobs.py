@@ -16,9 +16,9 @@ from plcstudy.runtime.states import name_of, state
 from plcstudy.runtime.trace import EDITED, Trace
 
 REFUSED = "Error: "
-# In the environment, if Snakemake will not show the log of a job that fails.
+# This environment variable is set if Snakemake will not show the log of a job that fails.
 LOGS_ARE_HIDDEN = "PLCSTUDY_LOGS_ARE_HIDDEN"
-# What this job has written whole. An output that is merely there may be an earlier job's.
+# The files that this job has completed. That an output exists is no proof: it may be an old one.
 _WRITTEN: set[str] = set()
 
 

@@ -42,7 +42,7 @@ def as_made(path: str) -> str | None:
 
 
 def is_as_made(path: str) -> bool:
-    """Whether a file is what our job wrote. --touch vouches for a user's version too."""
+    """Whether a file is what our job wrote, and not a user's version that --touch accepted."""
     return as_made(path) == state(path) and path not in load(path).get("not_as_made", ())
 
 

@@ -1,16 +1,60 @@
-"""Put files aside without losing any: those of a removed study, and a user's own work."""
+"""Lose no file: put aside those of a removed study, and a user's own that a job replaces."""
 
+import atexit
 import filecmp
+import os
 import shutil
+import sys
+import textwrap
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import chdir, suppress
 from itertools import count
 from pathlib import Path
 from typing import Any
 
 from plcstudy.runtime import receipts
 from plcstudy.runtime.places import ROOT
+from plcstudy.runtime.states import state
 
 RETIRED = Path("results/retired")
+
+
+def refuse_to_overwrite(inputs: Mapping[str, str], outputs: Iterable[str]) -> None:
+    """`inputs` has the config key of each file or folder that the configuration names."""
+    real = {Path(os.path.realpath(path)): path for path in inputs}
+    for output in outputs if inputs else ():
+        place = Path(os.path.realpath(output))
+        if found := next(filter(None, map(real.get, (place, *place.parents))), None):
+            sys.exit(
+                f"Error: config key '{inputs[found]}': {found} is an input, but the workflow "
+                f"writes {output}. Move what is yours to a folder such as data/, and name it there."
+            )
+
+
+class Copies:
+    """Of the tables and figures that we did not make, or that were edited since.
+
+    Snakemake deletes a job's outputs before it starts, so they are copied while the run is planned.
+    """
+
+    def __init__(self) -> None:
+        self._folder = Path.cwd()  # at exit, Snakemake has left it
+        self._copies: dict[str, str] = {}
+        atexit.register(self.report)  # for a run that fails
+
+    def keep(self, outputs: Iterable[str]) -> None:
+        for path in outputs:
+            is_product = not {"tables", "figures"}.isdisjoint(Path(path).parts)
+            if is_product and Path(path).is_file() and not receipts.is_as_made(path):
+                self._copies[path] = str(keep_copy(Path(path), Path(f"{RETIRED}/{path}")))
+
+    def report(self) -> None:
+        """Name only those that now differ, which leaves out most of a fresh clone's."""
+        with suppress(OSError), chdir(self._folder):
+            kept = [copy for path, copy in self._copies.items() if state(path) != state(copy)]
+            if names := textwrap.shorten(", ".join(kept), 500, placeholder=" and more"):
+                print(f"Replaced what was edited or not made here. Kept: {names}", file=sys.stderr)
+        self._copies.clear()
 
 
 def leftovers(wanted: Iterable[str]) -> list[str]:

@@ -4,6 +4,7 @@ import hashlib
 import os
 import re
 import sys
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
@@ -23,7 +24,13 @@ def name_of(path: str | Path) -> str:
     if ".." in absolute.parts and absolute.resolve() != Path(shortened).resolve():
         return _from_here(absolute)
     ours = our_name(shortened)
-    return OURS + ours if ours else os.path.relpath(path)
+    return OURS + ours if ours else _relative(path)
+
+
+def _relative(path: str | Path) -> str:
+    with suppress(ValueError):  # on Windows, no relative path leads to another drive
+        return os.path.relpath(path)
+    return str(path)
 
 
 def _from_here(path: Path) -> str:
@@ -42,21 +49,20 @@ def state(name: str, environment: tuple[str, ...] = ()) -> str | None:
     path = our_path(name.removeprefix(OURS)) if name.startswith(OURS) else Path(name)
     try:
         if path.is_dir():
-            names = sorted({each.name for each in path.glob("[!.]*")} - OUTPUT_FOLDERS)
-            return hashlib.sha256(repr(names).encode()).hexdigest()[:32]
+            return hashlib.sha256(repr(names_in(path)).encode()).hexdigest()[:32]
         with path.open("rb") as file:
             digest = hashlib.file_digest(file, "sha256").hexdigest()[:32]
     except OSError:
         return None
-    # Behind a link, the same code can find other files beside it.
-    if name.endswith(".py") and not name.startswith(OURS):
-        real = path.resolve()
-        return (
-            digest
-            if str(real) == os.path.normpath(path.absolute())
-            else f"{digest} at {_from_here(real)}"
-        )
+    # A module may read files beside its real place, so pointing its link elsewhere is a change.
+    is_users_module = name.endswith(".py") and not name.startswith(OURS)
+    if is_users_module and str(real := path.resolve()) != os.path.normpath(path.absolute()):
+        return f"{digest} at {_from_here(real)}"
     return digest
+
+
+def names_in(folder: Path) -> list[str]:
+    return sorted({each.name for each in folder.glob("[!.]*")} - OUTPUT_FOLDERS)
 
 
 def announce_environment() -> None:
@@ -68,7 +74,7 @@ def announce_environment() -> None:
 def own_environment() -> tuple[str, ...]:
     """The folders of packages that only this job has, as under --sdm conda."""
     shared = os.getenv(_PACKAGE_FOLDERS, "").split(os.pathsep)
-    return tuple(os.path.relpath(each) for each in _package_folders() if each not in shared)
+    return tuple(_relative(each) for each in _package_folders() if each not in shared)
 
 
 def _package_folders() -> list[str]:

@@ -1,4 +1,4 @@
-"""`snakemake --touch` is the user's word that the results are current. Write it into receipts."""
+"""`snakemake --touch` declares the results current without running a job. Write their receipts."""
 
 import time
 from collections.abc import Callable
@@ -13,7 +13,7 @@ from plcstudy.runtime.trace import Trace
 
 
 class Voucher:
-    """No job runs, so none shows what edited code now uses. Its receipt gets all that it might."""
+    """Without a job we cannot see what edited code uses, so a receipt lists all that it may use."""
 
     def __init__(self, now: receipts.Now) -> None:
         self._now, self._trace = now, Trace()

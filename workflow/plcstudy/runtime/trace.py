@@ -6,17 +6,17 @@ import sys
 import traceback
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from importlib.util import source_from_cache
 from pathlib import Path
 from typing import Any
 
-from plcstudy.runtime.environment import changed_during_run
+from plcstudy.runtime.environment import is_edited_since_start, modified, source_of
 from plcstudy.runtime.places import is_third_party
-from plcstudy.runtime.states import OURS, PACKAGE, name_of, own_environment, state
+from plcstudy.runtime.states import OURS, PACKAGE, name_of, names_in, own_environment, state
 
 EDITED = "edited"
 _PLUGGED_IN = ("study_", "plcoherency.methods.", "plcoherency.processes.")
 _SYSTEM = ("/proc/", "/sys/", "/dev/", "/etc/", "/run/")
+_SCRIPTS = {".r", ".rmd", ".py", ".sh", ".bash", ".jl", ".m", ".do", ".sas", ".pl", ".js", ".awk"}
 # Python's audit events, by what they tell us.
 _LISTS = {"os.listdir", "os.scandir"}
 _RUNS = {"subprocess.Popen", "os.system", "os.exec", "os.posix_spawn", "os.spawn", "ctypes.dlopen"}
@@ -24,12 +24,16 @@ _EVENTS = {"open", "os.mkdir", *_LISTS, *_RUNS}
 
 
 def _user_asks() -> bool:
+    """Whether we are within a call of a method or a process."""
     callers = (frame.f_globals.get("__name__") for frame, _ in traceback.walk_stack(None))
     return any(str(caller).startswith(_PLUGGED_IN) for caller in callers)
 
 
 def _is_source(name: str, is_folder: bool = False) -> bool:
-    """Code, or data that is no cache. Results, folders and far files only if a user's code asks."""
+    """Whether to watch it: all code, and the data in the study's folder, but no caches.
+
+    Folders, results and files elsewhere count only if a method or a process reads them.
+    """
     path = Path(name.removeprefix(OURS))
     if path.suffix == ".py":
         return ".snakemake" not in path.parts
@@ -39,6 +43,21 @@ def _is_source(name: str, is_folder: bool = False) -> bool:
     if path.parts[:1] not in (("..",), ("/",), ("results",), ("logs",)) and not is_folder:
         return True
     return _user_asks() and not str(path.resolve()).startswith(_SYSTEM)
+
+
+def _is_script(path: Path) -> bool:
+    with suppress(OSError), path.open("rb") as file:
+        return path.suffix.lower() in _SCRIPTS or file.read(2) == b"#!"
+    return True  # it cannot be read, or is one of ours
+
+
+def _within(path: Path, above: tuple[Path, ...] = ()) -> Iterator[Path]:
+    """A file, or a folder with all in it. Unlike `rglob`, this follows links."""
+    yield path
+    if path.is_dir() and (real := path.resolve()) not in above:
+        for each in path.glob("*"):
+            if each.name != "__pycache__":
+                yield from _within(each, (*above, real))
 
 
 def _words(command: Any) -> Iterator[str]:
@@ -58,32 +77,40 @@ class Trace:
     def __init__(self) -> None:
         self.environment, self.paused = own_environment(), False
         self._read: dict[str, str | None] = {}
-        # The job's own files and folders, and the times of those that its programs may write.
+        # What the job wrote, the folders that it made, and what `watch` was told to keep.
         self._written: set[str] = set()
         self._made: set[str] = set()
-        self._times: dict[str, set[int]] = {}
+        self._listed: dict[str, Path] = {}
+        self._found: set[str] = set()  # all that was in the listed folders at first
+        # Files that a command may write, with their times before it. None once that is settled.
+        self._times: dict[str, float | None] = {}
         self._search_path, self._absolute = set(sys.path), False
         for path in self._note_modules():
-            if changed_during_run(path):  # so what was imported may not be what is there now
+            if is_edited_since_start(path):  # so what was imported may not be what is there now
                 self._read[name_of(path)] = EDITED
         sys.addaudithook(self._audit)
 
     def watch(self, paths: Iterable[str | Path]) -> None:
         """Add files, or whole folders, that the job uses in a way that cannot be seen from here."""
         for path in map(Path, paths):
-            within = (each for each in path.rglob("*") if "__pycache__" not in each.parts)
-            for each in (path, *within):
-                self._note(name_of(each))
+            for each in _within(path):
+                self._note(name := name_of(each))
+                self._found.add(name)
+                if each == path or each.is_dir():
+                    self._listed[name] = each
             self._absolute |= path.is_absolute() and not name_of(path).startswith(OURS)
 
     def used(self) -> dict[str, str | None]:
         self._note_modules()
         for name in self._times:
-            self._note_time(name)
-        # A person's edit changes a file once during a job. A program's output changes at each fit.
-        own = self._written | {name for name, times in self._times.items() if len(times) > 2}
-        names = sorted(self._read.keys() - own)
-        return {n: self._read[n] for n in names if self._made.isdisjoint(map(str, Path(n).parents))}
+            self._note_possible_output(name)
+        read = dict(self._read)
+        for name, path in self._listed.items():
+            inside = {name_of(path / each) for each in names_in(path)}
+            if inside and inside <= self._found | self._written:  # the job's own files are no edit
+                read[name] = state(name)
+        names = sorted(read.keys() - (self._written - self._listed.keys()))
+        return {n: read[n] for n in names if self._made.isdisjoint(map(str, Path(n).parents))}
 
     def used_absolute_paths(self) -> bool:
         """If so, a copy of the study's folder may still read the original's files."""
@@ -112,22 +139,33 @@ class Trace:
             self._absolute |= Path(path).is_absolute() and not name.startswith(OURS)
         return found
 
-    def _note_time(self, name: str) -> None:
-        if os.path.isfile(name):  # noqa: PTH113
-            self._times.setdefault(name, set()).add(Path(name).stat().st_mtime_ns)
+    def _note_possible_output(self, name: str) -> None:
+        """A file that changes during the first command that names it is that command's output.
+
+        Any later change is an edit, as is every change to a script.
+        """
+        time = modified(name)
+        if name not in self._times:
+            self._times[name] = None if _is_script(Path(name)) else time
+        else:
+            if self._times[name] not in (None, time):
+                self._written.add(name)
+            self._times[name] = None
 
     def _note_command(self, arguments: tuple[Any, ...]) -> None:
         """Watch each file that it names. A name that is no file yet may become its output."""
         words = [word for word in set(_words(arguments)) if re.search("[A-Za-z]", word)]
-        # Unlike Path's, these tests accept any text.
+        # The command may change to a folder that it names. Unlike Path, os.path accepts any text.
         folders = ["", *filter(os.path.isdir, words)]
-        for path in (os.path.join(folder, word) for folder in folders for word in words):  # noqa: PTH118
-            if is_third_party(path) or "\0" in path:
+        paths = (os.path.join(folder, word) for folder in folders for word in words)  # noqa: PTH118
+        named = {name_of(path): path for path in paths if "\0" not in path}
+        for name, path in named.items():
+            if is_third_party(path):
                 continue
-            if not os.path.lexists(path):
-                self._written.add(name_of(path))
-            elif os.path.isfile(path) and self._note_source(path):  # noqa: PTH113
-                self._note_time(name_of(path))
+            if name in self._times or (os.path.isfile(path) and self._note_source(path)):  # noqa: PTH113
+                self._note_possible_output(name)
+            elif not os.path.lexists(path):
+                self._written.add(name)
 
     def _audit(self, event: str, arguments: tuple[Any, ...]) -> None:
         if event not in _EVENTS or self.paused:
@@ -149,12 +187,12 @@ class Trace:
         elif event in _LISTS:
             if "importlib" not in caller:  # which searches for modules and their metadata
                 self._note_source(path, is_folder=True)
-        elif arguments[2] & (os.O_WRONLY | os.O_RDWR):
+        elif arguments[2] & (os.O_WRONLY | os.O_CREAT):
             self._written |= {name_of(path), name_of(Path(path).parent)}
-        elif path.endswith(f".{sys.implementation.cache_tag}.pyc"):
-            self._note(name_of(source_from_cache(path)))
-        elif "importlib._" in caller:  # a module's source
+        elif path.endswith(".pyc") and (source := source_of(path)):
+            self._note(name_of(source))
+        elif "importlib._" in caller:  # a module that is being imported
             self._note(name_of(path))
-        # A folder is opened only to walk or remove it, and by a name relative to its parent.
-        elif not Path(path).is_dir():
-            self._note_source(path)
+        # Not a folder: `shutil.rmtree` opens those by names that are relative to their parents.
+        elif not Path(path).is_dir() and self._note_source(path) and arguments[2] & os.O_RDWR:
+            self._note_possible_output(name_of(path))

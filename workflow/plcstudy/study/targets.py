@@ -36,10 +36,18 @@ def pages(outputs: Iterable[str]) -> list[str]:
 
 def datasets(entries: Mapping[str, Any]) -> list[str]:
     paths = []
-    for name, entry in entries.items():
+    for name in entries:
         tables = [f"tables/datasets/{name}.{kind}" for kind in ("txt", "csv")]
         paths += [f"results/datasets/{name}.json", *tables, *pages(tables)]
         paths += figures(f"datasets/{name}")
-        # Otherwise Snakemake would take the results of a file that is gone as they stand.
-        paths += entry["files"]
     return paths
+
+
+def inputs(plan: Plan) -> dict[str, str]:
+    """Each file or folder that the configuration names, with its key."""
+    cells = (cell for cells in plan.studies.values() for cell in cells)
+    lists = {each.key: each.files for cell in cells for each in (cell.design, cell.variant)}
+    for name, dataset in plan.config.get("datasets", {}).items():
+        lists[f"datasets.{name}"] = dataset["files"]
+    theirs = {each["file"]: f"studies.{s}.published.file" for s, each in plan.published.items()}
+    return theirs | {path: f"{key}.files" for key, paths in lists.items() for path in paths}
