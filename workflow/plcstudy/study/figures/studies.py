@@ -15,9 +15,9 @@ from plcoherency._internal import plain
 from plcstudy.study.figures.shapes import arranged
 from plcstudy.study.figures.style import (
     BAND_Z,
+    curve_colours,
     label_log_axis,
     line_style,
-    method_colours,
     new_figure,
 )
 from plcstudy.study.rows import estimand_symbol
@@ -38,14 +38,15 @@ Styles = dict[tuple[str, str], dict[str, Any]]
 def study_figure(title: str, summary: pd.DataFrame) -> Figure:
     cells = arranged(summary)
     cells["mean_mcse"] = cells["bias_mcse"]
-    colours = method_colours(cells["method"])
     styles: Styles = {}
     # Series on different axes never share a panel, so their markers may repeat.
     for axis in filter(None, cells["axis"].unique()):
         rows = cells[cells["axis"].isin([axis, ""])]
         series = list(rows.sort_values("axis", kind="stable")["series"].unique())
         for name, method in zip(rows["series"], rows["method"], strict=True):
-            styles[name, method] = line_style(series.index(name)) | {"color": colours[method]}
+            styles[name, method] = line_style(series.index(name))
+    for style, colour in zip(styles.values(), curve_colours(list(styles)), strict=True):
+        style["color"] = colour
     figure = (_dots if "row" in cells else _lines)(cells, styles)
     symbol = estimand_symbol(summary)
     figure.suptitle(

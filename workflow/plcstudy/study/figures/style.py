@@ -1,7 +1,7 @@
 """One look for every figure: legible in greyscale, and byte for byte the same on every run."""
 
 import zlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -16,9 +16,11 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 from plcstudy.runtime.jobs import atomic
 
 COLOURS = ["#000000", "#d55e00", "#0072b2", "#009e73", "#cc79a7", "#56b4e9", "#e69f00"]
-# Okabe and Ito's, above, go to the shipped methods in this order, and Tol's to the user's own.
+# The shipped methods take Okabe and Ito's colours, above, in this order. Others take Paul Tol's.
 SHIPPED = ["dcca", "hxa", "dmca", "ape", "whittle", "wavelet"]
 OWN_COLOURS = ["#e69f00", "#332288", "#999933", "#882255", "#117733", "#888888", "#aa4499"]
+# By eye: those of both lists that can be told apart in one figure, the clearest first.
+DISTINCT = ["#009e73", "#d55e00", "#0072b2", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999933"]
 MARKERS = "os^Dv<>PX*h"
 DASHES = ["-", "--", ":", "-."]
 WIDTH = 9.0
@@ -41,6 +43,17 @@ def method_colours(methods: Iterable[str]) -> dict[str, str]:
         first = zlib.crc32(name.encode()) % len(OWN_COLOURS)
         choices = OWN_COLOURS[first:] + OWN_COLOURS[:first]
         colours[name] = min(choices, key=list(colours.values()).count)
+    return colours
+
+
+def curve_colours(curves: Sequence[tuple[str, str]]) -> list[str]:
+    """For each (name, method): the method's colour, or another if a few curves would share it."""
+    by_method = method_colours(method for _, method in curves)
+    colours = [by_method[method] for _, method in curves]
+    # Where methods share a name, such as a length, only the colour tells which method it is.
+    if len(curves) == len({name for name, _ in curves}) <= len(DISTINCT):
+        unused = (colour for colour in DISTINCT if colour not in colours)
+        return [next(unused) if c in colours[:index] else c for index, c in enumerate(colours)]
     return colours
 
 
@@ -88,7 +101,7 @@ def save(figure: Figure, paths: Iterable[str]) -> None:
 
 
 def _drop_last_bits(figure: Figure) -> None:
-    """A PDF places markers to ten decimals, where one processor's rounding is not another's."""
+    """Round what is drawn. A PDF holds ten decimals, and processors differ in the last ones."""
     for axes in figure.get_axes():
         for line in axes.get_lines():
             if type(line) is Line2D:

@@ -27,7 +27,7 @@ _NAMES |= {"H_rho": r"H_\rho", "H_xy": "H_{xy}", "H_x": "H_x", "H_y": "H_y"}
 _MATH = {"−": "-", "≤": r"\leq", "≥": r"\geq", "≈": r"\approx", "∞": r"\infty", "√": r"\surd"}
 _MATH |= {"<": "<", ">": ">", "→": r"\to", "≠": r"\neq"}
 _WORDS = {"\\": "textbackslash", "^": "textasciicircum", "~": "textasciitilde", "|": "textbar"}
-# Those of Greek letters, which are set as mathematics. Breathings have no sign there.
+# Greek letters are set as mathematics, which has these accents. Any other mark is dropped.
 _ACCENTS = {"\u0301": "acute", "\u0300": "grave", "\u0308": "ddot", "\u0342": "tilde"}
 _TOKEN = re.compile(rf"\b(?:{'|'.join(_NAMES)})\b|.")
 
@@ -73,13 +73,17 @@ def _width(words: str) -> float:
 
 
 def _wrapped(words: str, room: float) -> list[str]:
+    """Lines that fit. `name = value` is split only if it must be, and a word as a last resort."""
     glued = words.replace(" = ", "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}")
-    for letters in range(len(words), 1, -1):
-        lines = textwrap.wrap(glued, letters, break_on_hyphens=False)
-        lines = [line.replace("\N{NO-BREAK SPACE}", " ") for line in lines]
-        if all(_width(line) <= room for line in lines):
-            return lines
-    return list(words)
+    for whole, split_words in ((glued, False), (words, False), (words, True)):
+        for letters in range(len(words), 0, -1):
+            lines = textwrap.wrap(
+                whole, letters, break_long_words=split_words, break_on_hyphens=False
+            )
+            lines = [line.replace("\N{NO-BREAK SPACE}", " ") for line in lines]
+            if all(_width(line) <= room for line in lines):
+                return lines
+    return []
 
 
 def _cell(words: str, room: float, align: str = "l") -> str:
@@ -113,10 +117,25 @@ def _grid(block: Block) -> list[list[str]]:
     return [row[0 if block.groups else 1 :] for row in (header, *block.rows)]
 
 
+def _column_widths(block: Block) -> list[float]:
+    return [min(max(map(_width, column)), LABEL) for column in zip(*_grid(block), strict=True)]
+
+
+def _group_widths(block: Block) -> list[float]:
+    """Each group is as wide as its columns, or as the longest word of its heading."""
+    widths, size = _column_widths(block)[len(block.labels) :], len(block.measures)
+    words = (max(map(_width, group.split()), default=0) for group in block.groups)
+    return [
+        max(sum(widths[index * size : (index + 1) * size]), min(word, LABEL))
+        for index, word in enumerate(words)
+    ]
+
+
 def _spare(block: Block) -> float:
     """The room that is left for each gap between columns."""
-    widths = [min(max(map(_width, column)), LABEL) for column in zip(*_grid(block), strict=True)]
-    return (LINE - sum(widths)) / (len(widths) - 1)
+    widths = _column_widths(block)
+    used = [*widths[: len(block.labels)], *_group_widths(block)] if block.groups else widths
+    return (LINE - sum(used)) / (len(widths) - 1)
 
 
 def _parts(block: Block) -> Iterator[Block]:
@@ -148,11 +167,10 @@ def _head(block: Block) -> list[str]:
     header, size = _grid(block)[0], len(block.measures)
     lines = [r"\toprule"]
     if block.groups:
-        widths = [max(map(_width, column)) for column in zip(*_grid(block), strict=True)]
         starts = range(2, len(header), size)
         spans = [
-            rf"\multicolumn{{{size}}}{{c}}{{{_cell(group, sum(widths[k : k + size]), 'c')}}}"
-            for k, group in zip(starts, block.groups, strict=True)
+            rf"\multicolumn{{{size}}}{{c}}{{{_cell(group, width, 'c')}}}"
+            for group, width in zip(block.groups, _group_widths(block), strict=True)
         ]
         lines.append(" & ".join(["", "", *spans]) + r" \\")
         lines.append("".join(rf"\cmidrule(l){{{k + 1}-{k + size}}}" for k in starts))
@@ -161,7 +179,7 @@ def _head(block: Block) -> list[str]:
 
 
 def _body(block: Block) -> list[str]:
-    """A line that ends in a star stays on the page of the next."""
+    """The rows, by process or length. A star after a line break forbids a page break there."""
     lines: list[str] = []
     for first, group in groupby(block.rows, key=lambda row: row[0]):
         if lines:
