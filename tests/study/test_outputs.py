@@ -16,6 +16,7 @@ from plcstudy.study.figures.style import method_colours
 from plcstudy.study.planning.fixed import fixed_settings
 from plcstudy.study.summary import summarise
 from plcstudy.study.tables import layouts, markup, write_csv
+from plcstudy.study.tables.block import Block
 from plcstudy.study.tables.latex import latex, text
 from support import ROOT, full_config
 
@@ -84,6 +85,23 @@ def test_the_papers_tables_stay_whole(name):
     assert source.count(r"\multicolumn{3}{c}{$\rho$ = ") == 3
 
 
+@pytest.mark.parametrize("name", ["correlation", "innovation_correlation"])
+def test_a_heading_over_narrow_columns_is_not_broken_inside_a_word(name):
+    table = summary(["p"] * 2).assign(truth=np.nan, mean=0.5)
+    table.insert(6, name, [0.25, 0.5])
+    assert tex(table, "paper").count(text(name)) == 2
+    one_column = Block("", ["T", "setting"], [f"{name} = 0.25"], ["a"], [["9", "", "1"]], "")
+    assert rf"{text(name)}\\= 0.25" in latex("a", "a", [one_column])
+
+
+@pytest.mark.parametrize("layout", ["long", "paper"])
+def test_rejection_rates_stand_in_the_first_table(layout):
+    first = layouts.blocks(shipped("nulls"), layout, False)[0]
+    assert first.rows[0][len(first.labels) + first.measures.index("rejected")] == (
+        f"{shipped('nulls')['rejected'][0]:.4f}"
+    )
+
+
 def test_a_table_that_is_split_loses_no_number():
     table = summary([f"process {k}" for k in range(8)], values=range(45))
     source = tex(table, "paper")
@@ -130,16 +148,31 @@ def test_what_was_varied_goes_on_the_axis_or_into_panels():
 
 @pytest.mark.parametrize("values", [[np.nan], [1, 2], ["a", "b"]])
 @pytest.mark.parametrize("lengths", [[500], [500, 900]])
-def test_each_cell_is_drawn_in_its_methods_colour_beside_the_nominal_level(values, lengths):
+def test_each_cell_is_drawn_beside_the_nominal_level(values, lengths):
     table = summary(["p", "q"], ["hxa", "mine one", "mine two"], lengths, values, tested=True)
-    colours, drawn, nominal = method_colours(table["method"]), {}, set()
-    for axes in study_figure("", table).axes:
-        for line in axes.lines:
-            drawn |= dict.fromkeys(line.get_xydata().ravel(), line.get_color())
-            nominal |= set(line.get_xydata().ravel()) if line.get_color() == "0.45" else set()
-    assert [drawn[bias] for bias in table["bias"]] == table["method"].map(colours).tolist()
-    assert colours["hxa"] != colours["mine"] == method_colours(["mine", "dcca"])["mine"]
-    assert {0.05, 0.95} <= nominal
+    drawn = colours_drawn(table)
+    assert set(table["bias"]) <= drawn.keys()
+    assert drawn[0.05] == drawn[0.95] == "0.45"
+    by_method = table["bias"].map(drawn).groupby(table["method"]).agg(set)
+    assert not by_method["hxa"] & by_method["mine"]
+    assert all(colour in by_method[name] for name, colour in usual_colours(table).items())
+
+
+def colours_drawn(table):
+    lines = (line for axes in study_figure("", table).axes for line in axes.lines)
+    return {value: line.get_color() for line in lines for value in line.get_xydata().ravel()}
+
+
+def usual_colours(table):
+    return {name: method_colours([name])[name] for name in table["method"]}
+
+
+def test_a_few_variants_of_one_method_get_a_colour_each():
+    own = summary(labels=["mine"], lengths=[500, 900], values=list("abcd"))
+    for table, curve in ((shipped("repair"), "label"), (own, "value")):
+        colours = table["bias"].map(colours_drawn(table)).groupby(table[curve]).unique()
+        assert colours.map(len).eq(1).all()
+        assert colours.str[0].is_unique
 
 
 def test_a_figure_says_when_coverage_is_not_of_what_the_interval_is_for():

@@ -61,11 +61,41 @@ def test_a_rate_is_over_the_fits_that_have_what_it_needs():
     assert {name: found[name] for name in expected} == pytest.approx(expected)
 
 
-@pytest.mark.parametrize(("h_rho", "scored"), [(nan, True), (-0.2, True), (0.7, False)])
-def test_an_interval_for_h_rho_is_not_scored_against_another_estimand(h_rho, scored):
-    rows = pd.DataFrame({"h_rho": h_rho, "d": [0.4, 0.5], "lower": 0.35, "upper": 1.0})
-    found = summarise(rows, {"d": 0.4})
-    assert found.get("coverage") == (1 if scored else None)
+def fits_of_ten_points(mu):
+    """Each fit has much to confuse: with mu near 1, all but `se` lie inside sigma's interval."""
+    x = np.random.default_rng(1).normal(mu, 1, (200, 10))
+    mean, sd = x.mean(axis=1), x.std(axis=1, ddof=1)
+    names = {"mu": mean, "sigma": sd, "var": sd**2, "se": sd / sqrt(10), "extras.lower": 1.2}
+    return pd.DataFrame(names | {"h_rho": np.median(x, axis=1)})
+
+
+@pytest.mark.parametrize("mu", [0, 1, 1.25])
+@pytest.mark.parametrize(
+    ("subject", "lower", "upper"),
+    [
+        ("mu", "mu - 2.262 * se", "mu + 2.262 * se"),
+        ("h_rho", "h_rho - 0.7", "h_rho + 0.7"),
+        ("sigma", "0.688 * sigma", "1.826 * sigma"),  # chi-square's, which is lopsided
+    ],
+)
+def test_an_interval_is_scored_against_its_own_estimate_alone(mu, subject, lower, upper):
+    rows = fits_of_ten_points(mu)
+    rows = rows.assign(lower=rows.eval(lower), upper=rows.eval(upper))
+    rows.loc[0, "upper"] = 1e9
+    for estimand, truth in {"mu": mu, "sigma": 1, "h_rho": mu, "var": 1, "absent": 0}.items():
+        found = summarise(rows.assign(p_value=0.5), {estimand: truth})
+        if estimand == subject:
+            assert found["coverage"] == rows.eval(f"lower <= {truth} <= upper").mean()
+        else:
+            assert "coverage" not in found
+            assert f"nearer to {subject.replace('h_', 'H_')})" in found["coverage_of"]
+
+
+@pytest.mark.parametrize(("lower", "upper"), [(-1, 1), (0, 0), (-np.inf, 1), (-np.inf, np.inf)])
+def test_an_interval_of_any_width_is_scored_beside_a_copy_of_the_estimand(lower, upper):
+    d = np.array([0.4, 0.5])
+    rows = pd.DataFrame({"h_rho": d, "d": d, "lower": d + lower, "upper": d + upper})
+    assert summarise(rows, {"d": 0.4})["coverage"] == (1 if upper else 0.5)
 
 
 def test_the_paired_difference():

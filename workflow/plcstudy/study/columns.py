@@ -1,6 +1,6 @@
 """The names of a table's columns, where the user's own names could clash with ours."""
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -24,6 +24,7 @@ _SYMBOLS = {"h_rho": "H_rho", "h_x": "H_x", "h_y": "H_y", "h_xy": "H_xy"}
 
 
 def apart(name: str, prefix: str, taken: Container[str]) -> str:
+    """A user's name for a column, with the prefix if it could be mistaken for another."""
     return prefix + name if name in taken or name.startswith((PARAMETER, EXTRA, OPTION)) else name
 
 
@@ -36,11 +37,20 @@ def column_of(estimand: str) -> str:
     return estimand if estimand in EXPONENTS else extra_column(estimand)
 
 
+def estimands_in(columns: Iterable[str]) -> list[str]:
+    """The exponents and extras that these columns of estimates hold."""
+    names = (name for name in columns if name in EXPONENTS or name not in _RESERVED)
+    return [name.removeprefix(EXTRA) for name in names]
+
+
 def symbol_of(estimand: str) -> str:
     return _SYMBOLS.get(estimand, estimand)
 
 
 def main_column(fits: Mapping[str, Any], scored: Sequence[str]) -> str | None:
-    """A fit fails if it lacks this: the first that the method gives of `scored` and a p-value."""
+    """The column that a fit must fill to count: the first of `scored`, or else the p-value.
+
+    Columns that the method never fills are passed over.
+    """
     wanted = [*map(column_of, scored), "p_value"]
     return next((name for name in wanted if np.isfinite(fits.get(name, np.nan)).any()), None)

@@ -7,12 +7,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from plcstudy.study.columns import UNSEEDED, VERDICTS, column_of, main_column, symbol_of
+from plcstudy.study.columns import (
+    UNSEEDED,
+    VERDICTS,
+    column_of,
+    estimands_in,
+    main_column,
+    symbol_of,
+)
 
 TEST_LEVEL = 0.05
 # The columns that count the fits that a rate had to leave out.
 WITHOUT = {"rejected": "no_p_value", "coverage": "no_interval"}
-# How `coverage_of` starts where an interval is for something else than the estimand.
+# The column `coverage_of` starts with this word where an interval is not for the estimand.
 NO_COVERAGE = "nothing"
 
 
@@ -65,8 +72,10 @@ def _rates(rows: pd.DataFrame, estimand: str, truth: float) -> dict[str, Any]:
 
 def _coverage(rows: pd.DataFrame, estimand: str, truth: float) -> dict[str, Any]:
     given = rows.dropna(subset=["lower", "upper"])
-    if not _intervals_are_for(given, estimand):
-        return {"coverage_of": f"{NO_COVERAGE}; the interval is not for {symbol_of(estimand)}"}
+    if (subject := _subject_of_interval(given, estimand)) != estimand:
+        reason = f" (it is centred nearer to {symbol_of(subject)})" if subject else ""
+        problem = f"the interval is not for {symbol_of(estimand)}{reason}"
+        return {"coverage_of": f"{NO_COVERAGE}; {problem}"}
     found: dict[str, Any] = share("coverage", (given["lower"] <= truth) & (truth <= given["upper"]))
     found["width"] = (given["upper"] - given["lower"]).mean()
     if VERDICTS[0] in rows:
@@ -74,13 +83,21 @@ def _coverage(rows: pd.DataFrame, estimand: str, truth: float) -> dict[str, Any]
     return found | _left_out("coverage", len(rows) - len(given))
 
 
-def _intervals_are_for(rows: pd.DataFrame, estimand: str) -> bool:
-    """A method has one interval. It is for the estimand, unless it is centred nearer to H_rho."""
-    middle = (rows["lower"] + rows["upper"]) / 2
-    own, rival = ((estimates_of(rows, name) - middle).abs() for name in (estimand, "h_rho"))
-    if estimand == "h_rho" or rival.isna().all():
-        return bool(estimates_of(rows, estimand).notna().any())
-    return bool((own < rival).sum() > (rival < own).sum() or own.equals(rival))
+def _subject_of_interval(rows: pd.DataFrame, estimand: str) -> str | None:
+    """A method has one interval, which is for the estimate that keeps nearest to its centre.
+
+    Distances are in widths of the interval, so that a few wild fits do not decide.
+    """
+    # A one-sided interval has no centre or width, and is measured from its one limit.
+    limits = rows[["lower", "upper"]].replace([-np.inf, np.inf], np.nan)
+    centre, width = limits.mean(axis=1), limits["upper"] - limits["lower"]
+    estimates = pd.DataFrame({name: estimates_of(rows, name) for name in estimands_in(rows)})
+    offsets = estimates.sub(centre, axis=0).div(width.where(width > 0, 1), axis=0)
+    distances = offsets.pow(2).mean().dropna()
+    if distances.empty:  # the method gives no estimate, or the interval has no limit
+        return estimand if estimates_of(rows, estimand).notna().any() else None
+    is_nearest = np.isclose(distances.get(estimand, np.inf), distances.min())
+    return estimand if is_nearest else str(distances.idxmin())
 
 
 def _left_out(rate: str, count: int) -> dict[str, int]:

@@ -17,6 +17,7 @@ TESTS = {name: name for name in ("rejected", "coverage", "width", "misfit", "unw
 TESTS |= {"no_p_value": "no p-value", "no_interval": "no interval"}
 DIFFERENCE = {"mse_difference": "MSE difference", "mse_difference_mcse": "paired error"}
 COUNTS = ("failures", *WITHOUT.values())
+REJECTED = "Rejected is the share of p-values of 0.05 or less."
 # With fewer estimates beyond a quantile, its 95% interval reaches past the most extreme one.
 FEWEST_BEYOND = 4
 
@@ -28,10 +29,12 @@ def blocks(
 ) -> list[Block]:
     """The table of the estimand, then any others that the methods give or the study asked for.
 
-    `innovations` says that `correlation` is the parameter of our processes.
+    `innovations` says that a varied `correlation` is that of a shipped process's innovations.
     """
     note = _footnote(summary)
-    if innovations and layout == "paper":
+    if innovations and estimand_symbol(summary) == "rho":
+        note += " The correlation is that of the innovations, and rho that of the series."
+    elif innovations and layout == "paper":
         note += " ρ is the correlation of the innovations, not that of the series."
         summary = summary.rename(columns={"correlation": "ρ"} if "ρ" not in summary else {})
     elif innovations:
@@ -44,9 +47,13 @@ def _blocks(summary: pd.DataFrame, layout: str) -> Iterator[Block]:
     results, symbol = measured(summary), estimand_symbol(summary)
     arrange: Layout = _as_in_paper if layout == "paper" else _long
     if results["mean"].notna().any() or "rejected" not in results:
-        failures = {"failures": "failures"} if results["failures"].any() else {}
+        measures, note = _accuracy(results, "", layout), ""
+        if "rejected" in results:  # a study of tests is read for this, so it must not come late
+            measures, note = measures | {"rejected": "rejected"}, REJECTED
+        if results["failures"].any():
+            measures |= {"failures": "failures"}
         subject = "" if symbol == "H_rho" else f"Estimates of {symbol}"
-        yield arrange(summary, _accuracy(results, "", layout) | failures, subject, "")
+        yield arrange(summary, measures, subject, note)
     if quantiles := _quantiles(results):
         yield arrange(summary, quantiles, f"Quantiles of {symbol}", _quantile_note(results))
     if tests := {name: text for name, text in TESTS.items() if name in results}:
@@ -103,7 +110,7 @@ def _quantile_note(results: pd.DataFrame) -> str:
 
 def _test_note(results: pd.DataFrame, symbol: str) -> str:
     notes = {
-        "rejected": "Rejected is the share of p-values of 0.05 or less.",
+        "rejected": REJECTED,
         "no_p_value": "It leaves out the fits with no p-value, which are counted.",
         "coverage": f"Coverage is the share of 95% intervals that hold the true {symbol}.",
         "no_interval": "It leaves out the fits with no interval, which are counted.",
@@ -126,10 +133,16 @@ def _footnote(summary: pd.DataFrame) -> str:
         note += " The wavelet method estimates a local slope, but is scored against the true H_rho."
     if results["mean"].notna().any() and results["truth"].isna().all():
         note += f" No process gives a true {symbol}."
+    # With a single estimate there is no mean either, but the failures then say why.
+    lacking = results["mean"].isna() & (results["replications"] - results["failures"] > 1)
+    for label, cells in lacking.groupby(summary["label"], sort=False):
+        if cells.any():
+            where = "" if cells.all() else f" in {cells.sum()} of its {len(cells)} cells"
+            note += f" {label} gave no {symbol}{where}."
     if "coverage_of" in results:
-        unused = results["coverage_of"].str.startswith(NO_COVERAGE, na=False)
-        for label in summary.loc[unused, "label"].unique():
-            note += f" The interval of {label} is not for {symbol}, and is left out."
+        reasons = results["coverage_of"].str.extract(f"^{NO_COVERAGE}; the interval (.*)")[0]
+        for label, reason in reasons.dropna().groupby(summary["label"], sort=False).first().items():
+            note += f" The interval of {label} {reason}, and is left out."
     if UNSEEDED in results:
         for label in summary.loc[results[UNSEEDED] == 1, "label"].unique():
             note += (
@@ -145,7 +158,7 @@ def _number(column: str, value: Any) -> str:
 
 
 def _long(summary: pd.DataFrame, measures: Mapping[str, str], subject: str, note: str) -> Block:
-    """A row per cell that has any of the measures, and a column per measure that says something."""
+    """A row per cell and a column per measure, less those that are empty or repeat themselves."""
     process, method = describe(summary)
     order = {name: rank for rank, name in enumerate(process.unique())}
     results = summary.loc[process.map(order).sort_values(kind="stable").index, list(measures)]
