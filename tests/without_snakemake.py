@@ -5,13 +5,12 @@ from pathlib import Path
 
 import plcoherency as plc
 from plcstudy.runtime.jobs import indices
-from plcstudy.study import trial
 from plcstudy.study.aggregate import aggregate
 from plcstudy.study.estimate import write_estimates
 from plcstudy.study.planning import schema
 from plcstudy.study.planning.plan import Plan
 from plcstudy.study.preflight import Preflight
-from plcstudy.study.simulate import DrawnSeries
+from plcstudy.study.simulate import DrawnSeries, design_of
 from support import small_config, small_study
 
 
@@ -33,7 +32,7 @@ def run_study(top=None, **study):
     plan = checked(small_config({"s": small_study(**study)}, **top or {}))
     seed, out = plan.config["seed"], Path("results/studies/s")
     for first, *others in plan.groups.values():
-        design = trial.design_of(seed, first.record())
+        design = design_of(seed, first.record())
         chosen = [cell.variant for cell in (first, *others)]
         variants = {v.path: {"method": v.method, "options": v.options} for v in chosen}
         for chunk, *paths in zip(first.chunks, first.estimates(), first.curves(), strict=True):

@@ -30,6 +30,9 @@ def gives(x, y, what="d", tag=None):
         "d": {"extras": {"d": mean}, "confidence_interval": (mean - 0.07, mean + 0.07)},
         "half": {"extras": {"d": mean / 2}},
         "h_xy": {"h_xy": mean},
+        "rho": {"extras": {"rho": mean}, "scales": [4], "rho": [0.5]},
+        "rhos": {"extras": {"rho": mean}, "scales": [4, 8], "rho": [0.5, 0.6]},
+        "curve": {"scales": [4], "rho": [mean]},
         "test": {"p_value": 0.01 if mean > 0.3 else 0.5},
         "sometimes": {"h_rho": mean, "p_value": 0.01 if x[0] > 0 else np.nan},
         "unseeded": {"h_rho": np.random.random()},
@@ -95,7 +98,34 @@ def test_an_exponent_scores_alike_as_the_estimand_and_under_exponents():
 def test_whittles_interval_for_h_rho_is_left_out_for_another_estimand():
     study = run_study(estimand="h_x", lengths=[1000], methods=[{"method": "whittle"}])
     assert "coverage" not in study.table
-    assert "The interval of whittle is not for H_x" in text_of(study)
+    assert "The interval of whittle is not for H_x (it is centred nearer to H_rho)" in text_of(
+        study
+    )
+
+
+def test_a_method_that_never_gives_the_estimand_gets_a_note():
+    assert re.findall(r"\w+ gave no .*?\.", text_of(study_of("d", "test", estimand="d"))) == [
+        "test gave no d."
+    ]
+    varied = [{"method": "gives", "vary": {"what": ["d", "test"]}}]
+    assert "gives gave no d in 1 of its 2 cells." in text_of(study_of(estimand="d", methods=varied))
+
+
+def test_rho_is_a_curves_one_value_unless_an_extra_has_that_name():
+    study = study_of("curve", "rho", "rhos", estimand="rho")
+    means = [study.cell(0).series(index)[0].mean() for index in range(40)]
+    assert study.table["mean"].tolist() == pytest.approx([np.mean(means)] * 3)
+
+
+@pytest.mark.parametrize("method", ["dcca", "dmca", "hxa"])
+def test_rho_of_a_shipped_method_is_that_of_its_whole_curve(method):
+    entry = {"method": method, "options": {"scales": ["s"]}, "vary": {"s": [5.0, "T/10"]}}
+    study = run_study(estimand="rho", lengths=[210], methods=[entry])
+    curve = registry.find("methods", method)(*study.cell(0).series(2), scales=[5, 21]).rho
+    found = [study.cell(s=s).estimates["rho"][2] for s in (5, "T/10")]
+    assert found == pytest.approx(curve)
+    assert not study.table["failures"].any()
+    assert "Estimates of rho" in text_of(study)
 
 
 def test_a_test_alone_gives_rejection_rates():
@@ -129,6 +159,8 @@ def test_the_fits_without_a_p_value_are_shown():
         ("d", {}, "H_rho is not finite; the method gives d, so name one under the study's estim"),
         ("h_xy", {"estimand": "hxy"}, "the method gives h_xy"),
         ("d", {"estimand": "d", "methods": [{"method": "hxa"}]}, "d is not finite"),
+        ("moved", {"estimand": "rho", "exponents": ["h_rho"]}, "gave 3; give each cell one, as in"),
+        ("d", {"estimand": "rho", "methods": [{"method": "hxa"}]}, "rho is for one scale"),
         ("d", {"estimand": "d", "fault": "varies"}, "the truth of shifted varies by replication"),
         ("d", {"estimand": "d", "fault": "reseeded"}, "same series; draw every random number from"),
         ("d", {"estimand": "d", "quantiles": [95]}, "give probabilities"),

@@ -13,6 +13,7 @@ import yaml
 import plcoherency as plc
 from plcoherency._core import registry
 from support import ROOT, Folder, Project, documented, small_config, small_study
+from without_snakemake import run_study
 
 PAGE = "docs/extending.md"
 PYTEST = [sys.executable, "-m", "pytest", "-v"]
@@ -73,6 +74,29 @@ def test_the_example_folder_from_start_to_end(tmp_path, monkeypatch):
     assert passed == {"qdcca", "two_scales", "local_whittle", "common_factor", "fractional_noise"}
 
 
+def test_the_critical_values_of_rho_are_those_of_a_plain_loop(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    study = run_study(**snippet("rho")["critical"] | {"replications": 400, "lengths": [250]})
+    assert study.table["value"].tolist() == ["4", "16", "T/10"]
+    own = [study.cell(0).series(index) for index in range(400)]
+    white = np.random.default_rng(1).standard_normal((4000, 2, 250))
+    for row, scale in zip(study.table.to_dict("records"), [4, 16, 25], strict=True):
+        on_own, on_white = (plain_rho(np.array(pairs), scale) for pairs in (own, white))
+        for level in (0.025, 0.975):
+            value, error = row[f"quantile_{level}"], row[f"quantile_{level}_mcse"]
+            assert value == pytest.approx(np.quantile(on_own, level))
+            assert value == pytest.approx(np.quantile(on_white, level), abs=4 * error)
+
+
+def plain_rho(pairs, scale):
+    profiles, line, sums = pairs.cumsum(axis=-1), np.vander(np.arange(scale), 2), 0
+    for start in range(0, pairs.shape[-1] - scale + 1, scale):
+        box = profiles[..., start : start + scale]
+        residuals = box - box @ line @ np.linalg.pinv(line)
+        sums += residuals @ residuals.swapaxes(1, 2)
+    return sums[:, 0, 1] / np.sqrt(sums[:, 0, 0] * sums[:, 1, 1])
+
+
 def test_the_example_method_is_dcca_at_q_2():
     pair = plc.mixed_arfima(2000, rng=1)
     with registry.visiting(ROOT / "examples"):
@@ -115,6 +139,10 @@ def test_a_dataset_gives_what_the_command_gives(tmp_path):
     printed = command("estimate", "data/pair.csv", "--method", "dmca", "--method", "whittle")
     assert (folder / "tables/datasets/mine.txt").read_text() == f"mine\n\n{printed}"
     assert pd.read_csv(folder / "tables/datasets/mine.csv")["n"].tolist() == [5000, 5000]
+
+
+def test_the_page_of_keys_can_be_copied_into_any_folder():
+    assert "](" not in (ROOT / "config/README.md").read_text(encoding="utf-8")
 
 
 def test_every_link_in_the_docs_leads_somewhere():

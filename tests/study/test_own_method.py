@@ -4,6 +4,8 @@ import re
 import shutil
 from contextlib import nullcontext
 from functools import partial
+from pathlib import Path
+from zlib import crc32
 
 import numpy as np
 import pandas as pd
@@ -94,6 +96,45 @@ def test_a_series_is_drawn_again_through_another_processors_rounding(run, folder
     source.write_text(source.read_text().replace("x + y", f"x + y * {factor}"))
     with nullcontext() if same else pytest.raises(plc.DataError, match="other series"):
         assert len(plc.open_study(folder, "s").cell(0).series(1)[0]) == 200
+
+
+def test_a_users_functions_get_numbers_as_typed_with_the_same_seeds_and_paths(run):
+    def study(zero):
+        processes = [{"process": "marked", "parameters": {"a": [zero]}, "vary": {"b": [zero]}}]
+        echo = {"method": "echo", "options": {"a": {"k": zero}}, "vary": {"b": [zero]}}
+        found = run(
+            processes=processes, methods=[echo, {"method": "drawn", "vary": {"reach": [zero]}}]
+        )
+        return found.estimates, found.cell(0).series(3)[0], set(Path().rglob("*.csv"))
+
+    (whole, x_whole, paths), (typed, x_typed, more_paths) = study(0), study(0.0)
+    pair, echo = plc.mixed_arfima(50, rng=1), registry.find("methods", "echo")
+    for rows, x, zero in ((whole, x_whole, 0), (typed, x_typed, 0.0)):
+        assert rows["h_rho"][0] == echo(*pair, a={"k": zero}, b=zero).h_rho
+        assert x[0] == rows["knots"][9] == crc32(repr({"a": [zero], "b": zero}).encode()) / 2**32
+    assert x_typed[1:].tolist() == x_whole[1:].tolist()
+    assert typed["h_rho"][6:].equals(whole["h_rho"][6:])
+    assert (paths, set(typed["variant"])) == (more_paths, set(whole["variant"]))
+
+
+def test_entries_that_differ_in_a_decimal_point_share_results_only_if_shipped(run):
+    def both(kind, name, key, option):
+        return [{kind: name, "label": f"{name} {n}", key: {option: n}} for n in (2, 2.0)]
+
+    processes = both("process", "marked", "parameters", "a")
+    processes += both("process", "disturbed_arfima", "parameters", "delay")
+    methods = both("method", "echo", "options", "a") + both("method", "dcca", "options", "order")
+    plan = checked(small_config({"s": small_study(processes=processes, methods=methods)}))
+    designs = [path.partition("/")[0] for path in plan.designs]
+    variants = {cell.variant.path for cell in plan.studies["s"]}
+    assert designs == ["marked", "marked", "disturbed_arfima"]
+    assert sorted(path.partition("/")[0] for path in variants) == ["dcca", "echo", "echo"]
+
+
+def test_a_datasets_options_are_as_typed_for_a_users_method_alone():
+    options = {"echo": {"a": 2.0}, "dcca": {"order": 2.0}}
+    plan = Plan(dataset(method=["echo", "dcca"], options=options))
+    assert repr(plan.config["datasets"]["d"]["options"]) == repr(options | {"dcca": {"order": 2}})
 
 
 def test_a_name_that_is_not_ambiguous_stays():

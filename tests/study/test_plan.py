@@ -1,6 +1,7 @@
 """The configuration and the random streams, without running Snakemake."""
 
 import re
+import tracemalloc
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ from plcstudy.runtime.jobs import atomic
 from plcstudy.study.planning import config_files, scales, schema
 from plcstudy.study.planning.as_typed import read_as_typed
 from plcstudy.study.planning.naming import folder_name
+from plcstudy.study.planning.plan import Plan
 from support import ROOT, full_config, small_config, small_study
 from without_snakemake import checked
 
@@ -51,9 +53,12 @@ S_MIN = {"scales": {"from": "s_min", "to": "T/5", "step": 10}}
         (method(method="dcca", options={"ordr": 2}), "options.ordr': unknown key; did you"),
         (method(method="dcca", vary={"smin": [2]}), "vary.smin': unknown key"),
         (method(method="dcca", options=S_MIN, vary={"s_min": [50]}), "s_min = 50 to T/5 = 40"),
-        (method(method="dcca", options=S_MIN, vary={"s_min": [35]}), "s_min = 35, T = 200"),
+        (method(method="dcca", options=S_MIN, vary={"s_min": [35]}), "T = 200: a slope needs two"),
         (method(method="dcca", options=S_MIN), "options.scales': 's_min' is not"),
         (method(method="dmca", options={"scales": [3, 4]}), "even"),
+        (method(method="dcca", options={"scales": ["t"]}, vary={"s": [4]}), "'t' is not a whole"),
+        (method(method="dcca", options={"scales": ["s"]}, vary={"s": [4.5]}), "4.5 is not a whole"),
+        (method(method="dcca", options={"scales": "s"}, vary={"s": [4]}), "a list such as [4, s,"),
         (method(method="dcca", vary={"scales": [{"form": 4, "to": 9}]}), "did you mean 'from'"),
         (method(method="dcca", vary={"scales": [{"to": 9}]}), "'from' is a required"),
         (method(method="dcca", label=False), "label': YAML reads this as False, where text is"),
@@ -70,6 +75,26 @@ S_MIN = {"scales": {"from": "s_min", "to": "T/5", "step": 10}}
 def test_a_bad_configuration_names_its_key(config, message):
     with pytest.raises(schema.ConfigError, match=re.escape(message)):
         checked(config)
+
+
+def test_too_many_jobs_are_refused_before_they_are_listed():
+    entry = {"method": "dcca", "vary": {"order": list(range(1000))}, "replications_per_job": 1}
+    tracemalloc.start()
+    with pytest.raises(schema.ConfigError, match="20,000 estimation jobs"):
+        Plan(method(**entry) | {"replications": 20_000})
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 20e6  # their names would take over 1e9 bytes
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [("", "holds no keys"), ("# a: 1", "holds no keys"), ("- a", "no keys"), ("a: [", "line 2")],
+)
+def test_a_file_that_is_no_configuration_is_named(tmp_path, text, message):
+    (tmp_path / "further.yaml").write_text(f"{text}\n")
+    with pytest.raises(SystemExit, match=rf"(?s)further\.yaml.*{message}"):
+        config_files.is_there(tmp_path / "further.yaml")
 
 
 def as_typed(tmp_path, text, **replaced):

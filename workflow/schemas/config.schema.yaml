@@ -47,7 +47,9 @@ properties:
             and is the default for the studies dcca, hxa and dmca. `long` has a row per cell.
           enum: [long, paper]
         estimand:
-          description: What the study scores. h_rho, the default; h_x, h_y, h_xy; or an extra's name.
+          description: >-
+            What the study scores: h_rho, the default; h_x, h_y or h_xy; rho, at each cell's one
+            scale; or an extra's name.
           <<: *text
         quantiles:
           description: Adds these quantiles of the estimates, with their Monte Carlo errors.
@@ -140,15 +142,16 @@ properties:
                 properties:
                   scales: &scales
                     description: A list of scales, or a range.
+                    remedy: "write a list such as [4, s, T/10], or a range such as {from: 4, to: 64}"
                     type: [array, object]
-                    items: {type: integer}
+                    items: &scale
+                      description: A whole number, a name in `vary`, or a form like T/5 or 2*T^0.5.
+                      type: [integer, string]
                     additionalProperties: false
                     required: [from, to]
                     properties:
-                      from: &bound
-                        description: A number, the name in `vary`, or a form like T/5 or 2*T^0.5.
-                        type: [integer, string]
-                      to: *bound
+                      from: *scale
+                      to: *scale
                       step:
                         description: The step between scales; 1 if neither it nor count is given.
                         type: integer
@@ -163,7 +166,7 @@ properties:
                         type: boolean
               vary:
                 description: >-
-                  Options, or names used in the scale range, with a list of values each; every
+                  Options, or names used in the scales, with a list of values each; every
                   combination is run.
                 type: object
                 propertyNames: *keyword

@@ -10,10 +10,10 @@ import pandas as pd
 
 from plcoherency._internal import digest, read_results, replayer, signature
 from plcstudy.runtime.jobs import atomic
-from plcstudy.study import calls, trial
+from plcstudy.study import calls
 from plcstudy.study.columns import PARAMETER, column_of, main_column, symbol_of
 from plcstudy.study.rows import describe
-from plcstudy.study.simulate import truths
+from plcstudy.study.simulate import design_of, truths
 from plcstudy.study.summary import WITHOUT, estimates_of, mse_difference, summarise
 
 Record = Mapping[str, Any]
@@ -73,7 +73,7 @@ class _Design:
 
     def __init__(self, seed: int, cells: Sequence[Record]) -> None:
         self._seed, self._scored = seed, cells[0]["scored"]
-        pair = replayer(**trial.design_of(seed, cells[0]))(0)
+        pair = replayer(**design_of(seed, cells[0]))(0)
         self._first_pair = signature(pair)
         self.truths = {name: truths(pair.truth).get(name, np.nan) for name in self._scored}
         self.truth = self.truths[self._scored[0]]
@@ -93,6 +93,9 @@ class _Design:
         rows = estimates[estimates["variant"] == cell["variant"]].copy()
         main = main_column(rows, self._scored)
         if main is None:
+            # Only here, or every edit to the code that fits would count as an edit to this step.
+            from plcstudy.study import trial
+
             problem = trial.tried(self._seed, cell, 1).problem
             problem = problem or f"{trial.described(cell)}: {rows['error'].iloc[0]}"
             raise EmptyCellError(f"all {len(rows):,} fits failed, of {problem}")
@@ -126,7 +129,7 @@ def _table(
 
 
 def _beside(identity: Mapping[str, Any], taken: Sequence[str]) -> dict[str, Any]:
-    """A cell's columns, with room made for the others of the table."""
+    """A cell's columns, with a prefix for a parameter that is named like a result."""
     return {PARAMETER + name if name in taken else name: value for name, value in identity.items()}
 
 

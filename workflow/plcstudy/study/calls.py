@@ -7,9 +7,8 @@ from typing import Any
 
 import numpy as np
 
-import plcoherency
 from plcoherency import SettingError
-from plcoherency._internal import digest, registry
+from plcoherency._internal import canonical, digest, registry
 from plcstudy.study.planning import scales
 from plcstudy.study.planning.naming import fingerprint
 
@@ -45,11 +44,6 @@ def _number_or_text(name: str, text: str, types: set[str], length: int) -> Any:
     return number if numeric == {"float"} else int(number)
 
 
-def is_untested(method: str) -> bool:
-    """Whether a method is a user's: in a study's folder, or dropped into the package."""
-    return registry.is_own("methods", method) or method not in plcoherency.__all__
-
-
 def takes_generator(method: str, options: Mapping[str, Any]) -> bool:
     parameters = inspect.signature(registry.find("methods", method)).parameters
     return "rng" in parameters and "rng" not in options
@@ -58,8 +52,8 @@ def takes_generator(method: str, options: Mapping[str, Any]) -> bool:
 def generators(
     seed: int, data: int, method: str, options: Mapping[str, Any]
 ) -> Callable[[int], np.random.Generator]:
-    """From a replication's index to the method's own stream. `data` stands for the design."""
-    variant = int(digest([method, fingerprint(options)])[:32], 16)
+    """From a replication's index to the method's own stream. `data` is the design's key."""
+    variant = int(digest([method, fingerprint(canonical(options))])[:32], 16)
     # The longer key keeps it apart from the stream that drew the series.
     return lambda index: np.random.default_rng(
         np.random.SeedSequence(seed, spawn_key=(data, index, variant))

@@ -15,6 +15,7 @@ from plcoherency._internal import registry
 from plcstudy.runtime.errors import ConfigError
 from plcstudy.study import calls, durations, trial
 from plcstudy.study.datasets import dataset_methods, flag_options
+from plcstudy.study.planning.naming import is_untested
 from plcstudy.study.planning.plan import Design, Plan, Variant
 from plcstudy.study.planning.schema import blaming, unknown_key
 from plcstudy.study.simulate import ProcessError, checked_replayer
@@ -104,8 +105,8 @@ def check_design(design: Design, seed: int) -> float:
     return seconds * design.length / length if own else durations.shipped_seconds(design.length)
 
 
-def check_variant(variant: Variant, length: int) -> bool:
-    """Whether the method takes an empty batch, of which only the settings can be at fault."""
+def check_variant(variant: Variant, length: int, estimand: str) -> bool:
+    """Call the method on no series, which tests only its options. False if that tells nothing."""
     with running(f"{variant.key}.method"):
         method = registry.find("methods", variant.method)
     _check_varied(variant.key, method, variant.options, variant.varied)
@@ -113,13 +114,23 @@ def check_variant(variant: Variant, length: int) -> bool:
     nothing = np.empty((0, length))
     try:
         with warnings.catch_warnings(action="ignore"):
-            method(nothing, nothing, **calls.arguments(variant.method, variant.options, length))
+            arguments = calls.arguments(variant.method, variant.options, length)
+            fit = method(nothing, nothing, **arguments)
+        if not is_untested(variant.method):  # a user's may give an extra, or need no slope
+            _check_scale_count(np.size(getattr(fit, "scales", ())), estimand)
     except SettingError as error:
         where = "".join(f"{name} = {value}, " for name, value in variant.varied.items())
         raise ConfigError(f"{variant.key}.options", f"at {where}T = {length}: {error}") from None
     except (Exception, SystemExit):
         return False
     return True
+
+
+def _check_scale_count(count: int, estimand: str) -> None:
+    if count > 1 and estimand == "rho":
+        raise SettingError(trial.SEVERAL_SCALES.format(count))
+    if count == 1 and estimand != "rho":
+        raise SettingError("a slope needs two scales or more; add some, or set `estimand: rho`")
 
 
 def _check_options(key: str, method: str, options: Mapping[str, Any]) -> None:

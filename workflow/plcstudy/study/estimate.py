@@ -24,6 +24,7 @@ from plcstudy.runtime.jobs import atomic
 from plcstudy.study import calls
 from plcstudy.study.columns import FIELDS, UNSEEDED, VERDICTS, extra_column
 from plcstudy.study.curves import Batch, curves_of, joined
+from plcstudy.study.planning.naming import is_untested
 
 # Fits of one pair, alone and in a batch, may differ by rounding, which a search can magnify.
 _SAME_FIT = 1e-6
@@ -58,7 +59,7 @@ def estimate(
     that takes a generator.
     """
     function, step = bound_method(method, options, design or {"length": series.shape[-1]})
-    if not isinstance(series, np.ndarray):  # a failure in a batch would repeat slow fits
+    if not isinstance(series, np.ndarray):  # slow fits go singly: a failed batch is repeated
         step = 1
     count = len(indices)
     rows: dict[str, Any] = {"replication": np.array(indices), "error": np.full(count, "", object)}
@@ -66,7 +67,7 @@ def estimate(
     batches: list[Batch] = []
 
     def fits(first: int, stop: int) -> Iterator[tuple[slice, Any]]:
-        batch = series[first:stop]  # out here, so that a process's error is no failed fit
+        batch = series[first:stop]  # outside `fit`, or a process's error would count as its own
 
         def fit(part: slice) -> Any:
             return function(batch[part.start - first : part.stop - first], indices[part.start])
@@ -82,8 +83,8 @@ def estimate(
                 size = part.stop - part.start
                 store(rows, count, part, study_columns(result, size))
                 batches.append((part, curves_of(result, size)))
-        # Once for a cell, so that its table can say so.
-        if indices[0] == 0 and calls.is_untested(method) and _is_unseeded(fits, rows):
+        # A cell's first job checks that the method repeats itself; the table says if it does not.
+        if indices[0] == 0 and is_untested(method) and _is_unseeded(fits, rows):
             rows[UNSEEDED] = np.ones(count)
     rows["error"] = rows.pop("error")
     return rows, {"replication": rows["replication"], **joined(batches, count)}
@@ -120,6 +121,8 @@ def study_columns(result: Any, count: int) -> dict[str, Any]:
     if "verdict" in columns:  # a column of ones and zeros each
         verdict = columns.pop("verdict")
         columns |= {name: verdict == name.replace("_", " ") for name in VERDICTS}
+    if np.shape(getattr(result, "rho", None)) == (count, 1):
+        columns["rho"] = np.ravel(result.rho)  # unless an extra of that name replaces it below
     extras = getattr(result, "extras", None)
     extras = _one_per_pair(dict(extras), count) if isinstance(extras, Mapping) else {}
     return columns | {extra_column(name): values for name, values in extras.items()}

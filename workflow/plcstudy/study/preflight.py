@@ -8,11 +8,12 @@ from plcoherency._internal import EXPONENTS
 from plcstudy.runtime import console
 from plcstudy.runtime.errors import ConfigError
 from plcstudy.runtime.jobs import indices
-from plcstudy.study import calls, durations, entry_checks, trial
+from plcstudy.study import durations, entry_checks, trial
 from plcstudy.study.entry_checks import TRIAL_LENGTH
+from plcstudy.study.planning.naming import is_untested
 from plcstudy.study.planning.plan import MAX_JOBS, Cell, Design, Plan
 
-# So many failures in a row are not scattered ones.
+# A method that fails so many times in a row is broken, and not just unlucky.
 TRIALS = 200
 
 
@@ -22,7 +23,7 @@ class Preflight:
     def __init__(self, plan: Plan) -> None:
         self._plan, self._seed = plan, plan.config["seed"]
         self._draw_seconds: dict[str, float] = {}
-        self._sound: dict[tuple[str, int], bool] = {}
+        self._sound: dict[tuple[str, int, str], bool] = {}
         self._trials: dict[tuple[str, str, str], trial.Trial] = {}
         self._repeated: set[str] = set()
         self._advised: set[str] = set()
@@ -34,10 +35,11 @@ class Preflight:
             entry_checks.check_files(entry)
         self.draw_seconds(design)
         for cell in cells:
-            if (key := (cell.variant.path, design.length)) not in self._sound:
-                self._sound[key] = entry_checks.check_variant(cell.variant, design.length)
-            # A trial would have the shipped methods compile their kernels one after another.
-            in_doubt = calls.is_untested(cell.variant.method) or cell.scored[0] not in EXPONENTS
+            estimand = cell.scored[0]
+            if (key := (cell.variant.path, design.length, estimand)) not in self._sound:
+                self._sound[key] = entry_checks.check_variant(cell.variant, design.length, estimand)
+            # Shipped methods get a trial only in case of doubt, as compiling each would be slow.
+            in_doubt = is_untested(cell.variant.method) or estimand not in EXPONENTS
             if (in_doubt or not self._sound[key]) and design.length <= TRIAL_LENGTH:
                 self._try(cell)
         self._advise(cells)
@@ -48,11 +50,11 @@ class Preflight:
         return self._draw_seconds[design.path]
 
     def job_seconds(self, cells: Sequence[Cell]) -> float | None:
-        """Those of all a job's fits of one replication. None for an own method with no trial."""
+        """The seconds to fit one replication in a job. None if a user's method had no trial."""
         self.check_cells(cells)
         seconds = self._measured(cells)
         for cell in cells:
-            if cell.variant.path not in seconds and calls.is_untested(cell.variant.method):
+            if cell.variant.path not in seconds and is_untested(cell.variant.method):
                 return None
             seconds.setdefault(cell.variant.path, durations.shipped_seconds(cell.design.length))
         return sum(seconds.values())

@@ -20,6 +20,12 @@ def truths(truth: Truth) -> dict[str, float]:
     return exponents | dict(getattr(truth, "extras", {}))
 
 
+def design_of(seed: int, cell: Mapping[str, Any]) -> dict[str, Any]:
+    """The arguments of `replayer` for a cell's record."""
+    design = {key: cell[key] for key in ("process", "parameters")}
+    return design | {"seed": seed, "length": cell["columns"]["length"]}
+
+
 def checked_replayer(design: Mapping[str, Any]) -> Callable[[int], Sample]:
     """`replayer`, which refuses a sample of another length or another truth than the first."""
     draw, name, length = replayer(**design), design["process"], design["length"]

@@ -10,12 +10,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from plcoherency._internal import EXPONENTS, registry, replayer
-from plcstudy.study.columns import EXTRA, extra_column, main_column, symbol_of
+from plcoherency._internal import registry, replayer
+from plcstudy.study.columns import estimands_in, main_column, symbol_of
 from plcstudy.study.curves import curves_of
 from plcstudy.study.estimate import are_alike, bound_method, study_columns
+from plcstudy.study.simulate import design_of
 
 _OUR_FRAMES = ("importlib", str(Path(__file__).parent), "/_core/registry.py", "/_estimator.py")
+SEVERAL_SCALES = (
+    "the estimand rho is for one scale, and the method gave {}; give each cell one, as in "
+    "options: {{scales: [s]}}, vary: {{s: [4, 16]}}"
+)
 
 
 class Trial(NamedTuple):
@@ -38,11 +43,6 @@ def source_line(function: Callable[..., Any]) -> str:
     return f"{code.co_filename}, line {code.co_firstlineno}" if code else repr(function)
 
 
-def design_of(seed: int, cell: Mapping[str, Any]) -> dict[str, Any]:
-    design = {key: cell[key] for key in ("process", "parameters")}
-    return design | {"seed": seed, "length": cell["columns"]["length"]}
-
-
 def tried(seed: int, cell: Mapping[str, Any], count: int, twice: bool = False) -> Trial:
     """Fit until one of the first `count` replications gives a number, and that one `twice`."""
     name, design = cell["columns"]["method"], design_of(seed, cell)
@@ -54,10 +54,12 @@ def tried(seed: int, cell: Mapping[str, Any], count: int, twice: bool = False) -
         try:
             with warnings.catch_warnings(action="ignore"):
                 result = method(batch, index)
-            curves_of(result, 1)
-            return study_columns(result, 1), time.perf_counter() - start
+            curves, columns = curves_of(result, 1), study_columns(result, 1)
         except (Exception, SystemExit) as error:
             return explained(error), 0
+        if cell["scored"][0] == "rho" and "rho" in curves and "rho" not in columns:
+            return SEVERAL_SCALES.format(np.size(curves["rho"])), 0
+        return columns, time.perf_counter() - start
 
     problem = None
     for index in range(count):
@@ -76,8 +78,7 @@ def tried(seed: int, cell: Mapping[str, Any], count: int, twice: bool = False) -
 
 
 def _lack(columns: Mapping[str, Any], estimand: str) -> str:
-    names = (name.removeprefix(EXTRA) for name in columns if np.isfinite(columns[name]).all())
-    given = [name for name in names if name in EXPONENTS or extra_column(name) in columns]
+    given = estimands_in(name for name in columns if np.isfinite(columns[name]).all())
     problem = f"{symbol_of(estimand)} is not finite"
     if not given:
         return problem

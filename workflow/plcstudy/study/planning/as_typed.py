@@ -4,19 +4,23 @@ There, 0500 is 320, 10:50 is 650 and the key `no` is False, while 1e3 and -.5 ar
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, Final
 
 import yaml
 
+from plcoherency._internal import canonical
 from plcstudy.runtime.errors import ConfigError
 from plcstudy.study.planning.config_files import Loader
+from plcstudy.study.planning.naming import is_untested
 
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _OTHER_BASE = re.compile(r"[-+]?(0_*[0-7_]*[1-7]_*[0-7][0-7_]*|[\d_]+(:\d+)+(\.\d*)?)")
 # Under these keys, what YAML reads as text is meant as text.
 _TEXT_KEYS = {"label", "title", "file", "files", "columns", "sheet", "na_value", "date_column"}
+# A study's lists of entries, each with the keys of an entry's function and of its fixed values.
+_ENTRIES: Final = (("processes", "process", "parameters"), ("methods", "method", "options"))
 
 
 def read_as_typed(config: dict[str, Any], path: Path) -> None:
@@ -28,6 +32,20 @@ def read_as_typed(config: dict[str, Any], path: Path) -> None:
     if problems := list(dict.fromkeys(_mended(top, config, "", path))):
         (key, first), others = problems[0], problems[1:]
         raise ConfigError(key, "\n".join([first, *(str(ConfigError(*each)) for each in others)]))
+
+
+def with_whole_numbers(config: Mapping[str, Any]) -> dict[str, Any]:
+    """Read 2.0 as 2 in our own settings. A user's function gets its numbers as they were typed."""
+    whole: dict[str, Any] = canonical(config)
+    for name, study in config["studies"].items():
+        for kind, function, fixed in _ENTRIES:
+            for typed, entry in zip(study[kind], whole["studies"][name][kind], strict=True):
+                if is_untested(typed[function], kind):
+                    entry.update({key: typed[key] for key in typed.keys() & {fixed, "vary"}})
+    for name, dataset in config.get("datasets", {}).items():
+        for method in filter(is_untested, dataset.get("options", {})):
+            whole["datasets"][name]["options"][method] = dataset["options"][method]
+    return whole
 
 
 def _mended(node: Any, content: Any, key: str, path: Path) -> Iterator[tuple[str, str]]:
@@ -63,11 +81,11 @@ def _children(node: Any, content: Any, key: str) -> Iterator[tuple[Any, Any, str
 
 
 def _mend(content: Any, item: Any, typed: str, key: str) -> str | None:
-    """A value that --config has replaced is left alone."""
+    """Mend one value, or say why it is refused. One that --config has replaced is left alone."""
     read, last_name = content[item], re.sub(r"\[\d+\]", "", key).rpartition(".")[2]
     if _OTHER_BASE.fullmatch(typed) and read == yaml.load(typed, Loader):
         plain = "the number itself" if ":" in typed else re.sub(r"(?<![\d_])[0_]+", "", typed)
         return f"YAML reads {typed} as {read}; write {plain}, or '{typed}' in quotes for text"
     if read == typed and _NUMBER.fullmatch(typed) and last_name not in _TEXT_KEYS:
-        content[item] = float(typed)
+        content[item] = int(typed) if typed.lstrip("+-").isdigit() else float(typed)
     return None

@@ -12,18 +12,23 @@ Loader: Any = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
 def is_there(path: str | Path) -> bool:
-    """Whether a file exists. One that Snakemake would answer with a traceback is refused."""
+    """Whether a configuration file exists. Snakemake would not name a faulty one, so we do."""
     try:
-        Path(path).read_text(encoding="utf-8")
-    except UnicodeDecodeError:
-        sys.exit(f"Error: {path} is not UTF-8 text; save it again with that encoding")
+        with Path(path).open(encoding="utf-8") as file:
+            top = yaml.compose(file, Loader)
     except FileNotFoundError:
         return False
+    except UnicodeDecodeError:
+        sys.exit(f"Error: {path} is not UTF-8 text; save it again with that encoding")
+    except yaml.YAMLError as error:
+        sys.exit(f"Error: {path} is not valid YAML: {error}")
+    if not isinstance(top, yaml.MappingNode):
+        sys.exit(f"Error: {path} holds no keys, such as `studies:`; add some, or delete the file")
     return True
 
 
 def further_adds_to_main() -> bool:
-    """A configuration in one file stays whole: nothing is merged into a study of its own."""
+    """Whether to read FURTHER too: not if it would overwrite a study or a key of MAIN."""
     if not (is_there(MAIN) and is_there(FURTHER)):
         return False
     if shared := _entries(MAIN) & _entries(FURTHER):
@@ -32,13 +37,9 @@ def further_adds_to_main() -> bool:
 
 
 def _entries(path: Path) -> set[str]:
-    """Such as `seed` and `studies.dcca`. Snakemake reports a file that is no YAML."""
-    try:
-        content = yaml.load(path.read_bytes(), Loader)
-    except yaml.YAMLError:
-        return set()
+    """Such as `seed` and `studies.dcca`."""
     entries = set()
-    for key, value in content.items() if isinstance(content, dict) else ():
+    for key, value in yaml.load(path.read_bytes(), Loader).items():
         if key in ("studies", "datasets") and isinstance(value, dict):
             entries |= {f"{key}.{name}" for name in value}
         elif key != "definitions":

@@ -6,10 +6,16 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
-from plcoherency._internal import digest
+import plcoherency
+from plcoherency._internal import canonical, digest, registry
 
 # File systems allow 255 characters, and Snakemake's own records lengthen a name.
 MAX_FOLDER_NAME = 110
+
+
+def is_untested(name: str, kind: registry.Kind = "methods") -> bool:
+    """Whether a method or process is a user's: in a study's folder, or added to the package."""
+    return registry.is_own(kind, name) or name not in plcoherency.__all__
 
 
 def folder_name(values: Mapping[str, Any]) -> str:
@@ -29,13 +35,15 @@ def _as_text(value: Any) -> str:
 
 
 def fingerprint(values: Mapping[str, Any]) -> str:
-    """Unlike a folder name, this tells 1 from "1", and [[1, 2], [3]] from [[1], [2, 3]]."""
+    """Unlike a folder name, this tells 1 from 1.0 and "1", and [[1, 2], [3]] from [[1], [2, 3]]."""
     return digest(repr(sorted(values.items())))[:16]
 
 
 def distinct_names(calls: Iterable[tuple[str, Mapping[str, Any]]]) -> list[str]:
-    """`function/folder_name` for each call, with a fingerprint where other values spell alike."""
-    named = [(f"{name}/{folder_name(values)}", fingerprint(values)) for name, values in calls]
+    """`function/folder_name` for each call, with a fingerprint where two would be alike."""
+    named = [
+        (f"{name}/{folder_name(canonical(values))}", fingerprint(values)) for name, values in calls
+    ]
     # Some file systems ignore the letters' case.
     uses = Counter(name.lower() for name, _ in set(named))
     return [name if uses[name.lower()] == 1 else f"{name}-{mark}" for name, mark in named]

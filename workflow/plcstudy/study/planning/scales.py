@@ -1,4 +1,4 @@
-"""Scale ranges, and numbers that depend on the length, as the configuration writes them."""
+"""Scales, and numbers that depend on the length, as the configuration writes them."""
 
 import math
 import re
@@ -14,9 +14,11 @@ _NUMBER = r"(\d+(?:\.\d+)?)"
 _FORMULA = re.compile(rf"(?:{_NUMBER}\*)?T(?:\^(0?\.\d+))?(?:/([1-9]\d*(?:\.\d+)?))?")
 
 
-def resolve(scales: Mapping[str, Any], length: int, names: Mapping[str, Any]) -> dict[str, Any]:
-    """Turn both ends of a range into numbers."""
-    low, high = (_end(scales[end], length, names) for end in ("from", "to"))
+def resolve(scales: Mapping[str, Any] | list[Any], length: int, names: Mapping[str, Any]) -> Any:
+    """Turn the varied names and forms in a list, or at the ends of a range, into numbers."""
+    if isinstance(scales, list):
+        return [_scale(each, length, names) if isinstance(each, str) else each for each in scales]
+    low, high = (_scale(scales[end], length, names) for end in ("from", "to"))
     if "count" in scales and "step" in scales:
         raise SettingError("give step or count, not both")
     if "odd" in scales and "count" not in scales:
@@ -29,8 +31,8 @@ def resolve(scales: Mapping[str, Any], length: int, names: Mapping[str, Any]) ->
     return {**scales, "from": low, "to": high}
 
 
-def _end(end: int | str, length: int, names: Mapping[str, Any]) -> int:
-    value = names.get(end, end) if isinstance(end, str) else end
+def _scale(written: int | str, length: int, names: Mapping[str, Any]) -> int:
+    value = names.get(written, written) if isinstance(written, str) else written
     if isinstance(value, int) and not isinstance(value, bool):
         return value
     number = evaluate(str(value), length)
@@ -45,7 +47,7 @@ def evaluate(text: str, length: int) -> float | None:
     if not formula:
         return None
     factor, power, divisor = (float(part or 1) for part in formula.groups())
-    # So that a whole result is not rounded down to the number below.
+    # Rounded, since a whole result can come out as 28.999..., which would be cut to 28.
     return float(f"{factor * math.pow(length, power) / divisor:.14g}")
 
 
