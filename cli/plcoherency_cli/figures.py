@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib import colormaps
-from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, DateFormatter
 from matplotlib.figure import Figure
 from scipy.special import stdtrit
 
 from plcoherency import Fit
 from plcoherency._internal import NO_POWER_LAW, ROW_SIZE, Floats, plain
+from plcoherency_cli.files.dates import Times
 from plcoherency_cli.files.pairing import Data
 from plcoherency_cli.output import printable
 
@@ -128,7 +129,8 @@ def through_time(
         )
     if ends.dtype.kind == "M":
         axes.xaxis.set_major_locator(locator := AutoDateLocator())
-        axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))
+        labels = DateFormatter("%H:%M:%S") if Times(ends).undated else ConciseDateFormatter(locator)
+        axes.xaxis.set_major_formatter(labels)
     axes.set_xlabel(f"end of the window of {window:,} points")
     return figure
 

@@ -17,8 +17,10 @@ from plcoherency._internal import SEPARATOR, Floats, Pairs, bound, time_text, wi
 from plcoherency_cli.analysis import line_of, pair_facts, pair_lines
 from plcoherency_cli.arguments import FLAG_REMEDIES, method_options
 from plcoherency_cli.cycles import without_cycles
+from plcoherency_cli.files.dates import Times
 from plcoherency_cli.files.flags import read_options
 from plcoherency_cli.files.pairing import UNEVEN, load_series
+from plcoherency_cli.files.spacing import format_time
 from plcoherency_cli.output import aligned, json_ready, number, p_text, page
 from plcoherency_cli.preparation import flag_lines, flag_notes, prepared_pair
 from plcoherency_cli.transforms import one_each, transformed
@@ -134,6 +136,12 @@ def _mark(table: pd.DataFrame, rows: Any, fault: Warning) -> None:
     table.loc[rows, "warnings"] = (others + f"{SEPARATOR}{fault}").str.removeprefix(SEPARATOR)
 
 
+def _shown(times: pd.Index) -> pd.Index:
+    """Times of day lose their stand-in date."""
+    values = times.to_numpy()
+    return pd.Index(map(format_time, values)) if Times(values).undated else times
+
+
 def pairwise(args: Namespace) -> Listing:
     methods = _methods(args)
     loaded = load_series(args.files, args.columns, read_options(args))
@@ -149,7 +157,8 @@ def pairwise(args: Namespace) -> Listing:
     names = list(loaded.frame.columns)
     transforms = one_each(args.transform[-1], len(names))
     functions = {name: partial(transformed, name=name) for name in transforms}
-    pairs = Pairs(loaded.frame, "omit", [functions[name] for name in transforms], adjust)
+    frame = loaded.frame.set_axis(_shown(loaded.frame.index))
+    pairs = Pairs(frame, "omit", [functions[name] for name in transforms], adjust)
     tables = _tables(methods, partial(pairs.table, remedies=FLAG_REMEDIES))
     for table in tables.values():
         _mark(table, table[["x", "y"]].isin(loaded.uneven).any(axis="columns"), UNEVEN)
@@ -176,7 +185,7 @@ def rolling(args: Namespace) -> Listing:
 
         return through_time(tables, methods, data, window, step)
 
-    ends = data.times[window - 1 :: step]
+    ends = _shown(data.times[window - 1 :: step])
     labels = list(map(time_text, ends)) if ends.dtype.kind not in "iuf" else ends
     listed = {name: table.reset_index(drop=True) for name, table in tables.items()}
     for table in listed.values():

@@ -336,3 +336,13 @@ def test_weighted_reaches_dcca_in_every_form_and_is_named(run):
     assert all("weighted" in run(f"{command} {flags}") for command in ("estimate", "pairwise"))
     entry = {"files": ["pair.csv"], "method": ["dcca"], "no_surrogates": True, "weighted": True}
     assert analyse(dataset_arguments(entry)).results["dcca"]["h_rho"] == expected
+
+
+def test_times_of_day_are_shown_without_a_date(run, tmp_path):
+    clock = pd.date_range("2020-01-01 23:50", periods=1500, freq="s").strftime("%H:%M:%S")
+    write("a.csv", time=clock, a=np.where(np.arange(1500) == 700, 900, X))
+    write("b.csv", time=clock, b=Y)
+    line = f"estimate a.csv b.csv {QUICK} --window 601 --step 800 --json --plot time.svg"
+    assert [row["end"] for row in json.loads(run(line))["windows"]] == ["00:00:00", "00:13:20"]
+    assert "<!-- 00:0" in (tmp_path / "time.svg").read_text()
+    assert "at 00:01:40;" in run(f"pairwise a.csv b.csv {QUICK}")

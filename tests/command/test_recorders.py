@@ -146,3 +146,17 @@ def test_a_month_on_each_line_is_explained(load, header, start, cell):
     lines = [start.format(month) + "".join(map(cell.format, range(31))) for month in range(1, 13)]
     with pytest.raises(plc.DataError, match="a month on each line"):
         load(text(*header, *lines), columns=["TMAX", "TMIN"])
+
+
+@pytest.mark.parametrize(("unit", "step"), [("min", 1 / 60_000), ("milliSec", 10), ("hrs", 0.25)])
+def test_elapsed_time_may_be_in_any_unit(load, unit, step):
+    rows = (f"{k * step:G}\t{row}" for k, row in enumerate(UNTIMED))
+    data = load(text(f"{unit}\tleft\tright", *rows))
+    assert_read(data)
+    assert data.understood["columns"] == [unit]
+
+
+def test_a_minimum_and_the_minute_of_an_hour_are_no_times(load):
+    assert load(text("min\tmax", *UNTIMED)).names == ("min", "max")
+    rows = (f"{k // 60}\t{k % 60}\t{row}" for k, row in enumerate(UNTIMED))
+    assert_read(load(text("hour\tmin\ta\tb", *rows), columns=["a", "b"]))

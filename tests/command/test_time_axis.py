@@ -370,3 +370,67 @@ def test_one_station_spelled_two_ways_is_no_panel(load, labels):
 def test_units_that_differ_only_in_case_are_a_panel_if_times_repeat(load):
     with pytest.raises(plc.DataError, match="3 units"):
         load(panel("Station", ["NORD", "Nord", "nord"]))
+
+
+def by_clock(table, form="%H:%M:%S"):
+    return stamped(table, "Time", form)
+
+
+@pytest.mark.parametrize("form", ["%H:%M:%S", "%I:%M:%S %p", "[%H:%M:%S.000]", "%H:%M:%S+02:00"])
+@pytest.mark.parametrize("start", ["10:00", "23:57", "23:59:30", "00:00"])
+@pytest.mark.parametrize("direction", [1, -1])
+def test_times_of_day_are_joined_on_the_clock_even_past_midnight(load, form, start, direction):
+    table = frame("s", start=f"2020-01-01 {start}")
+    data = load(by_clock(table[["a"]][:-60][::direction], form), by_clock(table[["b"]][60:], form))
+    assert_holds(data, table[60:-60])
+    assert (data.understood["interval"], data.understood["gaps"]) == ("1 second", 0)
+    assert "+" in form or data.understood["first"] == f"{table.index[60]:%H:%M:%S}"
+
+
+def test_the_clock_joins_units_too_and_comes_before_elapsed_seconds(load):
+    table = frame("s")
+    sides = table["a"][:-60].to_frame("v"), table["b"][60:].to_frame("v")
+    elapsed = [by_clock(side.assign(sec=np.arange(340))) for side in sides]
+    assert_holds(load(*elapsed), table[60:-60])
+    long = pd.concat(side.assign(sensor=name) for side, name in zip(sides, "AB", strict=True))
+    assert_holds(load(by_clock(long), columns=["A", "B"]), table[60:-60])
+    two = [stamped(side, "On,Off", "00:00:00,%H:%M:%S") for side in sides]
+    with pytest.raises(plc.DataError, match="--date-column"):
+        load(*two)
+    assert_holds(load(*two, date_column="Off"), table[60:-60])
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "message"),
+    [
+        (frame("10min"), frame("10min")[9:], "within 24 hours"),
+        (frame("min"), frame("10min", 145), "within 24 hours"),
+        (frame("10min", 140), frame("10min", 100, "2020-01-01 20:00"), "within 24 hours"),
+        (frame("min"), frame("min").iloc[np.r_[200:400, :100]], "within 24 hours"),
+        (frame("min"), frame("min", start="2020-01-01 12:00"), "run 00:00:00 to 06:39:00 and 12:"),
+    ],
+)
+def test_times_of_day_that_leave_the_day_open_are_refused(load, first, second, message):
+    with pytest.raises(plc.DataError, match=message) as error:
+        load(by_clock(first[["a"]]), by_clock(second[["b"]]))
+    assert "--ignore-dates" not in str(error.value)
+
+
+def test_times_of_day_are_not_joined_to_dates_or_read_from_minutes_and_seconds(load):
+    table = frame("s")
+    with pytest.raises(plc.DataError, match=r"none were found in \S*file1"):
+        load(table[["a"]], by_clock(table[["b"]]))
+    with pytest.raises(plc.DataError, match=r"line 2.*'00:00\.5' is not a time of day"):
+        load(*(by_clock(table[[name]], "%M:%S.5") for name in "ab"))
+
+
+def test_beats_that_share_a_time_stamp_can_be_taken_as_they_stand(load):
+    beats = frame("800ms")
+    beats.index = beats.index.floor("s")
+    with pytest.raises(plc.DataError, match="or give --ignore-dates to take the rows"):
+        load(beats)
+    assert_holds(load(beats, ignore_dates=True), beats)
+    with pytest.raises(plc.DataError, match="sort them oldest first"):
+        load(beats[::-1])
+    with pytest.raises(plc.DataError, match="only if the rows already pair up"):
+        load(beats[["a"]], beats[["b"]][9:])

@@ -56,6 +56,8 @@ _ORDERS = {
 _MEANINGS = {shape: order.split() for order, shapes in _ORDERS.items() for shape in shapes}
 LONGEST_DATE = 64
 DAY = 86_400_000_000
+# Times of day without a date get this one, which no real record has. It is never shown.
+NO_DATE = "9000-01-02"
 MICROSECONDS = {"hour": DAY // 24, "minute": 60_000_000, "second": 1_000_000}
 
 
@@ -78,6 +80,11 @@ class Times:
     @property
     def dated(self) -> bool:
         return bool(self.local.dtype.kind == "M")
+
+    @property
+    def undated(self) -> bool:
+        """Whether these are times of day alone."""
+        return str(self.local[0]).startswith(NO_DATE[:-1])
 
     @property
     def instants(self) -> Any:
@@ -195,7 +202,7 @@ def assembled(parts: Mapping[str, Any]) -> Any:
 def parse_dates(
     column: pd.Series, place: Callable[[int], str], order: str | None, joining: bool
 ) -> Times:
-    """`place` words the position of a line's cell. `order` is 'dmy' or 'mdy'."""
+    """`place` says where a line's cell stands, for errors. `order` is 'dmy' or 'mdy'."""
     refuse = partial(refuse_cells, column, place)
     parts = _parts(column.to_numpy())
     refuse(parts["unread"], "is not a date; correct or delete the line")

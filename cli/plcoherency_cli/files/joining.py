@@ -9,7 +9,7 @@ import pandas as pd
 
 from plcoherency import DataError
 from plcoherency_cli.files.dates import DAY, Times
-from plcoherency_cli.files.options import ReadOptions
+from plcoherency_cli.files.options import ReadOptions, ignoring_dates
 from plcoherency_cli.files.resampling import Periods, resampled
 from plcoherency_cli.files.selection import Part
 from plcoherency_cli.files.spacing import Interval, days_of, format_time, interval_of
@@ -26,12 +26,11 @@ class Joined:
 
 def join(parts: list[Part], options: ReadOptions, notes: list[str]) -> Joined:
     known = [part.times for part in parts if part.times is not None]
-    if known and (len(known) < len(parts) or len({times.dated for times in known}) > 1):
-        lacking = min(parts, key=lambda p: -1 if p.times is None else p.times.dated)
+    if len(set(map(_detail, parts))) > 1:
         raise DataError(
-            f"only one of the files has dates: none were found in {lacking.source}; add them, or "
-            "name their columns with --date-column. Give --ignore-dates only if the rows already "
-            "pair up as they stand"
+            f"only one of the files has dates: none were found in "
+            f"{min(parts, key=_detail).source}; add them, or name their columns with "
+            f"--date-column, and {ignoring_dates(joining=True)}"
         )
     intervals = [_interval(part) for part in parts] if len(known) > 1 else []
     mixed = bool(intervals) and _differ(parts, intervals, options)
@@ -62,6 +61,13 @@ def join(parts: list[Part], options: ReadOptions, notes: list[str]) -> Joined:
             local[places] = part.times.local
     times = Times(axis) if (local == axis).all() else Times(local, axis, zone_inferred=True)
     return Joined(np.concatenate(values), lines, times if known else None)
+
+
+def _detail(part: Part) -> int:
+    """Rises from no times, through plain numbers and times of day, to dates."""
+    if part.times is None:
+        return 0
+    return 2 if part.times.undated else 3 if part.times.dated else 1
 
 
 def _interval(part: Part) -> Interval:

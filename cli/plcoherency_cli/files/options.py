@@ -21,3 +21,9 @@ class ReadOptions:
     where: Sequence[str] = ()
     resample: str | None = None
     stamps: str | None = None
+
+
+def ignoring_dates(joining: bool) -> str:
+    """The advice to give --ignore-dates, which in a join could pair the wrong rows."""
+    purpose = "only if the rows already pair up" if joining else "to take the rows"
+    return f"give --ignore-dates {purpose} as they stand"

@@ -8,12 +8,15 @@ import pandas as pd
 from plcoherency import DataError
 from plcoherency_cli.files.clocks import repeating_zones, second_pass
 from plcoherency_cli.files.dates import Times
+from plcoherency_cli.files.options import ignoring_dates
 from plcoherency_cli.files.selection import Part
 from plcoherency_cli.files.spacing import days_of, format_time
+from plcoherency_cli.files.times_of_day import within_one_day
 
 
 def in_order(parts: list[Part], notes: list[str]) -> list[Part]:
-    return [_sorted(part, notes) for part in _on_local_clock(parts, notes)]
+    parts = _on_local_clock(within_one_day(parts, notes), notes)
+    return [_sorted(part, len(parts) > 1, notes) for part in parts]
 
 
 def _on_local_clock(parts: list[Part], notes: list[str]) -> list[Part]:
@@ -56,16 +59,19 @@ def _is_daily(times: Times) -> bool:
     return days_of(Times(np.sort(times.local))) is not None
 
 
-def _sorted(part: Part, notes: list[str]) -> Part:
+def _sorted(part: Part, joining: bool, notes: list[str]) -> Part:
     if part.times is None or (part.times.instants[1:] > part.times.instants[:-1]).all():
         return part
     times = part.times.instants
     if (repeated := pd.Index(times).duplicated()).any():
         time = times[repeated.argmax()]
         first, second = part.lines[times == time][:2]
+        sorting = "" if (times[1:] >= times[:-1]).all() else "sort them oldest first and "
         raise DataError(
             f"{part.source}: duplicate date {format_time(time)} on {part.along}s {first} and "
-            f"{second}; keep one row for each time ({repeated.sum():,} row(s) repeat one)"
+            f"{second}; {repeated.sum():,} row(s) repeat a time. If they are separate readings, "
+            f"such as two beats in one second, write the times more finely, or {sorting}"
+            f"{ignoring_dates(joining)}. If a reading was logged twice, delete the copy"
         )
     if part.times.short_years and (rises := times[1:] > times[:-1]).any():
         raise DataError(

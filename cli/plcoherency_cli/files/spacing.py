@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from plcoherency_cli.clock import Clock
-from plcoherency_cli.files.dates import DAY, MICROSECONDS, Times
+from plcoherency_cli.files.dates import DAY, MICROSECONDS, NO_DATE, Times
 
 MONTH = 30.436875 * DAY
 _UNITS = {"year": 12 * MONTH, "month": MONTH, "week": 7 * DAY, "day": DAY, **MICROSECONDS}
@@ -82,6 +82,8 @@ def format_time(time: Any) -> str:
     if not isinstance(time, np.datetime64):
         return f"{time:.15g}"
     text = str(time.astype("datetime64[us]")).replace("T", " ")
+    if text.startswith(NO_DATE[:-1]):
+        text = text.partition(" ")[2]
     return text.removesuffix("000").removesuffix(".000").removesuffix(" 00:00:00")
 
 

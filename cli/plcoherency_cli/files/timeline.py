@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from plcoherency import DataError
-from plcoherency_cli.files.dates import Times, parse_dates
-from plcoherency_cli.files.numbers import spread_sample
+from plcoherency_cli.files.dates import NO_DATE, Times, parse_dates
+from plcoherency_cli.files.numbers import refuse_cells, spread_sample
+from plcoherency_cli.files.options import ignoring_dates
 from plcoherency_cli.files.split_dates import (
     YEAR,
     Found,
@@ -25,6 +27,9 @@ from plcoherency_cli.files.table import Table
 _TIME_NAME = r"(.*[ _])?(date|datum|datetime|timestamp|fecha)|time( ?[(\[].*)?|period"
 # These name durations and other measurements too, so the values must bear them out.
 _TIME_HINT = r".*(time|date|epoch|unix|stamp|zeit).*|ts?|dt|m?jd|sec(ond)?s?|.*_(at|ts)"
+# "min" is a minimum too, and a part of a clock's time, so these must also never repeat.
+_ELAPSED = r"(milli|micro|m|u)sec(ond)?s?|ms|min(ute)?s?|h(ou)?rs"
+_TIME_OF_DAY = r"([01]?\d|2[0-4]):[0-5]\d(:[0-5]\d|$|[^:.,\d])"
 _YEAR_IN_TEXT = re.compile(r"(?<!\d)(1[89]|20)\d\d(?!\d)")
 
 
@@ -52,6 +57,30 @@ def read_times(table: Table, series: Collection[int], joining: bool) -> Found | 
     return ([split["year"]], _times_of(table, split["year"])) if split else None
 
 
+def with_times_of_day(table: Table, found: Found | None) -> Found | None:
+    """What to join on where there are no dates. `found` is what `read_times` gave."""
+    clocks = [column for column, kind in enumerate(table.kinds) if kind == "time"]
+    if table.options.ignore_dates or table.options.date_column or not clocks:
+        return found
+    if found is None:
+        if len(clocks) > 1:
+            problem = f"{table.path} has times in the columns {table.listing(clocks)}"
+            raise DataError(problem, "name the one to join on with --date-column")
+        return clocks, _times_of_day(table, clocks[0])
+    # Elapsed seconds may start at 0 in recordings that began at different times.
+    with suppress(DataError):
+        if not (found[1].dated or clocks[1:] or (times := _times_of_day(table, clocks[0])).repeat):
+            return clocks, times
+    return found
+
+
+def _times_of_day(table: Table, column: int) -> Times:
+    text, place = table.text(column).str.strip("[]"), table.place(column)
+    problem = "is not a time of day, such as 09:30:00; correct it, or give the times in seconds"
+    refuse_cells(text, place, ~text.str.match(_TIME_OF_DAY), problem)
+    return parse_dates(f"{NO_DATE} " + text, place, None, joining=False)
+
+
 def _given(table: Table) -> list[str]:
     given = table.options.date_column or ""
     return [given] if table.matches(given) else [name.strip() for name in given.split(",")]
@@ -77,6 +106,8 @@ def is_loose(table: Table, columns: list[int], times: Times) -> bool:
 
 def _as_given(table: Table, columns: list[int], free: list[int], joining: bool) -> Found:
     first, rest = columns[0], columns[1:]
+    if not rest and table.kinds[first] == "time":
+        return columns, _times_of_day(table, first)
     if not rest and table.kinds[first] == "number":
         return with_clock(table, columns, _times_of(table, first), free)
     if not rest or table.kinds[first] == "date":
@@ -105,6 +136,7 @@ def _times_of(table: Table, column: int) -> Times:
 def _from_stamps(table: Table, column: int) -> Found | None:
     """One column of numbers. The less its name says, the more its values must."""
     named, hinted = (table.is_named(column, name) for name in (_TIME_NAME, _TIME_HINT))
+    hinted |= table.is_named(column, _ELAPSED) and table.frame[column].is_unique
     cells = pd.to_numeric(spread_sample(table.frame[column]), errors="coerce")
     if not (named or hinted or cells.abs().max() >= 1500):
         return None
@@ -178,11 +210,10 @@ def doubt_about_times(table: Table, series: Collection[int], joining: bool) -> s
                     "--ignore-dates to pair the rows as they stand"
                 )
         with_years = sample.map(_YEAR_IN_TEXT.search).notna().mean() > 0.9
-        partial = kind == "time" or table.is_named(column, YEAR)
-        if (kind == "text" and (with_years or named)) or (partial and joining):
+        if (kind == "text" and (with_years or named)) or (joining and table.is_named(column, YEAR)):
             raise DataError(
                 f"{table.path}: column '{table.name(column)}' seems to hold times, such as "
                 f"'{sample.iloc[0]}', but not as whole dates that can be read; write them like "
-                "2020-01-31, or give --ignore-dates to take the rows as they stand"
+                f"2020-01-31, or {ignoring_dates(joining)}"
             )
     return note

@@ -150,10 +150,10 @@ def times_of(values: Any) -> Any:
 
 def matched(x: Any, y: Any) -> tuple[Any, Any]:
     """Both in time order, and refused if their labels say that the points do not pair up."""
+    x, y = computed(x), computed(y)
     if any(hasattr(values, "columns") or hasattr(values, "data_vars") for values in (x, y)):
         name = "x" if hasattr(x, "columns") or hasattr(x, "data_vars") else "y"
         raise DataError(f"{name} is a table; pass one column of it, such as frame['price']")
-    x, y = computed(x), computed(y)
     if not (_indexes(x) or _indexes(y)):
         return x, y
     first, second = in_time_order(x, "x"), in_time_order(y, "y")
