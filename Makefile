@@ -1,3 +1,4 @@
+SHELL := bash
 # Paths stay relative, so that the checkout's own may hold spaces.
 BIN := .venv/bin
 READY := .venv/ready
@@ -13,10 +14,16 @@ REBUILD := --clear
 .PHONY: $(READY)
 endif
 
-.PHONY: all install resume test test-quick lint benchmark lock wheels
+.PHONY: all replicate install resume test test-quick lint benchmark lock wheels
 
 all: $(READY)
 	$(BIN)/snakemake $(ARGS)
+
+# Of Snakemake's five lines for each job, this keeps the one that counts the steps.
+CHATTER := ^(Select jobs|Execute [0-9]+ jobs|\[.*[0-9]\]$$|Finished jobid|Complete log|Elapsed time)
+replicate: $(READY)
+	@set -o pipefail; $(BIN)/snakemake replicate $(ARGS) --quiet rules host 2>&1 \
+		| grep --line-buffered -Ev '$(CHATTER)'
 
 install: $(READY)
 

@@ -1,5 +1,5 @@
 # The Monte Carlo study of Kristoufek (2017): three tables and a figure.
-# further.yaml has our own studies, and README.md explains the keys.
+# further.yaml has our own studies, and README.md, beside this file, lists the keys.
 seed: 2017
 replications: 1000
 

@@ -1,4 +1,4 @@
-# A complete study folder. docs/extending.md follows it, and config/README.md lists the keys.
+# Three example studies. README.md, beside this file, lists the keys.
 seed: 1
 replications: 200
 

@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import nbformat
 import numpy as np
@@ -16,6 +17,8 @@ import yaml
 
 import plcoherency as plc
 from plcoherency._internal import replayer
+from plcstudy.study.disk import disk_notice
+from plcstudy.study.planning.plan import Plan
 from support import ROOT, SNAKEMAKE, Folder, Project, full_config, small_config, small_study
 
 pytestmark = pytest.mark.slow
@@ -149,6 +152,38 @@ def test_a_study_cannot_take_the_name_of_a_table_that_is_built_too(tmp_path):
     config = full_config()
     config["studies"]["claims"] = small_study()
     assert "'studies.claims'" in Project(tmp_path, config).run(succeeds=False)
+
+
+def test_only_the_step_that_a_study_is_named_like_makes_way(tmp_path):
+    folder = Folder(tmp_path, small_config({"table": small_study()}))
+    output = folder.run("-n", "--until", "estimate", "--set-resources", "estimate:runtime=600")
+    assert set(re.findall(r"^rule (\w+):", output, re.MULTILINE)) == {"simulate", "estimate"}
+    assert "runtime=600" in output
+    assert "rule Step_table:" in folder.run("-n", "table")
+
+
+def test_a_dry_run_says_what_large_series_will_take(tmp_path):
+    study = small_study(lengths=[5000], replications=30_000)
+    config = small_config({"a": study}, keep_series_up_to=5000, chunk_points=50_000_000)
+    output = Folder(tmp_path, config).run("-n")
+    assert output.count("keep 2.4 GB of series") == 1
+    assert "keep_series_up_to" in output
+
+
+def test_series_count_once_and_only_if_they_are_kept_and_not_yet_there(tmp_path, monkeypatch):
+    def notice(**studies):
+        return disk_notice(Plan(small_config(studies, keep_series_up_to=5000, chunk_points=10**9)))
+
+    monkeypatch.chdir(tmp_path)
+    large = small_study(lengths=[5000, 6000], replications=30_000)
+    assert "2.4 GB" in notice(a=large, b=large)
+    assert notice(a=large | {"replications": 25_000}) is None
+    assert notice(a=large | {"keep_series_up_to": 0}) is None
+    assert notice(a=large | {"methods": [{"method": "dmca", "replications_per_job": 500}]}) is None
+    assert disk_notice(Plan(full_config())) is None
+    (series := Path("results/series/mixed_arfima/correlation=0.9/T=5000")).mkdir(parents=True)
+    (series / "0-29999.npy").touch()
+    assert notice(a=large) is None
 
 
 def test_a_configuration_in_another_encoding_is_named(tmp_path):

@@ -4,7 +4,9 @@ import argparse
 import os
 import platform
 import shlex
+import shutil
 import sys
+import sysconfig
 from collections.abc import Sequence
 from importlib import metadata
 from importlib.util import find_spec
@@ -19,6 +21,10 @@ EXTRA = ["snakemake", "jsonschema", "arch", "typst", "nbclient", "ipykernel"]
 PINNED = ["numpy", "scipy", "numba", "llvmlite", "pandas", "matplotlib", "arch", "snakemake"]
 # What a run leaves in examples/, if someone has run it where it lies.
 _BUILT = {"results", "logs", "tables", "figures", ".snakemake", "__pycache__"}
+# A folder that is already a project has its own, and a study runs without ours.
+_OPTIONAL = [Path("README.md"), Path("config/README.md"), Path(".gitignore")]
+# In the example's Snakefile, this opens the rules that only show how to add one.
+_DEMONSTRATION = b"\n\n# The rest shows"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -30,13 +36,27 @@ def main(arguments: Sequence[str] | None = None) -> int:
     args = parser.parse_args(arguments)
     if missing := [name for name in EXTRA if not find_spec(name)]:
         sys.exit(f"Error: a study needs {', '.join(missing)}. {_how_to_install()}")
+    folder, contents = args.folder.expanduser(), _contents(args.paper)
+    left = [path for path in _OPTIONAL if os.path.lexists(folder / path)]
     try:
-        _write(args.folder.expanduser(), _contents(args.paper))
+        _write(folder, {path: data for path, data in contents.items() if path not in left})
     except OSError as error:
         sys.exit(f"Error: cannot write {error.filename} ({error.strerror}); choose another folder")
-    run = "snakemake replicate" if args.paper else "snakemake"
-    print(f"Made the study folder. Run it with:\n  cd {shlex.quote(str(args.folder))} && {run}")
+    for path in left:
+        print(f"Your {path} was left as it is.")
+    if Path(".gitignore") in left:
+        print("To keep intermediates out of git, it should list results/, logs/ and .snakemake/")
+    run = shlex.join([*_snakemake(), *(["replicate"] if args.paper else [])])
+    print(f"Made the study folder. Run it with:\n  cd {shlex.quote(str(folder))} && {run}")
     return 0
+
+
+def _snakemake() -> list[str]:
+    """The command for this environment's Snakemake. pipx and uv put only ours on the path."""
+    found = shutil.which("snakemake")
+    if found and Path(found).resolve().parent == Path(sysconfig.get_path("scripts")).resolve():
+        return ["snakemake"]
+    return [sys.executable, "-m", "snakemake"]
 
 
 def _how_to_install() -> str:
@@ -47,11 +67,13 @@ def _how_to_install() -> str:
 
 def _contents(paper: bool) -> dict[Path, bytes]:
     files = _files_in(ROOT / "examples")
-    files[Path("profiles/slurm/config.yaml")] = (ROOT / "profiles/slurm/config.yaml").read_bytes()
+    from_checkout = ["config/README.md", "profiles/slurm/config.yaml"]
     if paper:
-        files = {path: data for path, data in files.items() if path.parts[0] != "config"}
-        for name in ("config/config.yaml", "config/further.yaml"):
-            files[Path(name)] = (ROOT / name).read_bytes()
+        example = {"config", "methods", "processes", "scripts"}
+        files = {path: data for path, data in files.items() if path.parts[0] not in example}
+        files[Path("Snakefile")] = files[Path("Snakefile")].partition(_DEMONSTRATION)[0]
+        from_checkout += ["config/config.yaml", "config/further.yaml"]
+    files |= {Path(name): (ROOT / name).read_bytes() for name in from_checkout}
     return files | {Path("requirements.txt"): _requirements().encode()}
 
 
