@@ -7,6 +7,8 @@ definitions:
   - &table_correlations {correlation: [0.1, 0.5, 0.9]}
   - &table_processes
     - {process: mixed_arfima, parameters: *paper_memory, vary: *table_correlations}
+  - &figure_process
+    - {process: mixed_arfima, parameters: {<<: *paper_memory, correlation: 1}}
   - &table_lengths [500, 1000, 5000]
   - &dcca_short
     method: dcca
@@ -32,7 +34,7 @@ definitions:
     - *paper_hxa
     - *paper_dmca
     - {label: DCCA log-spaced, method: dcca, options: {scales: *log_spaced}}
-    - {label: DCCA weighted, method: dcca, options: {scales: {from: 10, to: T/5, step: 10}, weighted: true}}
+    - &weighted {label: DCCA weighted, method: dcca, options: {scales: {from: 10, to: T/5, step: 10}, weighted: true}}
   - &contestants
     - *paper_dcca
     - *paper_hxa
@@ -89,11 +91,30 @@ studies:
   repair:
     title: Weighted DCCA on the process of the paper's figure
     baseline: DCCA weighted
-    processes:
-      - process: mixed_arfima
-        parameters: {<<: *paper_memory, correlation: 1}
+    processes: *figure_process
     lengths: [500, 1000, 2000, 5000, 10000, 20000, 50000, 100000]
     methods: *repair_methods
+
+  discounting:
+    title: Three ways to give the large scales of DCCA less say, on the process of the paper's figure
+    baseline: DCCA weighted
+    processes: *figure_process
+    lengths: [100000]
+    methods:
+      - *paper_dcca
+      - *weighted
+      - {label: DCCA from 10 to 200, method: dcca, options: {scales: {from: 10, to: 200, step: 10}}}
+      - label: DCCA log-spaced from 10 to T/5
+        method: dcca
+        options: {scales: {from: 10, to: T/5, count: 20}}
+
+  million:
+    title: Weighted DCCA beyond the lengths of the paper's figure
+    replications: 200  # each takes half a second
+    baseline: DCCA weighted
+    processes: *figure_process
+    lengths: [1000000]
+    methods: [*paper_hxa, *paper_dmca, *weighted]
 
   repair_elsewhere:
     title: Weighted DCCA at other truths, at weak correlation, and on other processes
@@ -106,10 +127,12 @@ studies:
       - {label: H_rho = 0, process: mixed_arfima, parameters: *no_gaps}
       - {label: H_rho = −0.1, process: mixed_arfima, parameters: {d: [0.4, 0.3, 0.3, 0.4]}}
       - {label: H_rho = −0.4, process: mixed_arfima, parameters: {d: [0.4, 0, 0, 0.4]}}
-      - {label: exact power law, process: power_law_coherency}
+      - {label: exact power law −0.2, process: power_law_coherency}
       - {label: positive AR, process: disturbed_arfima, parameters: {<<: *paper_memory, ar: [0.5, 0.3]}}
       - {label: white noise, process: disturbed_arfima, parameters: {<<: *paper_memory, noise: 1}}
-      - {label: delay, process: disturbed_arfima, parameters: {<<: *paper_memory, delay: 3}}
+      - {label: delay of 1, process: disturbed_arfima, parameters: {<<: *paper_memory, delay: 1}}
+      - {label: delay of 3, process: disturbed_arfima, parameters: {<<: *paper_memory, delay: 3}}
+      - {label: delay of 20, process: disturbed_arfima, parameters: {<<: *paper_memory, delay: 20}}
     lengths: [1000, 20000]
     methods: *repair_methods
 
@@ -191,7 +214,7 @@ studies:
     methods: *contestants
 
   outside:
-    title: All estimators outside the Whittle model, at H_rho = 0 (null) and −0.2, or −0.1 if exact
+    title: All estimators outside the Whittle model, at H_rho = 0 (null) and −0.2, unless stated
     keep_series_up_to: 0
     processes:
       - {label: positive AR, process: disturbed_arfima, parameters: {<<: *paper_memory, ar: [0.5, 0.3]}}
@@ -200,18 +223,19 @@ studies:
       - {label: white noise (null), process: disturbed_arfima, parameters: {<<: *no_gaps, noise: 1}}
       - {label: white noise, process: disturbed_arfima, parameters: {<<: *paper_memory, noise: 1}}
       - {label: Student-t, process: disturbed_arfima, parameters: {<<: *paper_memory, student_df: 4}}
-      - {label: delay (null), process: disturbed_arfima, parameters: {<<: *no_gaps, delay: 3}}
-      - {label: delay, process: disturbed_arfima, parameters: {<<: *paper_memory, delay: 3}}
+      - {label: delay of 3 (null), process: disturbed_arfima, parameters: {<<: *no_gaps, delay: 3}}
+      - {label: delay of 3, process: disturbed_arfima, parameters: {<<: *paper_memory, delay: 3}}
       - {label: fGn sums, process: mixed_fgn, parameters: *paper_memory}
-      # No term of the model describes these three. The first was chosen as one that Whittle
+      # No term of the model describes these four. The first was chosen as one that Whittle
       # gets wrong with no warning: on steeper or stronger power laws it mostly warns.
-      - {label: exact power law, process: power_law_coherency, parameters: {h_rho: -0.1, correlation: 0.7}}
+      - {label: exact power law −0.1, process: power_law_coherency, parameters: {h_rho: -0.1, correlation: 0.7}}
+      - {label: exact power law −0.2, process: power_law_coherency}
       - label: shared long memory too (null)
         process: mixed_arfima
         parameters:
           <<: *paper_memory
           covariance: [[1, 0, 0, 0.3], [0, 1, 0.9, 0], [0, 0.9, 1, 0], [0.3, 0, 0, 1]]
-      - label: shared noise (null)
+      - label: all parts shared (null)
         process: mixed_arfima
         parameters:
           d: [0.4, 0, 0, 0.4]
@@ -227,8 +251,8 @@ studies:
       - label: AR and MA filters
         process: flat_coherency
         parameters: {ar: [[0.6], [-0.4]], ma: [[-0.3], [0.7]]}
-      - {label: delay, process: flat_coherency, parameters: {delay: 7}}
-      - {label: own noise, process: flat_coherency, parameters: {noise: 1}}
+      - {label: delay of 7, process: flat_coherency, parameters: {delay: 7}}
+      - {label: white noise, process: flat_coherency, parameters: {noise: 1}}
       - {label: shared noise, process: flat_coherency, parameters: {noise: 2, noise_correlation: 0.7}}
       - {label: Student-t, process: flat_coherency, parameters: {student_df: 4}}
       - {label: GARCH, process: flat_coherency, parameters: {garch: [0.1, 0.88]}}

@@ -54,7 +54,7 @@ RECORDS = ["linear trend in x", "curved trend in x", "level shift in x", "cycle 
 RECORDS += ["differenced too often", "filled gaps"]
 FLIPS = [
     ("wavelet_size", "nulls", "process == 'GARCH' and length == 20000", "rejected", 0.071),
-    ("wavelet_power", "outside", "process == 'delay'", "falls", 0.949),
+    ("wavelet_power", "outside", "process == 'delay of 3'", "falls", 0.949),
     ("wavelet_power", "contest", "process == 'H_rho = −0.2'", "falls", 0.949),
     ("wavelet_power_slow", "contest", "process == 'H_rho = −0.1'", "falls", 0.599),
     ("wavelet_power_weak", "contest", "process == 'correlation 0.5'", "falls", 0.399),
@@ -74,7 +74,7 @@ FLIPS = [
     ("exact_unwarned", "outside", "label == 'Whittle'", "misfit", 0.51),
     ("fails_plain", "nulls", "label == 'Whittle'", "rejected", 0.08),
     ("fails_short_run", "nulls", "label == 'Whittle short-run'", "rejected", 0.08),
-    ("unwarned_plain", "nulls", "label == 'Whittle' and process == 'delay'", "unwarned", 0.051),
+    ("unwarned_plain", "nulls", "label == 'Whittle' and process == 'delay of 7'", "unwarned", 0.051),
     ("unwarned_short_run", "nulls", "label == 'Whittle short-run'", "unwarned", 0.051),
     ("wavelet_rho_coverage", "intervals", "method == 'wavelet' and scale == 8", "coverage", 0.919),
     ("dcca_rho_coverage", "intervals", "method == 'dcca' and scale == 16", "coverage", 0.981),

@@ -19,6 +19,8 @@ BATCH = 100
 SLOPE = "wavelet slope"
 # Correlations of the innovations, and the least length that the configuration allows.
 STRONG, WEAK, SHORTEST = 0.9, 0.5, 200
+# Only a tenth of the weakly correlated pairs fall, so ten times as many are drawn.
+MORE = {STRONG: 1, WEAK: 10}
 
 
 def coverage_rates(
@@ -53,7 +55,7 @@ def coverage_rates(
     for correlation in (STRONG, WEAK) if short < length else ():
         draw = replayer(seed, "mixed_arfima", {"d": d, "correlation": correlation}, short)
         design = {"innovations": "Gaussian", "length": short, "correlation": correlation}
-        found = _fitted(draw, replications, {"wavelet": {}})
+        found = _fitted(draw, MORE[correlation] * replications, {"wavelet": {}})
         rows.append(design | _slope_row(checked_model(d, correlation), found["wavelet"]))
     table = pd.DataFrame(rows)
     table.insert(1, "method", table.pop("method"))

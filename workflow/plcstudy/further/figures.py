@@ -71,7 +71,8 @@ def floor_figure(table: pd.DataFrame, curves: pd.DataFrame) -> Figure:
         style = marker_style(index) | {"label": plain(label)}
         biases.plot(rows["predicted_bias"], rows["simulated_bias"], **style)
     biases.axline((0, 0), slope=1, color="0.6", linewidth=0.8, zorder=0)
-    biases.set(title="Every cell", xlabel="predicted bias", ylabel="simulated bias")
+    title = f"The {len(table)} cells with a correlation"
+    biases.set(title=title, xlabel="predicted bias", ylabel="simulated bias")
     biases.legend()
     legend_below(figure, panels, columns=3)
     return figure

@@ -9,7 +9,7 @@ EXAMPLE = "volatility"
 READINGS = [*TABLES, "increments", "truncation"]
 _FINDINGS_STUDIES = [FIGURE, "fair", "efficiency", "size", "contest", "outside"]
 # A configuration may lack these, and their findings are then "not run".
-_OPTIONAL_STUDIES = ["detrended", "nulls", "repair", "repair_elsewhere"]
+_OPTIONAL_STUDIES = ["detrended", "nulls", "repair", "discounting", "million", "repair_elsewhere"]
 _ARTICLE = [*TABLES, *_FINDINGS_STUDIES, "noise", "increments", "truncation"]
 _STUDIES_NEEDED = {
     "exact": [FIGURE],

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from typing import Literal
 
 import pandas as pd
 
 from plcstudy.further.findings import catalogue as c
-from plcstudy.further.findings.ranges import range_claim
+from plcstudy.further.findings.ranges import Rows, range_claim
 from plcstudy.replication.checks import Claim, Outcome, ends, select, span
 from plcstudy.replication.identity import Method, Process
 from plcstudy.replication.original import FIGURE_PROCESS
@@ -18,61 +19,59 @@ HELPED += [c.POSITIVE_AR, c.NOISY]
 
 
 def repair(tables: c.Tables) -> Iterator[Claim]:
-    def on_figure(rivals: Sequence[Method], lengths: str = "length > 0") -> pd.DataFrame:
-        rows = select(tables["repair"], FIGURE_PROCESS).query(lengths)
-        return _beside(rows, rivals)
+    yield from _on_the_figures_process(tables)
+    yield from _elsewhere(tables)
 
-    def elsewhere(rival: Method, processes: Sequence[Process], *lengths: int) -> pd.DataFrame:
-        rows = select(tables["repair_elsewhere"], length=list(lengths))
-        return pd.concat(_beside(select(rows, process), [rival]) for process in processes)
 
-    for name, claim, rows, lower in (
-        ("mse", "below DCCA's at the figure's lengths", partial(on_figure, [c.DCCA]), True),
-        (
-            "best",
-            "below that of all three of the paper's estimators from T = 2,000 on",
-            partial(on_figure, PAPERS, "length >= 2000"),
-            True,
-        ),
-        ("short", "above DMCA's at T = 500", partial(on_figure, [c.DMCA], "length == 500"), False),
-        (
-            "elsewhere",
-            "below DCCA's at T = 20,000 on the other processes without a delay",
-            partial(elsewhere, c.DCCA, HELPED, LONG),
-            True,
-        ),
-        (
-            "flat",
-            "above DMCA's at Hρ = 0",
-            partial(elsewhere, c.DMCA, [c.NO_FALL], SHORT, LONG),
-            False,
-        ),
-        (
-            "slow",
-            "above DMCA's at T = 1,000, at Hρ = −0.1 and on an exact power law",
-            partial(elsewhere, c.DMCA, [c.SLOW_FALL, c.STEEP_LAW], SHORT),
-            False,
-        ),
-        (
-            "weak",
-            "above DCCA's at correlation 0.1 and T = 1,000",
-            partial(elsewhere, c.DCCA, [c.VERY_WEAK], SHORT),
-            False,
-        ),
-        (
-            "delay",
-            "above DCCA's where one series is delayed",
-            partial(elsewhere, c.DCCA, [c.DELAYED], SHORT, LONG),
-            False,
-        ),
-    ):
-        check = partial(_ranked, rows, lower)
-        yield f"repair_{name}", f"Weighted DCCA's MSE is {claim}", "in every cell", check
+def _on_the_figures_process(tables: c.Tables) -> Iterator[Claim]:
+    def beside(
+        rivals: Sequence[Method], lengths: str = "length > 0", study: str = "repair"
+    ) -> Rows:
+        return lambda: _beside(select(select(tables[study], FIGURE_PROCESS).query(lengths)), rivals)
+
+    def gain(rival: Method) -> pd.DataFrame:
+        own, plain = (beside([each], study="discounting")() for each in (rival, c.DCCA))
+        return own.assign(gain=(plain["rival"] - own["rival"]) / (plain["rival"] - own["mse"]))
+
+    yield _ranking("mse", "below", "DCCA's at the figure's lengths", beside([c.DCCA]))
+    all_three = "that of all three of the paper's estimators from T = 2,000 to 100,000"
+    yield _ranking("best", "below", all_three, beside(PAPERS, "2000 <= length <= 100000"))
+    yield _ranking("short", "above", "DMCA's at T = 500", beside([c.DMCA], "length == 500"))
+    longest = beside([c.HXA], "length == 1000000", "million")
+    yield _ranking("million", "above", "HXA's at T = 1,000,000", longest)
     claim = "Weighted DCCA's MSE over that on log-spaced scales, at the figure's lengths"
-    yield range_claim("repair_log", claim, partial(on_figure, [c.LOG_SPACED]), "ratio", (0.5, 2))
+    yield range_claim("repair_log", claim, beside([c.LOG_SPACED]), "ratio", (0.5, 2))
     claim = "The bias that weighted DCCA keeps from T = 5,000 on"
-    rows = partial(on_figure, [c.DCCA], "length >= 5000")
-    yield range_claim("repair_bias", claim, rows, "bias", (0.03, 0.1))
+    yield range_claim("repair_bias", claim, beside([c.DCCA], "length >= 5000"), "bias", (0.03, 0.1))
+    for name, scales, rival, least in (
+        ("cut", "scales up to 200", c.UP_TO_200, 0.95),
+        ("spaced", "log-spaced scales up to T/5", c.LOG_SPACED_TO_FIFTH, 0.75),
+    ):
+        claim = f"The share of the weights' gain in MSE that DCCA makes on {scales}"
+        yield range_claim(f"repair_{name}", claim, partial(gain, rival), "gain", (least, 1.05))
+
+
+def _elsewhere(tables: c.Tables) -> Iterator[Claim]:
+    def beside(rival: Method, processes: Sequence[Process], *lengths: int) -> Rows:
+        rows = partial(select, tables["repair_elsewhere"], length=list(lengths))
+        return lambda: pd.concat(_beside(rows(process), [rival]) for process in processes)
+
+    step, *delays = (c.disturbed(delay=steps) for steps in (1, 3, 20))
+    claim = "DCCA's at T = 20,000 on the other processes without a delay"
+    yield _ranking("elsewhere", "below", claim, beside(c.DCCA, HELPED, LONG))
+    claim = "DCCA's at T = 20,000 with a delay of 1"
+    yield _ranking("step", "below", claim, beside(c.DCCA, [step], LONG))
+    claim = "DCCA's at T = 1,000, at correlation 0.1 and with a delay of 1"
+    yield _ranking("weak", "above", claim, beside(c.DCCA, [c.VERY_WEAK, step], SHORT))
+    claim = "DCCA's with delays of 3 and 20"
+    yield _ranking("delay", "above", claim, beside(c.DCCA, delays, SHORT, LONG))
+    claim = "DMCA's at Hρ = 0 and on an exact power law"
+    yield _ranking("flat", "above", claim, beside(c.DMCA, [c.NO_FALL, c.STEEP_LAW], SHORT, LONG))
+    claim = "DMCA's at T = 1,000 and Hρ = −0.1"
+    yield _ranking("slow", "above", claim, beside(c.DMCA, [c.SLOW_FALL], SHORT))
+    claim = "Weighted DCCA's bias on an exact power law at T = 20,000"
+    law = beside(c.DCCA, [c.STEEP_LAW], LONG)
+    yield range_claim("repair_unbiased", claim, law, "bias", (-0.01, 0.01))
 
 
 def _beside(rows: pd.DataFrame, rivals: Sequence[Method]) -> pd.DataFrame:
@@ -82,10 +81,12 @@ def _beside(rows: pd.DataFrame, rivals: Sequence[Method]) -> pd.DataFrame:
     return own.assign(rival=own["length"].map(least)).eval("ratio = mse / rival")
 
 
-def _ranked(rows: partial[pd.DataFrame], lower: bool) -> Outcome:
-    cells = rows()
-    holds = (cells["ratio"] < 1 if lower else cells["ratio"] > 1).all()
-    last = cells.iloc[-1]
-    numbers = {"mse": last["mse"], "rival": last["rival"], "length": last["length"]}
-    numbers |= ends(1 / cells["ratio"] if lower else cells["ratio"]) | {"count": len(cells)}
-    return Outcome(f"ratio {span(cells['ratio'], '.2f')}", holds, numbers)
+def _ranking(name: str, side: Literal["below", "above"], rival: str, rows: Rows) -> Claim:
+    def check() -> Outcome:
+        cells = rows()
+        factors = 1 / cells["ratio"] if side == "below" else cells["ratio"]
+        numbers = cells.iloc[-1][["mse", "rival", "length"]].to_dict()
+        numbers |= ends(factors) | {"count": len(cells)}
+        return Outcome(f"ratio {span(cells['ratio'], '.2f')}", (factors > 1).all(), numbers)
+
+    return f"repair_{name}", f"Weighted DCCA's MSE is {side} {rival}", "in every cell", check

@@ -1,14 +1,21 @@
 """Check what the article says of the Whittle estimator, its bound and its rivals."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import pandas as pd
 
-from plcstudy.further.findings.catalogue import LEVELLING_OFF, PAPER, SHORT_RUN, WHITTLE, Tables
-from plcstudy.further.findings.ranges import range_claim
+from plcstudy.further.findings.catalogue import (
+    LEVELLING_OFF,
+    PAPER,
+    SHORT_RUN,
+    STEEP_LAW,
+    WHITTLE,
+    Tables,
+)
+from plcstudy.further.findings.ranges import Rows, range_claim
 from plcstudy.replication.checks import Claim, Outcome, select
-from plcstudy.replication.identity import Method
+from plcstudy.replication.identity import Method, Record
 
 SIZE, COVERAGE = (0.02, 0.08), (0.92, 0.98)
 
@@ -42,28 +49,36 @@ def levelling_off(tables: Tables) -> Iterator[Claim]:
 
 
 def contest(tables: Tables) -> Iterator[Claim]:
-    for name, study, method, query, where in (
-        ("inside", "contest", WHITTLE, "truth < -0.15", "inside the model, Hρ ≤ −0.2"),
-        ("weak", "contest", WHITTLE, "truth > -0.15", "inside the model, Hρ = 0 or −0.1"),
-        ("short", "efficiency", WHITTLE, "length <= 1000", "at T ≤ 1,000"),
-        ("outside", "outside", SHORT_RUN, "truth < -0.15", "outside the model, Hρ = −0.2"),
-        ("outside_null", "outside", SHORT_RUN, "truth > -0.15", "outside it, Hρ = 0 or −0.1"),
+    def cells(study: str, query: str, *tests: Callable[[Record], bool]) -> Rows:
+        return partial(select, tables[study].query(query), *tests)
+
+    steep, mild = "truth < -0.15", "truth > -0.15"
+    disturbed = cells("outside", steep, lambda cell: not STEEP_LAW(cell))
+    law = cells("outside", steep, STEEP_LAW)
+    for name, method, rows, where in (
+        ("inside", WHITTLE, cells("contest", steep), "inside the model, Hρ ≤ −0.2"),
+        ("weak", WHITTLE, cells("contest", mild), "inside the model, Hρ = 0 or −0.1"),
+        ("short", WHITTLE, cells("efficiency", "length <= 1000"), "at T ≤ 1,000"),
+        ("outside", SHORT_RUN, disturbed, "on the disturbed model, Hρ = −0.2"),
+        ("outside_null", SHORT_RUN, cells("outside", mild), "outside the model, Hρ = 0 or −0.1"),
+        ("law_plain", WHITTLE, law, "on an exact power law, Hρ = −0.2"),
+        ("law_short_run", SHORT_RUN, law, "on an exact power law, Hρ = −0.2"),
     ):
         label = "Whittle" if method is WHITTLE else "Whittle short-run"
         yield (
             f"wins_{name}",
             f"{label} beats the four older methods {where}",
             "lowest MSE in every cell",
-            partial(_wins, tables[study].query(query), method),
+            partial(_wins, rows, method),
         )
 
 
-def _wins(summary: pd.DataFrame, method: Method) -> Outcome:
+def _wins(cells: Rows, method: Method) -> Outcome:
     def least(rows: pd.DataFrame) -> pd.Series:
         return rows.groupby(rows["cell"].map(lambda cell: cell["design"]))["mse"].min()
 
-    ours = least(select(summary, method))
-    older = least(select(summary, method=["dcca", "hxa", "dmca", "ape"]))
+    ours = least(select(cells(), method))
+    older = least(select(cells(), method=["dcca", "hxa", "dmca", "ape"]))
     won = ours < older.reindex(ours.index)
-    numbers = {"count": won.sum(), "of": len(won)}
+    numbers = {"count": won.sum(), "of": len(won), "mse": ours.max(), "rival": older.min()}
     return Outcome(f"in {won.sum()} of {len(won)} cells", won.all(), numbers)
