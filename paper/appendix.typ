@@ -27,7 +27,7 @@ results.
   or only the mean as we do: both reproduce its table.]
 
 *Exact curves.* Each method's covariance is a quadratic form in the series, so its expectation follows from the
-autocovariances of @model. @exact shows the resulting curves. For HXA, two further effects nearly cancel. At
+autocovariances of @model. @exact shows the resulting curves. For HXA, two more effects enter. At
 $T = "5,000"$, removing the sample mean takes its bias from
 #three(value(exact, "exact_bias", method: "hxa", length: 5000)) to
 #three(value(exact, "expected_bias", method: "hxa", length: 5000)), and taking logarithms of noisy
@@ -40,49 +40,25 @@ correlations takes it to #three(value(exact, "simulated_bias", method: "hxa", le
 *Other scales.* @fair gives the methods other scales.
 #backed(fair_overlap: "agrees", fair_grid: "agrees", fair_grid_dmca: "agrees")[Overlapping boxes do not
   rescue DCCA. Log-spaced scales help both DCCA and DMCA on long series.]
-The shared scales deny HXA the smallest lags, for which it was designed, so they cannot rank it.
+The narrow and wide scales start at 5, while HXA is meant for lags from 1, so those rows do not show it at its best.
 
 #figure(fair-contest(), caption: [Other scales, at correlation 0.9. Log-spaced: up to 20 scales from 4
   to $2 sqrt(T)$. Narrow: 5, 7, …, 21. Wide: up to 20 odd log-spaced scales from 5 to $2 sqrt(T)$. On
   narrow and wide scales HXA is one plain fit.]) <fair>
 
-= The processes <processes>
+= The processes
 
-*Within the model of @model.* “$H_rho = 0$”, “−0.1” and “−0.4” set $d_2 = d_3$ to 0.4, 0.3 and 0. “Unequal
-d” has $d = (0.45, 0.1, 0.2, 0.3)$. “Unequal variances” gives the four innovations the SDs 0.5, 1, 2 and 3.
-
-*Outside it.* These start from @model, and “null” marks those with $H_rho = 0$. Null forms of the next five have
-$d_2 = d_3 = 0.4$. “Positive AR” passes
-$x$ and $y$ through first-order autoregressive (AR) filters with the coefficients 0.5 and 0.3, and “negative
-AR” uses −0.3 for both. “White noise” adds independent noise of SD 1 to each. “Student-t” has innovations with
-four degrees of freedom. “Delay” makes $y$ trail $x$ by three steps. “fGn sums” takes fractional Gaussian noises
-for the $u_i$. “Shared long memory too” also correlates $epsilon_1$ and $epsilon_4$ by 0.3, so that the coherency
-falls and then levels off. “Shared noise” correlates those two by 0.9, and makes $u_2$ and $u_3$ white with SD 3.
-The “exact power law” is two noises with $d = 0.4$ and the coherency $r thin sin(omega \/ 2)^(-2 H_rho)$. It has
-$H_rho = -0.2$ and $r = 0.9$ in the study of weighted DCCA, and −0.1 and 0.7 elsewhere.
-
-*Without a fall.* These pass two white noises with correlation 0.7 through a filter each, which leaves the
-coherency flat. The filters are fractional with $d = 0.4$, but for “unequal memory” (0.45 and 0.1), “random
-walks” (1) and “differenced too often” (−2 and −1). “AR and MA filters” adds autoregressive terms of 0.6 and
-−0.4, and moving-average terms of −0.3 and 0.7. “Bends and peaks” has $d = 0.2$ and 0.1, a spectral peak at a
-period of 24 in $x$, and in $y$ a bend from flat to steep near a period of 120. “Delay” is by seven steps. “Own
-noise” adds independent white noise of SD 1, and “shared noise” white noise of SD 2 and correlation 0.7. “GARCH”
-gives each innovation its own conditional variance, with coefficients 0.1 and 0.88. “Stochastic volatility”
-multiplies both by the exponential of one AR process with coefficient 0.98 and SD 0.5.
-
-The remaining rows are flaws of real records. To a white $x$ they add the trend $1.5 u$ or $3 u^2$, with $u$ from
-−1 to 1, a level shift of 1.5, or a sine of amplitude 2 and period 365.25. “Filled gaps” writes −6 into the same
-tenth of the rows of two AR series with coefficient 0.8. “High-passed” removes periods above about 67 from series
-with $d = 0.1$, and adds noise of SD 0.2 to stand for rounding.
+#figure(processes(), caption: [The processes, by their names in the other tables. AR is autoregressive, and MA
+  moving-average. A name with “(null)” has $H_rho = 0$; for the disturbances, that is by $d_2 = d_3 = 0.4$.]) <process-list>
 
 = The wavelet test and its slope <wavelet>
 
 Testing wavelet correlations across scales is the idea of Wendt and colleagues @connectivity. Ours has five
 steps. The package's folder `_spectral/wavelet` has each in a file, with its thresholds.
 
-*1. Prepare.* Gaps filled in both series are set to the mean. A linear or cubic trend, a level shift or a slow sine
-is regressed out if it raises twice the log likelihood of an AR(4) model of about 256 block means by 19, plus 3 for
-each regressor. Each series is whitened by an AR model of order $min(1 + floor(T \/ 50), 12)$, fitted by Burg's
+*1. Prepare.* Gaps filled in both series are set to the mean. To find a linear or cubic trend, a level shift or a slow
+sine, we cut the series into about 256 blocks and fit an AR(4) model to their means, with and without that term. If the
+term raises twice the log likelihood by 19, plus 3 for each of its coefficients, it is removed from the series. Each series is whitened by an AR model of order $min(1 + floor(T \/ 50), 12)$, fitted by Burg's
 method. If some band of frequencies is still 20 times weaker than the median band, a Hann taper is applied. Each
 Fourier transform is then divided by the root of its periodogram, smoothed in bands. A delay of up to $T \/ 10$, or
 a phase that turns within an octave, is undone if that clearly raises the likelihood.
@@ -125,8 +101,8 @@ equals $H_rho$ for a power law in $sin(omega \/ 2)$, and is somewhat steeper for
 #if was-run("wavelet_size") [@nulls gives the rejection rates without a fall.]
 #backed(wavelet_records: "agrees")[With the flaws of real records they stay within
   #between("wavelet_records", percent).]
-The high-pass filter there leaves enough octaves for a test; a stronger one gives a fall with a warning. Several
-level shifts in one series, a faint cycle, or subtracting a running median can still pass for a fall.
+The manual reports trials outside this workflow, in which other flaws passed for a fall: several level shifts in one
+series, a faint cycle, and subtracting a running median.
 #backed(wavelet_power_slow: "agrees", wavelet_power_weak: "agrees", wavelet_power_noisy: "agrees")[At
   $T = "5,000"$ the power is #between("wavelet_power_slow", whole-percent) at $H_rho = -0.1$ and
   #between("wavelet_power_weak", whole-percent) at correlation 0.5. White noise in each series hides the fall, and
@@ -134,7 +110,7 @@ level shifts in one series, a faint cycle, or subtracting a running median can s
 #backed(wavelet_unrelated: "agrees", wavelet_filtered: "agrees")[Independent series with long memory are called
   unrelated in #between("wavelet_unrelated", whole-percent) of samples, and band-passed or interpolated ones in
   #between("wavelet_filtered", whole-percent).]
-#backed(wavelet_exact: "agrees")[On the exact power law, the 95% interval holds $H_rho$ in
+#backed(wavelet_exact: "agrees")[On the exact power law with $H_rho = -0.1$, the 95% interval holds $H_rho$ in
   #between("wavelet_exact", whole-percent) of samples.]
 #backed(wavelet_rho_coverage: "agrees", dcca_rho_coverage: "agrees", dmca_rho_coverage: "agrees")[On the
   original's process, intervals for the correlation in each octave cover in
@@ -164,41 +140,45 @@ $d = 0.4$, by length and coherency, and extrapolated below $p = 0.005$. The esti
 series, and a delay between them. The method warns of misfit if the residuals are too large or further terms would fit
 better, each at the 0.5% level. It also warns whenever its test rejects and the wavelet test finds no fall.
 
-*Inside its model it is nearly efficient.* @bound sets its MSE beside the Cramér–Rao bound.
+*Inside its model.* @bound sets its MSE beside the Cramér–Rao bound.
 #backed(whittle_bound: "differs")[From $T = "5,000"$ on, the ratio is #between("whittle_bound", two).]
 #backed(whittle_size: "agrees", whittle_coverage: "differs")[Its 95% intervals then cover in
   #between("whittle_coverage", percent) of samples, and its 5% test has a size of #between("whittle_size", percent).]
 
 #picture("bound", width: 95%)[MSE beside the Cramér–Rao bound for unbiased estimators with nine free parameters.
-  A biased or constrained estimator can fall below it. There is no bound at $H_rho = 0$. APE is the averaged
-  periodogram estimator @averaged, whose formula we took from secondary sources, with $T^0.7$ frequencies. The
-  wavelet's local slope is scored against $H_rho$.] <bound>
+  A biased or constrained estimator can fall below it. There is no bound at $H_rho = 0$.] <bound>
 
 The original tries only one true value. That favours any estimator that happens to lean towards it, so @contest
 varies the truth and the process.
-#backed(wins_inside: "agrees", wins_outside: "agrees")[At $T = "5,000"$, the likelihood beats DCCA, HXA, DMCA and
-  APE wherever $H_rho <= -0.2$, if its short-run form is used outside the model.]
-#backed(wins_weak: "differs", wins_outside_null: "differs", wins_short: "differs")[It loses at or near $H_rho = 0$,
-  where a bias towards zero costs its rivals little, and on series of up to 1,000 points.]
+#backed(wins_inside: "agrees", wins_outside: "agrees")[At $T = "5,000"$ and $H_rho <= -0.2$, the likelihood beats DCCA,
+  HXA, DMCA and APE inside its model, and its short-run form beats them under the disturbances of @process-list.]
+#backed(wins_law_plain: "differs", wins_law_short_run: "differs")[But on the exact power law with $H_rho = -0.2$, its MSE is
+  #two(found("wins_law_plain", "mse")), or #two(found("wins_law_short_run", "mse")) in the short-run form, against
+  #fixed(found("wins_law_plain", "rival"), 4) for the best of those four.]
+#let wins(..ids) = [#("count", "of").map(key => grouped(ids.pos().map(id => found(id, key)).sum())).join(" of ")]
+#backed(wins_weak: "differs", wins_outside_null: "differs", wins_short: "differs")[It wins in
+  #wins("wins_weak", "wins_outside_null") cells at or near $H_rho = 0$, where a bias towards zero costs its rivals
+  little, and in #wins("wins_short") with up to 1,000 points.]
 
-#figure(full-contest(), caption: [All methods at $T = "5,000"$, with the least MSE in bold. V is the wavelet's local
+#figure(full-contest(), caption: [All methods at $T = "5,000"$, with the least MSE in bold. APE is the averaged
+  periodogram estimator @averaged, whose formula we took from secondary sources, with $T^0.7$ frequencies. V is the wavelet's local
   slope, scored here against $H_rho$; W is the Whittle estimator and WS its short-run form; “clipped” confines an
   estimate to \[−0.5, 0\]. “Rejected” is the 5% test's size where $H_rho = 0$, and otherwise its power; “covered” refers
   to the 95% interval, and “misfit” to the warning.]) <contest>
 
-*Outside its model it misleads.* The likelihood draws on the bend in each series' own spectrum, and real spectra bend
+*Outside its model.* The likelihood draws on the bend in each series' own spectrum, and real spectra bend
 for other reasons.
 #backed(fails_plain: "agrees", fails_short_run: "agrees")[Its 5% test rejects in over 14% of samples on
   #grouped(found("fails_plain", "count")) of the #grouped(found("fails_plain", "of")) processes without a fall, and that
   of the short-run form on #grouped(found("fails_short_run", "count")).]
 #backed(two_shared: "differs")[Where the coherency falls and levels off, the short-run form rejects a true $H_rho = 0$ in
   #between("two_shared", percent) of samples.]
-#backed(unwarned_plain: "agrees", unwarned_short_run: "agrees")[Few rejections without a fall come with no warning, but
-  that is by construction: they can be no more frequent than the wavelet test's.]
-#backed(misfit_short: "agrees")[For the same reason the warning is often a false alarm. It comes in
+#backed(unwarned_plain: "agrees", unwarned_short_run: "agrees")[False rejections with no warning stay below 5% of
+  samples, but by construction: the method warns unless the wavelet test rejects too.]
+#backed(misfit_short: "agrees")[Since it follows that test, the warning is often a false alarm on short series. It comes in
   #between("misfit_short", whole-percent) of samples of 500 or 1,000 points from the model itself.]
 #backed(exact_unwarned: "agrees", exact_plain: "agrees", exact_short_run: "agrees")[Nor does its absence make the estimate
-  safe. On the exact power law, which we chose to show this, it comes in #between("exact_unwarned", whole-percent) of
+  safe. On the exact power law with $H_rho = -0.1$, which we chose to show this, the warning comes in #between("exact_unwarned", whole-percent) of
   samples, while the interval holds the truth in #between("exact_plain", percent), or
   #between("exact_short_run", percent) in the short-run form.]
 

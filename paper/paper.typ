@@ -4,7 +4,7 @@
 #let title = "[Re] Fractal approach towards power-law coherency"
 #let published-count = json("/workflow/published/statements.json").replications
 #let replication = table-of("replication")
-#let optional = (nulls: "wavelet_size", repair: "repair_mse", repair_elsewhere: "repair_elsewhere")
+#let optional = (nulls: "wavelet_size", repair: "repair_mse", discounting: "repair_cut", repair_elsewhere: "repair_elsewhere")
 #let studies = ("dcca", "hxa", "dmca", "convergence", "fair", "efficiency", "size", "contest", "outside")
 #let every-cell = (studies + optional.keys().filter(s => was-run(optional.at(s)))).map(table-of).flatten()
 #let count = calc.min(..every-cell.map(cell => int(cell.replications)))
@@ -15,6 +15,16 @@
 #let versions = json(bytes(sys.inputs.versions))
 #let timing = json("timing.json")
 #let rate-of(method) = [#two(found(method + "_slope", "slope"))~±~#two(found(method + "_slope", "error"))]
+
+// The share of weighted DCCA's weight on the scales up to `largest`, of 10, 20, ..., 20,000.
+#let weight-up-to(largest) = {
+  let logs = range(10, 20001, step: 10).map(calc.ln)
+  let weights = logs.enumerate().map(((i, log)) => {
+    let (before, after) = (calc.max(i - 1, 0), calc.min(i + 1, logs.len() - 1))
+    (logs.at(after) - logs.at(before)) / (after - before) / calc.exp(log)
+  })
+  whole-percent(weights.slice(0, calc.quo(largest, 10)).sum() / weights.sum())
+}
 
 #set document(title: title, date: none)
 #set page(paper: "a4", margin: (x: 2.1cm, y: 2cm), numbering: "1")
@@ -46,15 +56,17 @@ The plcoherency project · seed #sys.inputs.seed · #grouped(count) replications
   *Abstract.* Power-law coherency measures how fast the correlation of two time series dies away at long
   time scales. Kristoufek @original proposed three estimators of it and compared them by simulation. We
   rebuilt that study from its text.
-  #backed(tables: "agrees", dcca_worst: "agrees")[All #replication.len() cells of its tables agree with
+  #backed(tables: "agrees", dcca_worst: "agrees", dcca_bias: "agrees")[All #replication.len() cells of its tables agree with
     ours, and so does its ranking: the estimator based on detrended cross-correlation analysis (DCCA) is
     the worst, and its bias grows with the length of the series.]
-  #backed(floor_dcca: "agrees", repair_mse: "agrees", repair_best: "agrees")[The cause is its regression,
-    which gives noisy scales as much weight as precise ones. Weighting them cuts its mean squared error by a
-    factor of up to #fixed(found("repair_mse", "high"), 0), and makes it the best of the three in the
-    original's comparison from 2,000 points on.]
-  #backed(dmca_exact: "agrees", hxa_exact: "agrees", repair_bias: "agrees")[All three keep a bias that
-    more data does not remove.]
+  #backed(floor_dcca: "agrees", repair_mse: "agrees", repair_cut: "agrees", repair_spaced: "agrees")[The cause is
+    its choice of scales, which gives the noisiest ones most of the say. Each way of discounting those that we
+    tried mends it: weights, fewer large scales, or log-spacing. Weights cut its mean squared error by a factor of
+    up to #fixed(found("repair_mse", "high"), 0).]
+  #backed(repair_best: "agrees")[DCCA is then the best of the three from 2,000 to 100,000 points, though that sets
+    a repaired method against unrepaired ones.]
+  #backed(dmca_exact: "agrees", hxa_exact: "agrees", repair_bias: "agrees")[On the original's process, all three
+    keep a bias that more data does not remove.]
   For real data, we advise testing first whether the correlation falls at all.
 ])
 
@@ -62,7 +74,7 @@ The plcoherency project · seed #sys.inputs.seed · #grouped(count) replications
 
 Two series can move together from day to day and yet be unrelated from year to year. Suppose that their
 correlation at the time scale $s$ falls like $rho(s) prop s^(2 H_rho)$. The exponent $H_rho$ is their
-_power-law coherency_. It is zero if they stay correlated, and negative if not. Equivalently, their
+_power-law coherency_, a concept due to Sela and Hurvich @averaged. It is zero if they stay correlated, and negative if not. Equivalently, their
 coherency, which is the correlation by frequency $omega$, falls like $omega^(-2 H_rho)$ near zero, and
 $H_rho = H_(x y) - (H_x + H_y) \/ 2$, where $H_x$ and $H_y$ are the Hurst exponents of the two series and
 $H_(x y)$ is that of their covariance.
@@ -92,17 +104,16 @@ $ "DCCA:" quad & F_(x y) (s) = 1 / (N (s - 1)) sum_(t = 1)^(N s) (X_t - hat(X)_t
     && N = floor((T - 1) \/ tau). $
 Here $hat(X)$ is the least-squares line in each of $N$ disjoint boxes of $s$ points, and $macron(X)_t$ is the
 mean of $X_(t - m), dots, X_(t + m)$. With $rho = F_(x y) \/ sqrt(F_(x x) F_(y y))$, the estimate of $H_rho$
-is a quarter of the least-squares slope of $log rho^2$ on the log of the scale. All methods see the same
-series. We clip no estimate and drop no replication.
+is a quarter of the least-squares slope of $log rho^2$ on the log of the scale. As the original states, DMCA
+uses $kappa = 3, 5, dots, kappa_max$, and HXA averages the slopes over $tau = 1, dots, tau^*$ for
+$tau^* = 5, dots, tau_max$. All methods see the same series. We clip no estimate and drop no replication.
 
 *Our reading of the text.* It leaves some choices open, and we took those that reproduce the published
 tables. Agreement therefore shows that a consistent reading exists; it is not a blind test. No published
 value enters the computation of an estimate.
 
 - DCCA's “step of 10” separates the scales: $s = s_min, s_min + 10, dots, T \/ 5$.
-- DMCA uses $kappa = 3, 5, dots, kappa_max$. The $kappa = 1$ that the original lists leaves no residual.
-- HXA uses disjoint increments, and averages the slopes over $tau = 1, dots, tau^*$ for
-  $tau^* = 5, dots, tau_max$.
+- HXA's increments do not overlap.
 - Series are drawn from the exact stationary law, by circulant embedding @embedding.
 - The figure's lengths are not listed; we use eight from 500 to 100,000.
 
@@ -136,7 +147,8 @@ original says about it (@statements).
 #picture("convergence")[The original's figure, redrawn: correlation 1, $s_min = 10$, $tau_max = 20$,
   $kappa_max = 21$. Bands are 95% Monte Carlo intervals.] <convergence>
 
-*Slips in the original.* None of them changes its conclusions.
+*Slips in the original.*
+#backed(tables: "agrees", dcca_worst: "agrees")[None of them changes its ranking of the estimators.]
 
 - #backed(dmca_variance_rises: "differs", dmca_bias_falls: "differs", dmca_least_mse: "differs")[Three
     statements on DMCA go against its own table, and ours. The variance falls with the correlation, and does
@@ -160,7 +172,7 @@ $rho(s)$ exactly for each method, and fit the same line to it (@exact).
   and #three(found("hxa_exact", "simulated")) in the longest simulated series. So more data cannot remove
   these biases.]
 
-*DCCA fits a line to noise.*
+*DCCA looks mostly at long scales.*
 #backed(dcca_exact: "agrees")[Its population bias shrinks as the series grow, from
   #two(found("dcca_exact", "high")) to #two(found("dcca_exact", "low")), so its growing bias has another
   cause.]
@@ -170,8 +182,9 @@ noise, which rises with $s$. At $T = "20,000"$ and correlation 0.9 this is so at
 #whole-percent(value(table-of("floor"), "scales_below_floor", method: "dcca", length: 20000, correlation: 0.9))
 of DCCA's scales.
 
-To test this, we add the noise seen in _independent_ series, times $1 - rho^2$, to the exact curve, and fit
-the sum (@floor).
+To test this, we build curves from theory and noise alone. The $rho(s)$ of two _independent_ series is pure
+noise. We shrink it by the factor $1 - rho^2$, since a strong correlation is measured more precisely, add it to
+the exact curve, and fit the line to the sum (@floor).
 #backed(floor_dcca: "agrees", floor_weak: "agrees")[This predicts DCCA's bias at correlation 0.9 to within
   #three(found("floor_dcca", "with")), and the biases of all three methods at correlation 0.1 to within
   #three(found("floor_weak", "with")).]
@@ -189,14 +202,25 @@ them have ten boxes or fewer. We keep those scales and that regression, and give
 $ w_i = (Delta log s_i) / s_i, quad "with" quad Delta log s_i = (log s_(i + 1) - log s_(i - 1)) \/ 2, $
 and a one-sided difference at each end. The first factor is the scale's share of the logarithmic axis, and
 $1 \/ s_i$ is proportional to its number of boxes. We tried this one weighting, and fixed it before running it
-on the seed used here. In our package it is `dcca(x, y, weighted=True)`.
+on the seed used here. Veitch and Abry @weighting weight a regression on the log scale in the same spirit, for
+wavelet variances. In our package it is `dcca(x, y, weighted=True)`.
 
 #if was-run("repair_mse") [@repair shows the result on the process of @convergence.]
-#backed(repair_mse: "agrees", repair_best: "agrees")[The weights lower DCCA's MSE at every length; at
+#backed(repair_mse: "agrees", repair_best: "agrees")[The weights lower DCCA's MSE at every length there; at
   $T$~=~#grouped(found("repair_mse", "length")), from #three(found("repair_mse", "rival")) to
-  #three(found("repair_mse", "mse")). From 2,000 points on it is also below those of HXA and DMCA.]
-#backed(repair_log: "agrees")[Unweighted DCCA on up to 20 log-spaced scales from 4 to $2 sqrt(T)$ does about
-  as well: the ratio of the two MSEs is #between("repair_log", two).]
+  #three(found("repair_mse", "mse")). From 2,000 to 100,000 points it is also below those of HXA and DMCA, whose
+  scales we leave as they are.]
+#backed(repair_million: "agrees")[With a million points HXA is better again: its MSE is
+  #fixed(found("repair_million", "rival"), 4) against #fixed(found("repair_million", "mse"), 4), in
+  #grouped(found("repair_million", "replications")) replications.]
+
+*Other ways to discount the large scales.* At $T = "100,000"$, the scale 10 has #weight-up-to(10) of the weight, and the
+scales up to 100 have #weight-up-to(100).
+#backed(repair_cut: "agrees", repair_spaced: "agrees")[So nothing hangs on these particular weights. Unweighted DCCA
+  on the scales 10 to 200 achieves #between("repair_cut", whole-percent) of their reduction in MSE. Spacing 20 scales
+  from 10 to $T \/ 5$ evenly in $log s$, which is common practice, achieves #between("repair_spaced", whole-percent).]
+#backed(repair_log: "agrees")[Log-spaced scales from 4 to $2 sqrt(T)$ do about as well as the weights at every
+  length: the ratio of the two MSEs is #between("repair_log", two).]
 #backed(fair_matched: "agrees")[And given the same scales, DCCA and DMCA have nearly the same MSE (@fair).
   So the original's ranking of these two reflects their scales more than the methods.]
 
@@ -207,20 +231,21 @@ on the seed used here. In our package it is `dcca(x, y, weighted=True)`.
 
 *Where it helps, and where it does not.*
 #if was-run("repair_elsewhere") [@elsewhere tries other processes.]
-#backed(repair_elsewhere: "agrees")[At $T = "20,000"$ the weights lower DCCA's MSE on all but one of them, by
+#backed(repair_elsewhere: "agrees")[At $T = "20,000"$ the weights lower DCCA's MSE on all those without a delay, by
   factors of #between("repair_elsewhere", n => fixed(n, 0)).]
-#backed(repair_delay: "agrees", repair_weak: "agrees")[The exception is a delay between the series, which
-  distorts the small scales that now count most. There the weights do harm, as they do on short series with a
-  correlation of 0.1.]
-#backed(repair_short: "agrees", repair_flat: "agrees", repair_slow: "agrees")[DMCA remains better at
-  $H_rho = 0$, and often on short series: with 500 points on the original's process, and with 1,000 at
-  $H_rho = -0.1$ or on an exact power law.]
-#backed(repair_bias: "agrees")[And a bias of #between("repair_bias", two) stays from 5,000 points on, because
-  weighted DCCA, like its rivals, mainly describes the small scales.]
+#backed(repair_step: "agrees", repair_delay: "agrees", repair_weak: "agrees")[A delay between the series distorts the
+  small scales, which now count most. One step does the weights no harm at that length, but with 3 or 20 steps they make
+  DCCA worse. With 1,000 points they also make it worse with a delay of one step, and at a correlation of 0.1.]
+#backed(repair_short: "agrees", repair_flat: "agrees", repair_slow: "agrees")[DMCA remains better at both lengths where
+  $H_rho = 0$ and on the exact power law. It is also better with 1,000 points at $H_rho = -0.1$, and with 500 on the
+  original's process.]
+#backed(repair_bias: "agrees", repair_unbiased: "agrees")[On that process weighted DCCA keeps a bias of
+  #between("repair_bias", two) from 5,000 points on, because the small scales have not reached the power law. On the
+  exact power law its bias is only #between("repair_unbiased", three) at $T = "20,000"$.]
 
 #if was-run("repair_elsewhere") [
   #figure(repair-elsewhere(), caption: [MSE × 1,000, with the least in bold. Unless a row says otherwise,
-    $H_rho = -0.2$ and the correlation is 0.9. @processes defines the processes.]) <elsewhere>
+    $H_rho = -0.2$ and the correlation is 0.9. @process-list defines the processes.]) <elsewhere>
 ]
 
 = Advice for real data <advice>
@@ -237,48 +262,53 @@ no model of the spectra (@wavelet).
 
 *If it falls, report a local slope.* The same method gives the slope over the scales of the fall, with an
 interval. Like the other estimates, it describes those scales and not the limit $H_rho$.
-#backed(wavelet_slope_coverage: "agrees")[Where nearly every sample shows the fall, the 95% interval holds
-  the population's slope in #between("wavelet_slope_coverage", whole-percent) of them.]
-#backed(wavelet_overstates: "agrees")[Where few do, those few overstate it. At correlation 0.5 and
-  $T$~=~#grouped(found("wavelet_overstates", "length")), only
-  #whole-percent(found("wavelet_overstates", "given")) of samples fall. Their median slope is
+#backed(wavelet_slope_coverage: "agrees", wavelet_power: "agrees")[At correlation 0.9 and $T = "5,000"$, the 95%
+  interval holds the population's slope in #between("wavelet_slope_coverage", whole-percent) of samples.]
+#backed(wavelet_overstates: "agrees")[A weak fall is found mainly in the samples where noise has steepened it, so its
+  slope is overstated. At correlation 0.5 and $T$~=~#grouped(found("wavelet_overstates", "length")), the test finds the
+  fall in #whole-percent(found("wavelet_overstates", "given")) of #grouped(found("wavelet_overstates", "replications"))
+  samples. Among those, the median slope is
   #two(found("wavelet_overstates", "median")) for a true #two(found("wavelet_overstates", "truth")), and the
   interval covers in #whole-percent(found("wavelet_overstates", "coverage")) (with a standard error of
   #whole-percent(found("wavelet_overstates", "coverage_mcse"))).]
 #backed(wavelet_loses: "agrees")[Nor is it always the closest estimate: DMCA has the smaller MSE at
-  $H_rho = 0$ and $-0.1$, and on an exact power law.]
+  $H_rho = 0$ and $-0.1$, and on an exact power law with $H_rho = -0.1$.]
 
-*Data cannot show that a fall goes on.*
+*Do not assume that a fall goes on.*
 #backed(wavelet_levelling: "agrees")[A coherency that falls and then levels off has $H_rho = 0$, yet the test
   finds that fall in #between("wavelet_levelling", whole-percent) of samples.]
 The Whittle likelihood can estimate the limit, but only by assuming the model of @model.
-#backed(wins_inside: "agrees", exact_plain: "agrees")[It beats the original's estimators on long series from
+#backed(wins_inside: "agrees", exact_plain: "agrees", exact_unwarned: "agrees")[It beats the original's estimators on long series from
   the original's process, and can be wrong with no warning on others (@whittle-study).]
 
 = Conclusion
 
 #backed(tables: "agrees", dcca_worst: "agrees")[The original's tables replicate, and so does its ranking of
   the three estimators as it defines them.]
-#backed(repair_mse: "agrees", repair_best: "agrees")[DCCA's poor showing comes from an unweighted regression,
-  and weights mend it on long series.]
+#backed(floor_dcca: "agrees", repair_mse: "agrees", repair_cut: "agrees", repair_spaced: "agrees")[DCCA does badly
+  because the original's scales give the noisiest ones most of the say. Weights, fewer large scales and log-spacing
+  each mend that on long series.]
+#backed(repair_best: "agrees")[That DCCA then comes first does not make it the better method, since its rivals were
+  not repaired.]
 Any of these estimates should be reported with its scales, and after a test that the correlation falls.
 
 *Limits.* The wavelet and likelihood methods were developed on the families of processes that they are judged
-on, and revised after runs on the seed used here. Each departure from the original's process is tried at one
+on, and revised after runs on the seed used here. Most departures from the original's process are tried at one
 strength. Of the fits behind this article, #grouped(total("failures")) failed, and
 #grouped(total("unconverged")) likelihood searches did not converge and were kept.
 
 #heading(numbering: none)[Software and sources]
 
 One command, `make`, installs the pinned packages, produces every result and typesets this article. That took
-#fixed(timing.seconds / 60, 0) minutes on #timing.cores cores (#timing.processor, #timing.system). The
-sentences that report results rest on computed checks, and are withdrawn if one fails. The file `findings.csv`
-lists those checks; many of their criteria were set after we saw results. This copy was made with Python #versions.python, Snakemake
+#fixed(timing.seconds / 60, 0) minutes on #timing.cores cores (#timing.processor, #timing.system). Our
+conclusions from these simulations are tied to computed checks, and each is withdrawn if the verdict of its check
+changes. The file `findings.csv` lists those checks; many of their criteria were set after we saw results. Some
+expectations failed, and are marked “differs” there; for those the text gives what we measured. This copy was made with Python #versions.python, Snakemake
 #versions.snakemake @snakemake, NumPy #versions.numpy @numpy, SciPy #versions.scipy @scipy, Numba
 #versions.numba @numba, pandas #versions.pandas @pandas and Matplotlib #versions.matplotlib @matplotlib.
 
 We read only the original @original in full, and did not have its code. Of
-@process @dcca @dmca @hxa @simulation @connectivity @jackknife we saw the abstracts. The other entries were
+@process @dcca @dmca @hxa @simulation @weighting @connectivity @jackknife we saw the abstracts. The other entries were
 checked against the software's own citation files or other authors' reference lists, except @averaged, which
 we could not check.
 

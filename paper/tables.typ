@@ -143,3 +143,44 @@
   let columns = 1 + labels.len() * lengths.len()
   ruled(size: 8.5pt, header, (groups, rows), columns: columns, align: names-left, column-gutter: 2pt)
 }
+
+#let processes() = {
+  let falling = (
+    section(2)[The original's process, changed],
+    [correlation $r$], [$epsilon_2$ and $epsilon_3$ are correlated by $r$, and elsewhere by 0.9],
+    [Hρ = 0, −0.1, −0.4], [$d_2 = d_3 = 0.4$, 0.3 and 0],
+    [unequal d], [$d = (0.45, 0.1, 0.2, 0.3)$],
+    [unequal variances], [The innovations have the SDs 0.5, 1, 2 and 3],
+    [shared long memory too], [$epsilon_1$ and $epsilon_4$ are correlated by 0.3, so the coherency falls and then levels off],
+    [all parts shared], [$epsilon_1$ and $epsilon_4$ are correlated by 0.9; $u_2$ and $u_3$ are white, with SD 3],
+    section(2)[Disturbances, also of the flat coherency],
+    [positive AR], [AR(1) filters of 0.5 for $x$ and 0.3 for $y$],
+    [negative AR], [AR(1) filters of −0.3],
+    [white noise], [Independent noise of SD 1 is added to each series],
+    [Student-t], [Innovations with four degrees of freedom],
+    [delay of $k$], [$y$ trails $x$ by $k$ steps],
+    [fGn sums], [The $u_i$ are fractional Gaussian noises],
+    section(2)[Exact power laws],
+    [exact power law $H_rho$], [$d = 0.4$ and the coherency $r thin sin(omega \/ 2)^(-2 H_rho)$, with $r = 0.9$ at
+      $H_rho = -0.2$ and $r = 0.7$ at −0.1],
+  )
+  let flat = (
+    section(2)[Flat coherency: white noises correlated by 0.7, filtered with $d = 0.4$],
+    [unequal memory], [$d = 0.45$ for $x$ and 0.1 for $y$],
+    [random walks], [$d = 1$],
+    [differenced too often], [$d = -2$ and −1],
+    [AR and MA filters], [AR terms of 0.6 and −0.4; MA terms of −0.3 and 0.7],
+    [bends and peaks], [$d = 0.2$ and 0.1; $x$ has a spectral peak at a period of 24, and $y$ a bend near 120],
+    [shared noise], [Added white noises of SD 2, correlated by 0.7],
+    [GARCH], [Each innovation is GARCH with 0.1 and 0.88],
+    [stochastic volatility], [Both are multiplied by $e^v$, for one AR(1) series $v$ with coefficient 0.98 and SD 0.5],
+    section(2)[The same with $d = 0$, and a flaw of real records],
+    [linear, curved trend], [$1.5 u$ or $3 u^2$ is added to $x$, for $u$ from −1 to 1],
+    [level shift], [$x$ jumps once by 1.5],
+    [cycle], [$x$ has a sine of amplitude 2 and period 365.25],
+    [filled gaps], [AR(1) of 0.8; the same tenth of both series reads −6],
+    [high-passed], [$d = 0.1$; periods above about 67 are removed, and noise of SD 0.2 stands for rounding],
+  )
+  let half(rows) = ruled(size: 7.6pt, ([Name], [Definition]), rows, columns: (2.45cm, 1fr), align: left)
+  grid(columns: (1fr, 1fr), column-gutter: 8pt, half(falling), half(flat))
+}

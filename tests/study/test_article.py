@@ -4,11 +4,12 @@ import re
 import shutil
 from itertools import chain
 
+import numpy as np
 import pandas as pd
 import pypdf
 import pytest
 
-from plcoherency._internal import read_results
+from plcoherency._internal import read_results, weighted_slope_weights
 from plcstudy.further.article import article_pdf
 from plcstudy.further.findings.explanations import explanations
 from plcstudy.further.findings.repair import repair
@@ -25,12 +26,25 @@ full_size = pytest.mark.skipif(
 )
 
 
-def verdicts(tables, config=None):
-    config = config or full_config()
-    tables = identified(tables, Plan(config).records_of(findings_studies(config)))
+def cells_of(config):
+    return Plan(config).records_of(findings_studies(config))
+
+
+CELLS = cells_of(full_config())
+
+
+def verdicts(tables, names=None, cells=CELLS):
+    """Of all findings, or of those named."""
     groups = explanations, repair, inside_the_model, levelling_off, contest
+    tables = identified(tables, cells)
     checks = chain(*(group(tables) for group in groups))
-    return verdict_table(checks).set_index("id")["verdict"]
+    wanted = (check for check in checks if not names or check[0] in names.split())
+    return verdict_table(wanted).set_index("id")["verdict"]
+
+
+@pytest.fixture(scope="module")
+def committed():
+    return verdicts(TABLES)
 
 
 def altered(table, where, **values):
@@ -58,6 +72,16 @@ WEIGHTED = "label == 'DCCA weighted'"
         ("increments truncation", "sensitivity", ALL, {"verdict": "agrees"}),
         ("dcca_levels_off", "convergence", "length == 100000", {"variance": 0.001}),
         ("repair_mse repair_best repair_log", "repair", WEIGHTED, {"mse": 1.0}),
+        *(
+            ("repair_best", "repair", f"label == '{rival}' and length == 5000", {"mse": 0.0001})
+            for rival in ("DCCA", "HXA", "DMCA")
+        ),
+        ("repair_million", "million", "label == 'HXA'", {"mse": 1.0}),
+        ("repair_cut", "discounting", "label == 'DCCA from 10 to 200'", {"mse": 0.01}),
+        ("repair_spaced", "discounting", "label.str.contains('log-spaced')", {"mse": 0.04}),
+        ("repair_step", "repair_elsewhere", f"{WEIGHTED} and process == 'delay of 1'", {"mse": 1.0}),
+        ("repair_delay", "repair_elsewhere", "process == 'delay of 20'", {"mse": 1.0}),
+        ("repair_unbiased", "repair_elsewhere", WEIGHTED, {"bias": 0.02}),
         ("repair_short", "repair", WEIGHTED, {"mse": 0.0001}),
         ("repair_bias", "repair", WEIGHTED, {"bias": 0.0}),
         ("repair_elsewhere", "repair_elsewhere", "process == 'white noise'", {"mse": 1.0}),
@@ -69,9 +93,9 @@ WEIGHTED = "label == 'DCCA weighted'"
         ("wins_outside", "outside", SHORT_RUN, {"mse": 1.0}),
     ],
 )
-def test_a_finding_fails_on_tables_that_contradict_it(names, table, where, values):
-    assert (verdicts(TABLES)[names.split()] == "agrees").all()
-    assert (verdicts(altered(table, where, **values))[names.split()] == "differs").all()
+def test_a_finding_fails_on_tables_that_contradict_it(committed, names, table, where, values):
+    assert (committed[names.split()] == "agrees").all()
+    assert (verdicts(altered(table, where, **values), names)[names.split()] == "differs").all()
 
 
 @full_size
@@ -82,13 +106,14 @@ def test_a_finding_fails_on_tables_that_contradict_it(names, table, where, value
         ("whittle_bound", "bound", "process == 'correlation 0.5'", {"mse": 0.004}),
         ("two_shared", "outside", SHORT_RUN, {"rejected": 0.05}),
         ("wins_weak", "contest", PLAIN, {"mse": 0.0}),
+        ("wins_law_plain wins_law_short_run", "outside", "method == 'whittle'", {"mse": 0.0}),
         ("wins_short", "efficiency", PLAIN, {"mse": 0.0}),
         ("wins_outside_null", "outside", "method != 'whittle'", {"mse": 1.0}),
     ],
 )
-def test_a_finding_that_fails_holds_on_tables_that_bear_it_out(names, table, where, values):
-    assert (verdicts(TABLES)[names.split()] == "differs").all()
-    assert (verdicts(altered(table, where, **values))[names.split()] == "agrees").all()
+def test_a_finding_that_fails_holds_on_tables_that_bear_it_out(committed, names, table, where, values):
+    assert (committed[names.split()] == "differs").all()
+    assert (verdicts(altered(table, where, **values), names)[names.split()] == "agrees").all()
 
 
 def test_a_mistyped_column_is_an_error_and_no_missing_cell():
@@ -97,12 +122,12 @@ def test_a_mistyped_column_is_an_error_and_no_missing_cell():
 
 
 @full_size
-def test_a_finding_follows_the_settings_and_not_the_labels():
+def test_a_finding_follows_the_settings_and_not_the_labels(committed):
     relabelled = {name: table.assign(label="x", process="y") for name, table in TABLES.items()}
-    assert verdicts(relabelled).equals(verdicts(TABLES))
+    assert verdicts(relabelled).equals(committed)
     config = full_config()
     config["studies"]["fair"]["processes"][0]["parameters"]["d"] = [0.3, 0.1, 0.1, 0.3]
-    assert verdicts(TABLES, config)["fair_grid"] == "not run"
+    assert verdicts(TABLES, "fair_grid", cells_of(config))["fair_grid"] == "not run"
 
 
 def test_every_finding_backs_a_sentence():
@@ -140,8 +165,22 @@ def rewrite(path, change):
 def test_the_full_article_withdraws_nothing(project):
     text = pages(project)
     assert any("Software and sources" in page for page in text[:6])  # the main text ends there
+    assert len(text) <= 10
     assert "All 81 cells agree" in " ".join(text)
     assert not any(word in " ".join(text) for word in ("Reduced-size", "is marked", "n/a"))
+
+
+def test_the_shares_of_the_weight_are_the_librarys(project):
+    # A weighted slope gives each scale its weight times its distance from the weighted mean.
+    scales = np.arange(10, 20_001, 10)
+    logs, slope = np.log(scales), weighted_slope_weights(scales)
+    after = np.flatnonzero(slope > 0)[0]
+    weights = np.gradient(logs) / scales
+    centred = logs - np.average(logs, weights=weights)
+    np.testing.assert_allclose(slope / slope[after], weights * centred / (weights * centred)[after])
+    first, tenth = (np.cumsum(weights) / weights.sum())[[0, 9]]
+    sentence = f"10 has {first:.0%} of the weight, and the scales up to 100 have {tenth:.0%}"
+    assert sentence in " ".join(pages(project))
 
 
 def test_a_reduced_run_says_so_on_the_first_page(project):

@@ -39,6 +39,7 @@ TABLES["intervals"] = pd.DataFrame(
     if scale == 8 or method != "wavelet slope"
 ).assign(length=5000, correlation=0.9)
 SELDOM_FOUND = {"method": "wavelet slope", "length": 1000, "correlation": 0.5, "given": 0.1}
+SELDOM_FOUND |= {"replications": 10_000}
 SELDOM_FOUND |= {"median": -0.4, "truth": -0.1, "coverage": 0.8, "coverage_mcse": 0.04}
 TABLES["intervals"] = pd.concat(
     [TABLES["intervals"], pd.DataFrame([SELDOM_FOUND])], ignore_index=True

@@ -163,6 +163,7 @@ def _dmca_is_closer(tables: Tables) -> Outcome:
 
 def _overstated(intervals: pd.DataFrame) -> Outcome:
     row = select(intervals, method=SLOPE, correlation=0.5).iloc[0]
-    numbers = row[["length", "given", "median", "truth", "coverage", "coverage_mcse"]].to_dict()
+    quoted = ["length", "replications", "given", "median", "truth", "coverage", "coverage_mcse"]
+    numbers = row[quoted].to_dict()
     measured = "median {median:.2f} for {truth:.2f}; coverage {coverage:.1%}".format(**numbers)
     return Outcome(measured, row["median"] < 1.5 * row["truth"], numbers)
