@@ -49,7 +49,8 @@ The narrow and wide scales start at 5, while HXA is meant for lags from 1, so th
 = The processes
 
 #figure(processes(), caption: [The processes, by their names in the other tables. AR is autoregressive, and MA
-  moving-average. A name with “(null)” has $H_rho = 0$; for the disturbances, that is by $d_2 = d_3 = 0.4$.]) <process-list>
+  moving-average. A disturbance is applied to the original's process, with $d_2 = d_3 = 0.4$ if it is marked “(null)”; in the table of
+  rejections without a fall, it is applied to the flat coherency. “(null)” always means $H_rho = 0$.]) <process-list>
 
 = The wavelet test and its slope <wavelet>
 

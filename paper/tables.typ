@@ -153,7 +153,7 @@
     [unequal variances], [The innovations have the SDs 0.5, 1, 2 and 3],
     [shared long memory too], [$epsilon_1$ and $epsilon_4$ are correlated by 0.3, so the coherency falls and then levels off],
     [all parts shared], [$epsilon_1$ and $epsilon_4$ are correlated by 0.9; $u_2$ and $u_3$ are white, with SD 3],
-    section(2)[Disturbances, also of the flat coherency],
+    section(2)[Disturbances],
     [positive AR], [AR(1) filters of 0.5 for $x$ and 0.3 for $y$],
     [negative AR], [AR(1) filters of −0.3],
     [white noise], [Independent noise of SD 1 is added to each series],

@@ -79,7 +79,12 @@ WEIGHTED = "label == 'DCCA weighted'"
         ("repair_million", "million", "label == 'HXA'", {"mse": 1.0}),
         ("repair_cut", "discounting", "label == 'DCCA from 10 to 200'", {"mse": 0.01}),
         ("repair_spaced", "discounting", "label.str.contains('log-spaced')", {"mse": 0.04}),
-        ("repair_step", "repair_elsewhere", f"{WEIGHTED} and process == 'delay of 1'", {"mse": 1.0}),
+        (
+            "repair_step",
+            "repair_elsewhere",
+            f"{WEIGHTED} and process == 'delay of 1'",
+            {"mse": 1.0},
+        ),
         ("repair_delay", "repair_elsewhere", "process == 'delay of 20'", {"mse": 1.0}),
         ("repair_unbiased", "repair_elsewhere", WEIGHTED, {"bias": 0.02}),
         ("repair_short", "repair", WEIGHTED, {"mse": 0.0001}),
@@ -111,7 +116,9 @@ def test_a_finding_fails_on_tables_that_contradict_it(committed, names, table, w
         ("wins_outside_null", "outside", "method != 'whittle'", {"mse": 1.0}),
     ],
 )
-def test_a_finding_that_fails_holds_on_tables_that_bear_it_out(committed, names, table, where, values):
+def test_a_finding_that_fails_holds_on_tables_that_bear_it_out(
+    committed, names, table, where, values
+):
     assert (committed[names.split()] == "differs").all()
     assert (verdicts(altered(table, where, **values), names)[names.split()] == "agrees").all()
 

@@ -1,5 +1,7 @@
 """Simulated curves and errors over exact theory."""
 
+from textwrap import fill
+
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
@@ -9,10 +11,10 @@ from plcoherency._internal import Model, plain, readable_log_y
 from plcstudy.further import population
 from plcstudy.replication.convergence import band_line
 from plcstudy.study.figures.style import (
+    curve_colours,
     legend_below,
     line_style,
     marker_style,
-    method_colours,
     new_figure,
 )
 
@@ -79,15 +81,18 @@ def floor_figure(table: pd.DataFrame, curves: pd.DataFrame) -> Figure:
 
 
 def bound_figure(table: pd.DataFrame) -> Figure:
-    """MSE by length and by process, over the Cramér-Rao bound."""
-    figure = new_figure(3.6)
+    """Whittle's MSE and that of the paper's methods, by length and by process, over the bound."""
+    figure = new_figure(3.0)
     by_length, by_process = figure.subplots(1, 2, width_ratios=(2, 3), sharey=True)
-    labels, colours = list(table["label"].unique()), method_colours(table["method"])
+    table = table[table["method"].isin(["dcca", "hxa", "dmca", "whittle"])]
     lengths, contest = (table[table["study"] == name] for name in ("efficiency", "contest"))
+    methods = dict(zip(lengths["label"], lengths["method"], strict=True))
+    labels, colours = list(methods), curve_colours(list(methods.items()))
+    contest = contest[contest["label"].isin(labels)]  # not the clipped forms
     lengths = lengths[lengths["correlation"] == lengths["correlation"].min()]
     for label, rows in lengths.groupby("label", sort=False):
-        style = line_style(labels.index(label)) | {"color": colours[rows["method"].iloc[0]]}
-        band_line(by_length, rows, "mse", style, label)
+        index = labels.index(label)
+        band_line(by_length, rows, "mse", line_style(index) | {"color": colours[index]}, label)
     bound = {"color": "0.6", "linewidth": 3.5, "zorder": 1}
     by_length.plot(lengths["length"], lengths["bound"], label="Cramér–Rao bound", **bound)
     title = f"The paper's process, correlation {lengths['correlation'].min():g}"
@@ -96,16 +101,15 @@ def bound_figure(table: pd.DataFrame) -> Figure:
     for label, rows in contest.groupby("label", sort=False):
         index = labels.index(label)
         across = rows["process"].map(processes.index) + 0.7 * ((index + 0.5) / len(labels) - 0.5)
-        style = marker_style(index) | {"color": colours[rows["method"].iloc[0]]}
+        style = marker_style(index) | {"color": colours[index]}
         by_process.plot(across, rows["mse"], label=plain(label), **style)
     middle = contest["process"].map(processes.index)
     by_process.hlines(contest["bound"], middle - 0.42, middle + 0.42, **bound)
     for edge in np.arange(0.5, len(processes) - 1):
         by_process.axvline(edge, color="0.9", linewidth=0.8)
-    by_process.set_xticks(
-        range(len(processes)), [plain(p).replace(" ", "\n", 1) for p in processes]
-    )
+    names = [fill(plain(process), 12).replace("H_rho", r"$H_\rho$") for process in processes]
+    by_process.set_xticks(range(len(processes)), names)
     by_process.tick_params(axis="x", labelsize=8)
     by_process.set_title(f"Other processes of the family, T = {contest['length'].max():,}")
-    legend_below(figure, [by_process, by_length], columns=5)
+    legend_below(figure, [by_process, by_length], columns=6)
     return figure
