@@ -148,6 +148,15 @@ def test_an_overwritten_table_is_seen_in_a_copy_from_a_clock_that_is_ahead(folde
     shutil.rmtree(folder / ".snakemake")
     set_times(4 * 10**9)(folder)
     assert folder.pending() == [TABLE, "tables/a.md", "tables/a.tex", "results/pages/a.html"]
+    assert not (folder / "results/retired").exists()
+
+
+def test_a_users_table_is_kept_even_if_the_run_fails(folder, tmp_path):
+    restore_an_old_table(folder)
+    (folder / "tables/a.md.partial").mkdir()  # so that the job cannot write
+    assert "Kept: results/retired/tables/a.csv\n" in folder.run(TABLE, succeeds=False)
+    assert files_in(folder / "results/retired") == {TABLE: b"an earlier table\n"}
+    shutil.make_archive(tmp_path / "all", "zip", folder.folder)  # which refuses dates before 1980
 
 
 def test_only_a_whole_run_retires_the_outputs_of_a_removed_study(folder):

@@ -33,6 +33,9 @@ use rule table from ours as second with:
         page="results/second/{study}.html",
     log:
         "logs/second/{study}.log",
+    params:
+        title="Study {study}",
+        layout=lambda wildcards, input: "long" if input.summary else None,
 """
 API = f"""
 from pathlib import Path
@@ -119,6 +122,7 @@ def test_the_table_of_a_derived_rule_is_kept_and_watched(folder):
     Project.run(folder, *arguments)
     assert NOTHING in Project.run(folder, *arguments)
     assert (folder / "tables/second/a.csv").read_bytes() == (folder / TABLE).read_bytes()
+    assert "Study a" in (folder / "tables/second/a.md").read_text()
     (folder / "tables/second/a.csv").write_text("an earlier table\n")
     assert "rule second:" in Project.run(folder, *arguments, "-n")
 
