@@ -47,7 +47,7 @@ EXTRAS = [
     "detectable_fall",
     "lag",
 ]
-# What a method's interval is for, where that is easy to mistake.
+# What the 95% interval covers, for the methods where that is not plainly H_rho.
 INTERVAL_OF = {"wavelet": "the local slope", "whittle": "H_rho, assuming the paper's model,"}
 LINE_WIDTH = 96
 
@@ -190,6 +190,8 @@ def _result(fit: Any, surrogates: bool) -> dict[str, Any]:
 
 
 def _test_phrases(method: str, result: dict[str, Any]) -> Iterator[str]:
+    if len(result.get("scales", ())) == 1 and "rho" in result:
+        yield f"rho is {result['rho'][0]:.4f} at the one scale; H_rho needs two"
     if "verdict" in result:
         yield f"verdict '{result['verdict']}'"
     lower, upper = result.get("confidence_interval", (np.nan, np.nan))
@@ -201,7 +203,7 @@ def _test_phrases(method: str, result: dict[str, Any]) -> Iterator[str]:
 
 
 def _topic(warning: Exception) -> object:
-    """One note is enough for each fault of a series, and for each doubt about a method."""
+    """Warnings with one topic give one note: several methods may find the same fault."""
     if not isinstance(warning, CoherencyWarning) or not warning.cause:
         return str(warning)
     if warning.cause in ("filled", "season"):  # faults of the pair

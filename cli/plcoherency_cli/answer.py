@@ -8,7 +8,7 @@ from plcoherency_cli.arguments import CYCLES
 
 Doubts = Mapping[str, Sequence[CoherencyWarning]]
 
-# A doubt's name beside the number, by its cause.
+# The words printed beside a doubtful estimate, by the cause of its warning.
 MARKS = {
     "code": "missing-data code",
     "filled": "filled gaps",
@@ -24,9 +24,9 @@ MARKS = {
     "short-run misfit": "misfit",
     "unsupported decay": "misfit",
 }
-# These fool the verdict too. Levels do not.
+# Faults in the data that can change the verdict, so that nothing should be reported yet.
 FAULTS = ("code", "filled", "high-pass", "run", "outlier", *CYCLES)
-# Good data show this too, so the answer stands, and its note says when it would not.
+# Sound data can hold repeated values too, so these qualify the answer and do not block it.
 CAVEAT = "repeats"
 
 

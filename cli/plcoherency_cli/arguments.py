@@ -18,15 +18,15 @@ PLOT_FORMATS = (".png", ".pdf", ".svg")
 # The causes of warnings that --remove-cycle answers.
 CYCLES = ("season", "own cycle")
 CYCLE_REMEDY = "use --remove-cycle, whose period `estimate` gives for the whole of this pair"
-# By a warning's cause, where the library's remedy names an argument.
+# Remedies in terms of flags, by a warning's cause. They replace those written for Python.
 FLAG_REMEDIES: dict[str | None, str] = {
     "levels": "use --transform",
     "code": "if that is a missing-data code, mark it as missing with --na-value",
     "repeats": "if that is no measurement, mark it as missing with --na-value",
     "run": "if that is a filled gap or a stuck sensor, mark it as missing with --na-value",
     "filled": "if those are filled gaps, mark them as missing with --na-value",
-    "outlier": "correct an error or mark it as missing with --na-value, and otherwise compare "
-    "the estimates with and without it",
+    "outlier": "if that is an error, correct it, empty its cells or name it with --na-value; if "
+    "it is real, report the estimates with and without it",
     "plain misfit": "refit with --short-run",
     **dict.fromkeys(CYCLES, CYCLE_REMEDY),
 }
@@ -37,7 +37,7 @@ class _Parser(argparse.ArgumentParser):
         raise SettingError(f"{message} (see {self.prog} --help)")
 
     def parse_args(self, args: Any = None, namespace: Any = None) -> Any:
-        # Python 3.11 hands on --flag=-- as an empty list. Only --na-value has a use for it.
+        # Python 3.11 turns the value in --flag=-- into []. Only --na-value can mean '--'.
         for word in sys.argv[1:] if args is None else args:
             flag, _, value = word.partition("=")
             if value == "--" and flag.startswith("--") and flag != "--na-value":

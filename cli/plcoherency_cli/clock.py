@@ -19,7 +19,7 @@ DAYS = {
     "month": 365.25 / 12,
     "year": 365.25,
 }
-# A duration is given in the last of these that it holds at least twice, or else in its own unit.
+# A duration is printed in the largest of these that fits into it twice: 90 seconds, 2 minutes.
 LARGER_UNITS = ("second", "minute", "hour", "day", "year")
 
 

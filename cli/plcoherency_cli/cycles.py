@@ -14,15 +14,16 @@ from plcoherency._internal import Floats, Integers, registry, shared_periods
 
 # With fewer repeats, a cycle cannot be told from the series' own slow movement.
 FEWEST_CYCLES = 2
-# Times the median power around it. Noise passes that at 1 frequency in 2^14.
+# A peak is this many times the median power around it. Noise reaches that at 1 frequency in 2^14.
 STANDS_OUT = 14
 # These bound the time and memory of a fit, and of a search.
 MOST_HARMONICS, PHASES, MOST_PERIODS, LONGEST_GRID = 400, 2**14, 4, 2**24
 # The first few harmonics tell the period far better than the fundamental alone.
 TELLING_HARMONICS = 6
-# In cycles over the whole record: how near a calendar's period, or a whole number, is taken as it.
+# An estimated period is rounded to a day, week or year, or else to a whole number of steps, if
+# that changes the number of cycles in the record by less than this.
 NEAR_CALENDAR, NEAR_WHOLE = 0.25, 0.03
-# Likewise for a harmonic of a calendar's period, which a line would be by chance 1 time in 40.
+# Likewise for a harmonic of a day, week or year that repeats 8 times. 1 peak in 40 is so by chance.
 NEAR_HARMONIC, CALENDAR_CYCLES = 0.1, 8
 
 
@@ -35,7 +36,7 @@ def without_cycles(pair: Floats, steps: Integers, periods: Sequence[float]) -> F
                 f"--remove-cycle {period:g} repeats less than twice in the {span:,} steps of "
                 "these series; give a shorter period, in steps"
             )
-        # Points of one phase enter through their mean.
+        # Fitting the mean at each phase, weighted by its count, is faster than fitting every point.
         phases = np.rint(steps / period % 1 * PHASES) % PHASES
         distinct, groups, counts = np.unique(phases, return_inverse=True, return_counts=True)
         multiples = np.arange(_harmonics(pair, steps, period) + 1)
@@ -48,7 +49,7 @@ def without_cycles(pair: Floats, steps: Integers, periods: Sequence[float]) -> F
 
 
 def _harmonics(pair: Floats, steps: Integers, period: float) -> int:
-    """Twice as many as the last that stands out, for the weaker ones that follow it."""
+    """How many to remove: twice the order of the last peak, since weaker ones follow it."""
     most = min(int(period / 2), MOST_HARMONICS)
     if steps.max() > LONGEST_GRID:
         return most
@@ -73,11 +74,11 @@ def _power(pair: Floats, steps: Integers, padding: int) -> Floats:
 
 
 def period_across_gaps(pair: Floats, steps: Integers) -> float:
-    """That of a shared cycle which the methods may miss, as they close the gaps up; or 0."""
+    """The period of a shared cycle, or 0. The methods close up gaps, and so may miss it."""
     # Gaps as long as the stretches between them, such as nights, have a cycle of their own.
     if not len(steps) < steps.max() + 1 < min(2 * len(steps), LONGEST_GRID):
         return 0.0
-    # In changes, since regular gaps would also cut a slow movement into a cycle.
+    # Search the changes: in the values, regular gaps would make a slow drift look like a cycle.
     adjacent = np.diff(steps) == 1
     if adjacent.any():
         with suppress(DataError):
@@ -108,7 +109,7 @@ def periods_to_remove(
 
 
 def _warned_period(pair: Floats) -> float:
-    """That of the first cycle that `wavelet` warns of, or 0."""
+    """The period of the first cycle that `wavelet` warns of, or 0."""
     with (
         warnings.catch_warnings(record=True, action="always") as caught,
         suppress(DataError, SettingError),
@@ -127,7 +128,7 @@ def _sharpened(pair: Floats, steps: Integers, period: float, calendar: Sequence[
 
 
 def _familiar(cycles: float, span: int, calendar: Sequence[float]) -> float:
-    """The period of a line of so many `cycles`: a calendar's or a whole number, if one is near."""
+    """The period that fits `cycles` times into `span`, rounded if a familiar one is near."""
     for period in calendar:
         repeats = span / period
         multiple = round(cycles / repeats)
@@ -141,7 +142,7 @@ def _familiar(cycles: float, span: int, calendar: Sequence[float]) -> float:
 
 
 def _belongs(period: float, removed: float, span: int) -> bool:
-    """Whether a line is at or just beside a harmonic of a cycle, as when that cycle changes."""
+    """Whether a period is near a harmonic of the `removed` one, as when that cycle changes."""
     multiple = max(round(removed / period), 1)
     near = abs(span / period - multiple * span / removed) < min(3, span / removed / 4)
     return near and multiple <= MOST_HARMONICS

@@ -15,7 +15,7 @@ from typing import Any
 from plcoherency import DataError, SettingError
 from plcoherency_cli.arguments import parser
 
-# What fits in the largest file that `estimate` reads.
+# As many points as fit in the largest file that `estimate` reads.
 MAX_SIMULATED = 5_000_000
 COMPILING = (
     "Compiling some estimators for this machine, which can take 10 to 20 seconds. "
@@ -27,8 +27,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if hasattr(sys.stdout, "reconfigure"):  # a column's name must not crash a narrow console
         sys.stdout.reconfigure(errors="backslashreplace")
     if "numba" not in sys.modules:  # a fresh process, not a program that calls us
-        # To an estimate from 5,000 points, collecting garbage among the imports would add 6%,
-        # and collecting it at exit 35%.
+        # Collecting garbage would slow an estimate from 5,000 points by 6% during the imports,
+        # and by 35% at exit.
         gc.set_threshold(200_000)
         atexit.register(gc.freeze)
     try:

@@ -64,7 +64,6 @@ class Listing:
     lines: list[str]
     notes: list[str]
     figure: Callable[[], Figure]
-    weighted: bool
 
     def as_table(self) -> pd.DataFrame:
         table = pd.concat([rows.assign(method=name) for name, rows in self.tables.items()])
@@ -73,8 +72,7 @@ class Listing:
 
     def as_json(self) -> dict[str, Any]:
         rows = self.as_table().to_dict("records")
-        found = {"weighted": self.weighted, self.unit: rows, "notes": self.notes}
-        return dict(json_ready(self.facts | found))
+        return dict(json_ready(self.facts | {self.unit: rows, "notes": self.notes}))
 
     def as_text(self) -> str:
         numbered: dict[str, int] = {}
@@ -93,7 +91,7 @@ class Listing:
             columns["notes"] = list(map(cited, table["error"], table["warnings"]))
             rows = [list(columns), *zip(*columns.values(), strict=True)]
             left = [place for place, heading in enumerate(columns) if heading in FLUSH_LEFT]
-            title = "weighted dcca" if self.weighted and method == "dcca" else method
+            title = "weighted dcca" if self.facts["weighted"] and method == "dcca" else method
             blocks.append([f"{title}: {_tally(table, self.unit)}", *aligned(rows, left)])
         notes = [f"Note: {note}." for note in self.notes]
         if "wavelet" in self.tables:
@@ -122,7 +120,7 @@ def _methods(args: Namespace) -> dict[str, partial[Any]]:
 def _tables(
     methods: Mapping[str, partial[Any]], make: Callable[[partial[Any]], pd.DataFrame]
 ) -> dict[str, pd.DataFrame]:
-    # The one warning only sums up the rows' own, which are all shown.
+    # The library's summary warning is not needed: each row's own warnings are printed.
     with warnings.catch_warnings(action="ignore", category=CoherencyWarning):
         tables = {name: make(method) for name, method in methods.items()}
     for name, table in tables.items():
@@ -168,10 +166,11 @@ def pairwise(args: Namespace) -> Listing:
 
         return heat_maps(tables, names)
 
-    facts = {"columns": names, "transform": transforms, "time": loaded.understood}
+    facts: dict[str, Any] = {"columns": names, "transform": transforms, "time": loaded.understood}
+    facts["weighted"] = args.weighted
     lines = [f"{len(names):,} series; each pair uses the rows that both have", *loaded.description]
     lines, notes = lines + flag_lines(args, names), flag_notes(args) + loaded.notes
-    return Listing("pairs", tables, facts, lines, notes, figure, args.weighted)
+    return Listing("pairs", tables, facts, lines, notes, figure)
 
 
 def rolling(args: Namespace) -> Listing:
@@ -196,5 +195,5 @@ def rolling(args: Namespace) -> Listing:
     if step < window and any("p_value" in table for table in tables.values()):
         notes.append("the windows overlap, so their p-values are not independent tests")
     lines = [*pair_lines(data), f"windows of {window:,} points, every {step:,}"]
-    facts = pair_facts(data) | {"window": window, "step": step}
-    return Listing("windows", listed, facts, lines, notes, figure, args.weighted)
+    facts = pair_facts(data) | {"window": window, "step": step, "weighted": args.weighted}
+    return Listing("windows", listed, facts, lines, notes, figure)

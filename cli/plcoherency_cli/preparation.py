@@ -1,31 +1,29 @@
-"""From the flags to the pair that the methods get, and from a cycle in it back to flags."""
+"""Prepare the pair as the flags ask, and work out which --remove-cycle flags to advise."""
 
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
-from plcoherency import DataError, RepeatedValuesWarning, SeasonalWarning
-from plcoherency._internal import Integers, filled_in_both, repeated_values, season_warning
+from plcoherency import RepeatedValuesWarning, SeasonalWarning
+from plcoherency._internal import filled_in_both, repeated_values, season_warning
 from plcoherency_cli.answer import FAULTS
 from plcoherency_cli.arguments import FLAG_REMEDIES
 from plcoherency_cli.cycles import flags_for, period_across_gaps, periods_to_remove, without_cycles
 from plcoherency_cli.files.flags import read_options
-from plcoherency_cli.files.pairing import UNEVEN, Data, load_pair, load_series
+from plcoherency_cli.files.pairing import UNEVEN, Data, load_pair
 from plcoherency_cli.transforms import one_each, transform_lines
 
 
 def prepared_pair(args: Namespace) -> tuple[Data, list[Warning]]:
-    """Read, transformed and rid of the cycles named; and the faults that no method could see."""
+    """The pair as the methods get it, and warnings about faults that they could not see in it."""
     data = load_pair(args.files, args.columns, args.transform[-1], read_options(args))
     faults = _disguised_faults(data, args)
     if data.uneven:
         faults.append(UNEVEN)
-    steps = _steps(data, args)
-    pair = without_cycles(np.array([data.x, data.y]), steps, args.remove_cycle)
-    if period := period_across_gaps(pair, steps):
+    pair = without_cycles(np.array([data.x, data.y]), data.steps, args.remove_cycle)
+    if period := period_across_gaps(pair, data.steps):
         faults.append(season_warning(period))
     lines, notes = data.description + flag_lines(args, "xy"), flag_notes(args) + data.notes
     return replace(data, x=pair[0], y=pair[1], description=lines, notes=notes), faults
@@ -66,27 +64,13 @@ def flag_notes(args: Namespace) -> list[str]:
     return [note] if len(given) > 1 else []
 
 
-def _steps(data: Data, args: Namespace) -> Integers:
-    times = data.times
-    if data.understood is None and data.dropped:  # only the rows' numbers show these gaps
-        if all(Path(each).is_file() for each in args.files):
-            rows = load_series(args.files, args.columns, read_options(args)).frame.dropna().index
-            times = rows[-len(times) :]
-        elif args.remove_cycle:
-            raise DataError(
-                "--remove-cycle must read the input again to place its dropped rows, which a pipe "
-                "does not allow; save it to a file first"
-            )
-    return data.clock.steps(times)
-
-
 def cycle_remedy(data: Data, args: Namespace, raised: list[Warning]) -> str:
-    """All the flags that it takes, so that one more run ends in an answer."""
+    """Advise the flags for all the cycles at once, so that one more run is enough."""
     seen = next((w.period for w in raised if isinstance(w, SeasonalWarning)), None)
     if not seen:
         return "use --remove-cycle"
     pair, calendar = np.array([data.x, data.y]), data.clock.calendar_periods()
-    periods = periods_to_remove(pair, _steps(data, args), args.remove_cycle, seen, calendar)
+    periods = periods_to_remove(pair, data.steps, args.remove_cycle, seen, calendar)
     if periods != args.remove_cycle:
         return f"give {flags_for(periods)}"
     if periods:

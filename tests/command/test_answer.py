@@ -72,16 +72,15 @@ def test_regular_gaps_are_no_cycle(run, d):
     assert "cycle of" not in " ".join(run(pair, times=HOURS[weekdays])["notes"])
 
 
-@pytest.mark.parametrize(("flags", "status"), [([], 0), (["--remove-cycle", "7"], 1)])
-def test_a_pipe_with_a_missing_row_is_read_once(flags, status, capsys):
+@pytest.mark.parametrize("flags", [[], ["--remove-cycle", "7"]])
+def test_a_pipe_with_a_missing_row_is_read_once(flags):
     reading, writing = os.pipe()
     with os.fdopen(writing, "w") as pipe:
         pd.DataFrame(np.where(KEPT, FLAT, np.nan).T[:300], columns=["a", "b"]).to_csv(
             pipe, index=False, na_rep="NA", float_format="%.3f"
         )
-    assert main(["estimate", f"/dev/fd/{reading}", "--method", "wavelet", *flags]) == status
+    assert main(["estimate", f"/dev/fd/{reading}", "--method", "wavelet", *flags]) == 0
     os.close(reading)
-    assert ("save it to a file" in capsys.readouterr().err) == bool(status)
 
 
 def test_a_cycle_that_changes_still_ends_in_an_answer(run):

@@ -346,3 +346,14 @@ def test_times_of_day_are_shown_without_a_date(run, tmp_path):
     assert [row["end"] for row in json.loads(run(line))["windows"]] == ["00:00:00", "00:13:20"]
     assert "<!-- 00:0" in (tmp_path / "time.svg").read_text()
     assert "at 00:01:40;" in run(f"pairwise a.csv b.csv {QUICK}")
+
+
+def test_one_scale_gives_rho_and_says_why_there_is_no_h_rho(run):
+    flags = "pair.csv --method dcca --scales 16 --no-surrogates"
+    rho = plc.dcca(X, Y, [16, 32]).rho[0]
+    found = json.loads(run(f"estimate {flags} --json"), parse_constant=pytest.fail)
+    assert found["results"]["dcca"]["h_rho"] is None
+    assert found["results"]["dcca"]["rho"] == pytest.approx([rho], abs=1e-12)
+    assert f"rho is {rho:.4f} at the one scale" in run(f"estimate {flags}")
+    for command in ("pairwise", "estimate --window 1500"):
+        assert "give two or more" in run(f"{command} {flags}", status=1)

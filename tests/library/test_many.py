@@ -215,3 +215,10 @@ def test_a_mask_counts_in_a_lazy_array_and_in_any_row_of_a_list():
     for pair in ((Lazy(masked), y), ([x, Lazy(masked)], [y, y]), ([x, masked], [y, y])):
         with pytest.raises(plc.DataError, match="x has masked values"):
             plc.dmca(*pair)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_matrix_at_one_scale_is_no_failure():
+    x, y = plc.mixed_arfima(5000, rng=1)
+    matrix = plc.rho_matrix(pd.DataFrame({"a": x, "b": y}), scales=[16]).loc[16]
+    assert matrix.loc["a", "b"] == pytest.approx(plc.dcca(x, y, [16, 32]).rho[0])

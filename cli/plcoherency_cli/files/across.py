@@ -56,7 +56,7 @@ def times_in(row: list[str]) -> dict[int, str]:
             dates[column] = day
         elif cell_kind(cell) != "text":
             return {}
-    # Measurements can look like years, so these must count on, and for longer without a label.
+    # Measurements can look like years, so ask for a steady run, and a longer one with no label.
     if len(dates) < (13 if 0 in dates else 3) or len(set(dates.values())) < 2:
         return {}
     if not all(_YEAR.fullmatch(row[column]) for column in dates):
@@ -87,7 +87,7 @@ def read_across(
     header, below = rows[top], range(top + 1, len(rows))
     sample = [cells for row in spread_sample(below) if any(cells := rows[row])]
     if _as_date(header[0]) and usual_width(sample) == len(header) + 1 and sample[0][-1]:
-        header = ["", *header]  # R leaves its row names' column out
+        header = ["", *header]  # R writes no heading above its row names
     if not (dates := times_across(header, [cells[0] for cells in sample], options)):
         return None
     body = {}
@@ -96,7 +96,7 @@ def read_across(
         again = times_in(cells)
         if not any(cells) or cells[0].startswith("# ") or again == dates:
             continue
-        if len(set(again.values())) == len(again) > 0:  # a series near 2000 repeats its values
+        if len(set(again.values())) == len(again) > 0:  # data near 2000 would have repeats
             notes.append(f"{path}: a second table starts on line {line}; the first was read")
             break
         # Between spaces a blank cell leaves no trace, so the later ones would move left.

@@ -37,7 +37,7 @@ def read_body(path: Path, layout: Layout, options: ReadOptions) -> tuple[pd.Data
     names = rows.delimiter.join(f'"{column}"' for column in every).encode()
     text = b"".join([names, b"\n", *(memoryview(rows.data)[start:stop] for start, stop in spans)])
 
-    # As text pandas would look each date up among all the others, which takes most of its time.
+    # Dates are read as bytes: with text, pandas spends most of its time looking for repeats.
     dates = [column for column, kind in enumerate(layout.kinds) if kind == "date"]
     as_bytes = f"S{min(np.diff(rows.starts).max(), 2 * LONGEST_DATE)}"
 
@@ -75,7 +75,7 @@ def read_body(path: Path, layout: Layout, options: ReadOptions) -> tuple[pd.Data
     # A column that breaks its sample's pattern is read again as text, to find the cell.
     if broken := [column for column in plain if not is_settled(column, frame[column])]:
         frame[broken] = parsed(broken, [])
-    text = b""  # room for the strings
+    text = b""  # free the memory before the dates are decoded
     for column in dates:
         cells = frame[column].to_numpy()
         texts = (cell.decode(errors="replace") for cell in cells)

@@ -82,11 +82,11 @@ def cell_kind(cell: str) -> str:
 def column_kind(column: list[str], options: ReadOptions) -> str:
     cells = [cell for cell in column if not is_missing(cell, options)]
     counts = Counter(map(cell_kind, cells))
-    if counts["number"] and counts["text"]:  # beside plain numbers, "5 s" has a flag and no unit
+    if counts["number"] and counts["text"]:  # among numbers, "5 s" is 5 with the flag s
         counts = Counter(cell_kind(unflagged(cell)) for cell in cells)
     if counts["number"] and counts["date"] < 10 * counts["number"]:
         counts["number"] += counts.pop("date", 0)  # some numbers happen to spell a date
-    if counts["number"] > counts.total() / 5:  # then the text is a fault to report
+    if counts["number"] > counts.total() / 5:  # any text in it is then reported as an error
         return "number"
     return counts.most_common(1)[0][0] if counts else "empty"
 
@@ -189,7 +189,7 @@ def _not_a_table(path: Path, data: bytes) -> DataError:
 
 
 def _detect_delimiter(path: Path, data: bytes, options: ReadOptions) -> str:
-    """The one that cuts the most lines alike, into the most numbers and dates."""
+    """The one that gives rows of the most even width, with the most numbers and dates."""
     ends = np.flatnonzero(np.frombuffer(data, np.uint8) == ord("\n"))
     chosen = spread_sample(np.flatnonzero(np.diff(ends) > 1))
     lines = (data[ends[row] + 1 : ends[row + 1]][:10_000].decode(errors="ignore") for row in chosen)

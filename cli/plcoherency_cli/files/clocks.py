@@ -26,7 +26,7 @@ def repeating_zones(times: Times | None) -> set[str]:
     again = times.local[second_pass(times.local)]
     if not 0 < len(again) < len(times.local) / 3 or pd.Index(times.local).is_unique:
         return set()
-    # A clock repeats every reading of the hour, and a slip of the hand only some.
+    # A clock that is put back repeats the whole hour. A row copied by mistake does not.
     step = np.median(np.diff(np.unique(times.local)))
     if step > HOUR or len(again) < 0.75 * len(np.unique(again.astype("M8[D]"))) * (HOUR / step):
         return set()

@@ -41,7 +41,8 @@ _DATE_AND_TIME = re.compile(
 _SPAN = re.compile(r"(.+?)(?: \([A-Z]+\))?(?: - | to | ?– ?|/(?=\d{4}-))(.+?)(?: \([A-Z]+\))?")
 _TOKENS = re.compile(r"(\d+)(?:st|nd|rd|th)?|([a-z]+)", re.IGNORECASE)
 _COMPACT = re.compile(r"(1[89]|20)\d\d(0[1-9]|1[0-2])([0-2]\d|3[01])")
-# By the kinds of a date's tokens, what each means. With "?", day and month may be swapped.
+# The order of a date's parts, by its shape: Y is four digits, n one or two, M a month's name, and
+# q and m the letters in 2020-Q1 and 2020M01. With "?", day and month may be swapped.
 _ORDERS = {
     "year month day": ("Ynn", "YMn"),
     "day month year": ("nMY", "nMn"),
@@ -161,7 +162,7 @@ def _parts(cells: Any) -> Mapping[str, Any]:
             )[0]
         order = np.argsort(shapes, kind="stable")
         for rows in np.split(order, np.flatnonzero(np.diff(shapes[order])) + 1):
-            # Only a compact date depends on its digits, and its century is not in doubt here.
+            # Eight digits are a date only if valid, so one bad cell must not decide for the rest.
             places = spelling(re.sub(r"^\d{8}(?!\d)", "20000101", block[rows[0]]))
             if places is None:
                 parts["unread"][start + rows] = 1
@@ -226,7 +227,7 @@ def parse_dates(
         if joining or (pd.Series(rival).rank() != pd.Series(local).rank()).any():
             problem = "may be day first or month first; settle it with --date-order dmy or mdy"
             refuse(rival != local, problem)
-        # The order is the same, so the numbers are. The more even reading describes them.
+        # Both readings sort the rows alike, so the estimates agree. Show the more even one.
         local = min(local, rival, key=lambda t: np.diff(np.sort(t.view(int))).max(initial=0))
     if "fraction" in parts:
         local += parts["fraction"] * parts["scale"]

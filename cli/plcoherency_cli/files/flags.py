@@ -62,7 +62,7 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
 
 def read_options(args: argparse.Namespace) -> ReadOptions:
     flags = dict(vars(args))
-    # Python 3.11 hands on --na-value=-- as an empty list.
+    # Python 3.11 turns the value in --na-value=-- into [].
     flags["na_values"] = ["--" if code == [] else code for code in args.na_value]
     flags["date_column"] = ",".join(args.date_column or []) or None
     return ReadOptions(**{field.name: flags[field.name] for field in fields(ReadOptions)})

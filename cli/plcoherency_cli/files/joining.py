@@ -71,7 +71,7 @@ def _detail(part: Part) -> int:
 
 
 def _interval(part: Part) -> Interval:
-    """Of the rows that hold a value: some files pad a monthly series with empty days."""
+    """The interval of the rows with a value: some files pad a monthly series with empty days."""
     assert part.times is not None
     own, every = (
         interval_of(part.times[~np.isnan(part.values).all(axis=0)]),

@@ -1,4 +1,4 @@
-"""Find the table among a file's rows, from a sample of them and the few that hold no number."""
+"""Find the table among a file's rows: from a sample of them, and then checked on all."""
 
 import io
 import re
@@ -107,7 +107,8 @@ def _misfits(rows: Rows, body: Any, kinds: list[str], options: ReadOptions) -> I
         )
         if any(beyond) and not remarked:
             yield row
-    # Between spaces a remark can make up for a blank cell. It then starts right of the table.
+    # In space-aligned text, a row with a blank cell and a remark has the right number of cells.
+    # It is found by the remark standing to the right of the table's edge.
     if rows.delimiter == " " and kinds[-1] == "number":
         lengths = np.diff(rows.starts)[body]
         edge = int(np.median(lengths)) - 1
@@ -161,7 +162,7 @@ def _roles(rows: Rows, options: ReadOptions) -> Any:
 
 
 def _first_table(rows: Rows, roles: Any) -> tuple[int, int]:
-    """Tables are parted by words below an empty line, a title over a header, or a header again."""
+    """Its first and end rows. Words after an empty line, a title or a header start another."""
     edges, seen = [0], set()
     for row in np.flatnonzero(roles == WORDS)[:10_000]:
         cells = [cell for cell in rows[row] if cell]
@@ -171,7 +172,7 @@ def _first_table(rows: Rows, roles: Any) -> tuple[int, int]:
             edges.append(int(row))
         seen.add((*cells,))
     counts = np.r_[0, np.cumsum(roles == DATA)]
-    # Of the edges between the same two rows of data, the first is where the titles start.
+    # Where several starts have no data between them, keep the first.
     edges = [edges[index] for index in np.unique(counts[edges], return_index=True)[1]]
     edges = [edge for edge in edges if not edge or counts[-1] - counts[edge] > 1] + [len(rows)]
     sizes = np.diff(counts[edges])
@@ -206,7 +207,7 @@ def _aligned(rows: Rows, filled: Any) -> Rows:
     lines = list(map(rows.text, range(len(rows))))
     for row, cells in zip(short, table.to_numpy().tolist(), strict=False):
         lined_up = len(cells) == width and [cell for cell in cells if cell] == rows[row]
-        # Made too wide, a row that does not line up is refused later, by its line.
+        # A row that does not line up is made too wide, so that `_misfits` reports its line.
         lines[row] = " ".join(f'"{c}"' for c in (cells if lined_up else rows[row] * (width + 1)))
     return Rows("\n".join(["", *lines, ""]).encode(), " ", rows.lines[0])
 
@@ -270,7 +271,7 @@ def _headers(above: list[list[str]], width: int, remarks: bool) -> list[list[str
     for row in reversed(above):
         count = sum(map(bool, row))
         if len(row) == width - 1 > 1 and not headers:
-            row = [*row, ""] if remarks else ["", *row]  # R leaves its row names' column out
+            row = [*row, ""] if remarks else ["", *row]  # R has no heading for row names
         if len(row) >= width and (count > width / 2 or (count and not headers)):
             headers.insert(0, row)
         else:
@@ -279,7 +280,7 @@ def _headers(above: list[list[str]], width: int, remarks: bool) -> list[list[str
 
 
 def _commented_headers(above: list[list[str]], width: int) -> list[list[str]]:
-    """As numpy.savetxt writes names, or a buoy its names and units."""
+    """Names behind a #, as numpy.savetxt writes them. NOAA's buoy files add a line of units."""
     names = [[name for name in (row[0].lstrip("# "), *row[1:]) if name] for row in above]
     if len(names[-1]) != width:
         return []

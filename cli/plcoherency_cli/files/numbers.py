@@ -15,7 +15,7 @@ SAMPLE = 300
 MISSING = {"", ".", "null", "na", "#n/a", "n/a", "nan", "---", ":"}
 # What stands in a workbook's text for a formula whose value was never stored.
 UNCALCULATED = "#UNCALCULATED!"
-# Weather stations mark estimated readings so.
+# Weather stations put * or # after an estimated reading.
 MARKED = re.compile(r"(?<=\d)[*#]+(?= *$)", re.MULTILINE)
 # After a space: Eurostat's letters, as in "851 p" or ": c" for a missing value, or a # remark.
 FLAGGED = re.compile(r"(?<=[\d:]) +([bcdefnprsuz]{1,4}$|#).*$", re.MULTILINE)
@@ -91,7 +91,7 @@ def refuse_cells(column: pd.Series, place: Callable[[int], str], bad: Any, probl
 def parse_numbers(
     column: pd.Series, place: Callable[[int], str], file_mark: str | None, options: ReadOptions
 ) -> pd.Series:
-    """Floats, NaN where missing. `place` words the position of a line's cell."""
+    """Floats, NaN where missing. `place` says where a line's cell stands, for errors."""
     refuse = partial(refuse_cells, column, place)
     if column.dtype.kind in "biuf":
         values = column.astype(float)

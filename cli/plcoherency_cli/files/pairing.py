@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from plcoherency import CoherencyWarning, DataError, SettingError
-from plcoherency._internal import Floats, repeated_values
+from plcoherency._internal import Floats, Integers, repeated_values
 from plcoherency_cli.clock import Clock
 from plcoherency_cli.files.dates import Times
 from plcoherency_cli.files.joining import Joined, join
@@ -36,7 +36,8 @@ UNEVEN = CoherencyWarning(
 class Data:
     """A pair ready to estimate from, and what was done to get it.
 
-    `place(series, position)` words where a point of x (0) or y (1) stands in its file.
+    `steps` counts from the first point to each, gaps and dropped rows included.
+    `place(series, position)` says where a point of x (0) or y (1) stands in its file.
     If the times are `uneven`, the warning UNEVEN is among the notes and applies to every estimate.
     """
 
@@ -49,6 +50,7 @@ class Data:
     unmatched: int
     notes: list[str]
     times: pd.Index
+    steps: Integers
     place: Callable[[int, int], str]
     understood: dict[str, Any] | None
     description: list[str]
@@ -134,8 +136,9 @@ def load_pair(
     if uneven := spacing is not None and spacing.is_uneven():
         notes.append(str(UNEVEN))
     facts, words, clock = _understood(parts, spacing)
+    steps = clock.steps(pd.Index(rows[lost:]) if times is None else used)
     series = x, y, kept, (names[0], names[1]), transforms
-    return Data(*series, *counts, notes, used, place, facts, words, clock, uneven)
+    return Data(*series, *counts, notes, used, steps, place, facts, words, clock, uneven)
 
 
 def _code_notes(name: str, values: Floats) -> list[str]:

@@ -85,7 +85,7 @@ def unit_column(
             before = length - moments.max() - 1
             # Measurements tell rows apart too, but they take many more values than there are units.
             few = len(labels) <= 3 * np.bincount(moments).max() and before > length / 10
-            # Where few times repeat, one unit has nearly all of them; a kind of weather does not.
+            # If few times repeat, one unit must cover nearly all times. A weather label won't.
             few &= before > length / 3 or np.bincount(codes).max() > 0.9 * (length - before)
             if named or ((few or blocks) and left <= 0.8 * before):
                 ranked.append((not named, left, kind != "text", len(labels), column))

@@ -20,7 +20,7 @@ _STATION_MONTH = re.compile(r"[A-Z]{2}\w{9}[12]\d{3}[01]\d[A-Z]\w{3}")
 
 
 def refuse_calendars(path: Path, top: list[list[str]]) -> None:
-    """Refuse a table with a year or a month to a line, which these first rows would show."""
+    """Refuse a table whose rows each hold the months of a year, or the days of a month."""
     for row in top:
         names = [cell.casefold() for cell in row]
         if sum(name in MONTHS for name in names) >= 12 and len(set(names)) >= 12:

@@ -60,7 +60,7 @@ def _clock(coarse: Any, interval: Interval) -> Callable[[Any], Any]:
 
 
 def _periods(stamps: Any, fine: Any, interval: Interval, side: str | None) -> tuple[Periods, str]:
-    """The periods that the stamps stand for, and which end of one a stamp is, if that is open."""
+    """The periods that the stamps stand for, and "start" or "end" if that had to be assumed."""
     if size := interval.months:
         months = Periods(1, 0, True)
         number = months.number(stamps)

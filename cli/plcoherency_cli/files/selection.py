@@ -14,6 +14,7 @@ from plcoherency_cli.files.split_dates import Found
 from plcoherency_cli.files.stamps import is_even
 from plcoherency_cli.files.table import Table
 from plcoherency_cli.files.timeline import (
+    ELAPSED,
     doubt_about_times,
     is_loose,
     read_times,
@@ -211,8 +212,10 @@ def _counter(table: Table, series: list[int]) -> tuple[float, float] | None:
 
 
 def _is_label(table: Table, column: int) -> bool:
-    """The unnamed counter that pandas and R write first, or the number of the only station."""
+    """Numbers that are no series: the only station's, or the row numbers of pandas and R."""
     cells = table.frame[column]
+    if table.is_named(column, ELAPSED):  # times that are too coarsely rounded to be used
+        return bool(cells.is_monotonic_increasing)
     if table.is_unit(column):
         return bool(cells.nunique() == 1)
     if column or not table.headers or table.names(0):

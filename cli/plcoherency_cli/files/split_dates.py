@@ -13,7 +13,7 @@ from plcoherency_cli.files.table import Table
 Found = tuple[list[int], Times]
 
 YEAR = "year|yr|yy|yyyy|jahr|a[nñ]n?o|ann[eé]e"
-# Each part of a time: its names, its range, and how far it must count if it has no known name.
+# Each part of a time: its names, its range, and the value that an unnamed column must reach.
 _PARTS = {
     "year": (YEAR, 0, 9999, 0),
     "quarter": ("quarter|qtr", 1, 4, 4),
@@ -137,7 +137,7 @@ def by_position(table: Table, columns: list[int], forced: bool = False) -> Found
             if not _fits(table, column, part):
                 break
             if not forced and part != "year":
-                # A part is needed, and runs its course, as the number of a station does not.
+                # Unlike a station's number, a true part tells rows apart and spans its range.
                 coarser = table.frame[list({*split.values(), years[0]})]
                 count = len(coarser.drop_duplicates())
                 brief = count > 1 and np.nanmax(table.rough(column)) < _PARTS[part][3]

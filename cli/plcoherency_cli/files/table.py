@@ -99,14 +99,14 @@ class Table:
         return pd.Series(list(map(trimmed, texts)) if quoted else texts, cells.index, object)
 
     def labels(self, column: int) -> tuple[Any, list[str]]:
-        """The column's distinct texts, after each row's position among them."""
+        """A code for each row, and the column's distinct texts, which the codes index."""
         if column not in self._labels:
             codes, texts = pd.factorize(self.text(column))
             self._labels[column] = codes, list(texts)
         return self._labels[column]
 
     def rough(self, column: int) -> Any:
-        """A look at a column that may hold times: Jan and M01 are 1, and other text is NaN."""
+        """The column as numbers, to test it for times: Jan and M01 are 1, other text NaN."""
         if self.kinds[column] not in ("number", "text"):
             return np.full(len(self.frame), np.nan)
         if self.frame[column].dtype != object:
@@ -142,7 +142,7 @@ def read_table(path: Path, wanted: list[str], options: ReadOptions, notes: list[
     before = len(notes)
     data, as_text = unpacked(path, options.sheet, notes), options
     if isinstance(data, dict) and "[Content_Types].xml" in data:
-        # --sheet is spent if it chose among an archive's files.
+        # If --sheet chose a file in an archive, which adds a note, it names no sheet.
         data = sheet_text(path, data, options.sheet if len(notes) == before else None)
         as_text = replace(options, encoding="utf-8", delimiter="tab")
     if (stored := stored_frame(path, data, wanted, notes)) is not None:

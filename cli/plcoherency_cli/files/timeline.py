@@ -27,14 +27,14 @@ from plcoherency_cli.files.table import Table
 _TIME_NAME = r"(.*[ _])?(date|datum|datetime|timestamp|fecha)|time( ?[(\[].*)?|period"
 # These name durations and other measurements too, so the values must bear them out.
 _TIME_HINT = r".*(time|date|epoch|unix|stamp|zeit).*|ts?|dt|m?jd|sec(ond)?s?|.*_(at|ts)"
-# "min" is a minimum too, and a part of a clock's time, so these must also never repeat.
-_ELAPSED = r"(milli|micro|m|u)sec(ond)?s?|ms|min(ute)?s?|h(ou)?rs"
+# Units of elapsed time. "min" can be a minimum or the minute of an hour, but those repeat.
+ELAPSED = r"(milli|micro|m|u)?sec(ond)?s?|ms|min(ute)?s?|h(ou)?rs"
 _TIME_OF_DAY = r"([01]?\d|2[0-4]):[0-5]\d(:[0-5]\d|$|[^:.,\d])"
 _YEAR_IN_TEXT = re.compile(r"(?<!\d)(1[89]|20)\d\d(?!\d)")
 
 
 def read_times(table: Table, series: Collection[int], joining: bool) -> Found | None:
-    """The columns that give the time, and the times. No column in `series` is inferred to."""
+    """The time's columns, and the times. Numbers that the user chose as `series` are left out."""
     if table.options.ignore_dates:
         return None
     free = [column for column in range(len(table.kinds)) if column not in series]
@@ -134,9 +134,9 @@ def _times_of(table: Table, column: int) -> Times:
 
 
 def _from_stamps(table: Table, column: int) -> Found | None:
-    """One column of numbers. The less its name says, the more its values must."""
+    """Times from a column of numbers. The vaguer its name, the more they must look like times."""
     named, hinted = (table.is_named(column, name) for name in (_TIME_NAME, _TIME_HINT))
-    hinted |= table.is_named(column, _ELAPSED) and table.frame[column].is_unique
+    hinted |= table.is_named(column, ELAPSED) and table.frame[column].is_unique
     cells = pd.to_numeric(spread_sample(table.frame[column]), errors="coerce")
     if not (named or hinted or cells.abs().max() >= 1500):
         return None
@@ -197,7 +197,7 @@ def doubt_about_times(table: Table, series: Collection[int], joining: bool) -> s
             ordered = runs_one_way(values)
             stamped = ordered and (values.min() >= 1500 and values.max() < 2201)
             stamped |= ordered and from_numbers(values, "").dated and values.min() > 1e5
-            seems = stamped or (ordered and table.is_named(column, _TIME_HINT))
+            seems = stamped or (ordered and table.is_named(column, f"{_TIME_HINT}|{ELAPSED}"))
             if named or (stamped and values[0] > values[-1]):
                 note = (
                     f"{table.path}: column '{table.name(column)}' was not taken for the time; "

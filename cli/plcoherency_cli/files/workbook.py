@@ -13,7 +13,7 @@ from plcoherency import DataError
 from plcoherency_cli.files.numbers import UNCALCULATED, is_number, uncalculated
 from plcoherency_cli.files.unpack import refuse_too_large
 
-# How a workbook looks. Other programs write these parts in ways that openpyxl rejects.
+# Styles and page settings are removed: other programs write them in ways that openpyxl rejects.
 _LOOKS = re.compile(
     rb"<((?:\w+:)?(?:fonts|fills|borders|dxfs|cellStyles|cellStyleXfs|colors|tableStyles|alignment"
     rb"|bookViews|calcPr|definedNames|sheetViews|sheetPr|sheetFormatPr|cols|pageSetup|pageMargins"
@@ -46,7 +46,7 @@ def sheet_text(path: Path, parts: dict[str, bytes], sheet: str | None) -> bytes:
     used = {index for row in rows for index, cell in enumerate(row) if cell}
     first, last = min(used, default=0), max(used, default=0) + 1
     for line, row in enumerate(rows, start=1):
-        if UNCALCULATED in row[first : first + 1]:  # the times or the names, whatever is asked for
+        if UNCALCULATED in row[first : first + 1]:  # the first column is always needed
             raise uncalculated(f"{path}, line {line}")
     refuse_too_large(path, len(rows) * (last - first))
     text = io.StringIO()

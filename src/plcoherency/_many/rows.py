@@ -24,6 +24,7 @@ Wording = Callable[[int, Exception], str]
 OnFit = Callable[[Integers, Any], None] | None
 
 SEPARATOR = " | "
+ONE_SCALE = "one scale gives a correlation but no H_rho; give two or more"
 # Any other error is a mistake in the method, and stops the call.
 FAILURES = (ValueError, ArithmeticError, RuntimeError)
 MAX_ROWS = 1_000_000
@@ -99,10 +100,12 @@ class Rows:
         self._errors[row] = sys.intern(self._wording(row, error) or type(error).__name__)
 
     def _keep(self, rows: Integers, fit: Any, columns: dict[str, Any], doubts: list[Any]) -> None:
+        store(self._columns, len(self._errors), rows, columns)
+        reason = ONE_SCALE if np.shape(getattr(fit, "scales", ())) == (1,) else NOT_FINITE
         if self._on_fit:
             self._on_fit(rows, fit)
-        store(self._columns, len(self._errors), rows, columns)
-        self._errors[rows[~np.isfinite(self._columns["h_rho"][rows])]] = NOT_FINITE
+        if not self._on_fit or reason != ONE_SCALE:  # `on_fit` wants rho, which one scale gives
+            self._errors[rows[~np.isfinite(self._columns["h_rho"][rows])]] = reason
         for place, row in enumerate(rows.tolist()):
             if own := [doubt[place] for doubt in doubts if place in doubt]:
                 self._kinds.update(list(dict.fromkeys(map(type, own))))
