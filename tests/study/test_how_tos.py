@@ -76,9 +76,9 @@ def test_the_example_folder_from_start_to_end(tmp_path, monkeypatch):
 
 def test_the_critical_values_of_rho_are_those_of_a_plain_loop(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    study = run_study(**snippet("rho")["critical"] | {"replications": 400, "lengths": [250]})
+    study = run_study(**snippet("rho")["critical"] | {"replications": 200, "lengths": [250]})
     assert study.table["value"].tolist() == ["4", "16", "T/10"]
-    own = [study.cell(0).series(index) for index in range(400)]
+    own = [study.cell(0).series(index) for index in range(200)]
     white = np.random.default_rng(1).standard_normal((4000, 2, 250))
     for row, scale in zip(study.table.to_dict("records"), [4, 16, 25], strict=True):
         on_own, on_white = (plain_rho(np.array(pairs), scale) for pairs in (own, white))

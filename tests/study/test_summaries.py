@@ -98,6 +98,11 @@ def test_an_interval_of_any_width_is_scored_beside_a_copy_of_the_estimand(lower,
     assert summarise(rows, {"d": 0.4})["coverage"] == (1 if upper else 0.5)
 
 
+def test_the_wavelets_interval_stays_h_rhos_where_it_spans_the_whole_range():
+    rows = pd.DataFrame({"h_rho": [0.2, -0.3], "h_x": 0.05, "lower": -1, "upper": 1, "falls": 0})
+    assert summarise(rows, {"h_rho": 0})["coverage"] == 1
+
+
 def test_the_paired_difference():
     own, baseline = pd.Series([1, 3, 5, nan]), pd.Series([2, 2, 2, 2])
     expected = [(-1 + 3 + 15) / 3, sqrt((400 + 64 + 784) / 9 / 2 / 3), 3]

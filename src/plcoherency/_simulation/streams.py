@@ -13,7 +13,7 @@ from plcoherency._simulation.sample import Sample
 
 
 def canonical(value: Any) -> Any:
-    """Make 1.0 and 1, or a tuple and a list, the same thing."""
+    """For seeds and paths: 1.0 becomes 1, and a tuple a list."""
     if isinstance(value, Mapping):
         return {key: canonical(item) for key, item in value.items()}
     if isinstance(value, list | tuple):

@@ -84,7 +84,7 @@ class _Design:
         self._digests = {paths: [digest(Path(p).read_bytes()) for p in paths] for paths in files}
 
     def marks(self, cell: Record) -> dict[str, Any]:
-        """So that a later reader can tell whether the series and curves still belong here."""
+        """By these, `open_study` tells whether the series and curves still match the table."""
         return {"first_pair": self._first_pair, "digests": self._digests[tuple(cell["estimates"])]}
 
     def rows(self, cell: Record) -> pd.DataFrame:

@@ -88,6 +88,8 @@ def _subject_of_interval(rows: pd.DataFrame, estimand: str) -> str | None:
 
     Distances are in widths of the interval, so that a few wild fits do not decide.
     """
+    if VERDICTS[0] in rows or "converged" in rows:  # wavelet's and whittle's need no guess
+        return "h_rho"
     # A one-sided interval has no centre or width, and is measured from its one limit.
     limits = rows[["lower", "upper"]].replace([-np.inf, np.inf], np.nan)
     centre, width = limits.mean(axis=1), limits["upper"] - limits["lower"]

@@ -25,7 +25,7 @@ def arranged(summary: pd.DataFrame) -> pd.DataFrame:
     by_length = summary["length"].nunique() >= len({repr(each) for each in parameters})
     for values in (options, *((lengths, parameters) if by_length else (parameters, lengths))):
         axis = _axis_names(values)
-        # A method without the option is drawn as a level line; a process must have the parameter.
+        # A method without the option is drawn as a flat line; a process must have the parameter.
         if not (any(axis) if values is options else all(axis)):
             continue
         rest = [

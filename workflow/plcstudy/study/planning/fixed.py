@@ -34,7 +34,7 @@ def _values(entry: Mapping[str, Any], key: str) -> str:
 
 
 def _written(value: Any) -> str:
-    """As in the configuration."""
+    """A value in the configuration's own notation."""
     if isinstance(value, Mapping):
         return f"{{{', '.join(f'{key}: {_written(item)}' for key, item in value.items())}}}"
     if isinstance(value, list):

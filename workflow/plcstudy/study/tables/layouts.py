@@ -46,7 +46,9 @@ def blocks(
 def _blocks(summary: pd.DataFrame, layout: str) -> Iterator[Block]:
     results, symbol = measured(summary), estimand_symbol(summary)
     arrange: Layout = _as_in_paper if layout == "paper" else _long
+    tests = {name: text for name, text in TESTS.items() if name in results}
     if results["mean"].notna().any() or "rejected" not in results:
+        tests = {} if list(tests) == ["rejected"] else tests  # the first table has it
         measures, note = _accuracy(results, "", layout), ""
         if "rejected" in results:  # a study of tests is read for this, so it must not come late
             measures, note = measures | {"rejected": "rejected"}, REJECTED
@@ -56,7 +58,7 @@ def _blocks(summary: pd.DataFrame, layout: str) -> Iterator[Block]:
         yield arrange(summary, measures, subject, note)
     if quantiles := _quantiles(results):
         yield arrange(summary, quantiles, f"Quantiles of {symbol}", _quantile_note(results))
-    if tests := {name: text for name, text in TESTS.items() if name in results}:
+    if tests:
         yield _long(summary, tests, "Tests and intervals", _test_note(results, symbol))
     if verdicts := {name: name.replace("_", " ") for name in VERDICTS if name in results}:
         yield _long(summary, verdicts, "The share of each verdict", "")
