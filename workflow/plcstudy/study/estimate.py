@@ -121,7 +121,7 @@ def study_columns(result: Any, count: int) -> dict[str, Any]:
     if "verdict" in columns:  # a column of ones and zeros each
         verdict = columns.pop("verdict")
         columns |= {name: verdict == name.replace("_", " ") for name in VERDICTS}
-    if np.shape(getattr(result, "rho", None)) == (count, 1):
+    if np.shape(getattr(result, "rho", ())) == (count, 1):
         columns["rho"] = np.ravel(result.rho)  # unless an extra of that name replaces it below
     extras = getattr(result, "extras", None)
     extras = _one_per_pair(dict(extras), count) if isinstance(extras, Mapping) else {}

@@ -6,11 +6,11 @@ There, 0500 is 320, 10:50 is 650 and the key `no` is False, while 1e3 and -.5 ar
 import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any, Final
+from typing import Any
 
 import yaml
 
-from plcoherency._internal import canonical
+from plcoherency._internal import canonical, registry
 from plcstudy.runtime.errors import ConfigError
 from plcstudy.study.planning.config_files import Loader
 from plcstudy.study.planning.naming import is_untested
@@ -20,7 +20,10 @@ _OTHER_BASE = re.compile(r"[-+]?(0_*[0-7_]*[1-7]_*[0-7][0-7_]*|[\d_]+(:\d+)+(\.\
 # Under these keys, what YAML reads as text is meant as text.
 _TEXT_KEYS = {"label", "title", "file", "files", "columns", "sheet", "na_value", "date_column"}
 # A study's lists of entries, each with the keys of an entry's function and of its fixed values.
-_ENTRIES: Final = (("processes", "process", "parameters"), ("methods", "method", "options"))
+_ENTRIES: list[tuple[registry.Kind, str, str]] = [
+    ("processes", "process", "parameters"),
+    ("methods", "method", "options"),
+]
 
 
 def read_as_typed(config: dict[str, Any], path: Path) -> None:
