@@ -28,16 +28,17 @@ def band_line(
 
 def convergence_figure(summary: pd.DataFrame) -> Figure:
     figure = new_figure(3.3)
-    bias, variance, mse = figure.subplots(1, 3)
+    # The narrow, empty panel keeps the second axis of (a) apart from (b).
+    panels = figure.subplot_mosaic("a.bc", width_ratios=[1, 0.06, 1, 1])
+    bias, variance, mse = panels.values()
     process, method = describe(summary)
     names = method if process.nunique() == 1 else method + "; " + process
     for index, (name, rows) in enumerate(summary.groupby(names, sort=False)):
         style = line_style(index)
-        band_line(bias, rows, "bias", style, name)
-        band_line(mse, rows, "mse", style, name)
         slope = variance_slope(rows)
-        label = f"{name} " + f"{slope:.2f}".replace("-", "−")
-        band_line(variance, rows, "variance", style, label)
+        rate = f": variance slope {slope:.2f}".replace("-", "−") if np.isfinite(slope) else ""
+        for axes, measure in ((bias, "bias"), (variance, "variance"), (mse, "mse")):
+            band_line(axes, rows, measure, style, name + rate)
         if np.isfinite(slope):
             log_length = np.log(rows["length"])
             fitted = np.log(rows["variance"]).mean() + slope * (log_length - log_length.mean())
@@ -52,6 +53,6 @@ def convergence_figure(summary: pd.DataFrame) -> Figure:
     bias.set_ylim(bottom=bias.get_ylim()[0] - 0.015)
     variance.set(title="(b) Variance", ylabel="variance", yscale="log")
     mse.set(title="(c) Mean squared error", ylabel="MSE", ylim=(0, None))
-    variance.legend(title="fitted slope", loc="lower left", fontsize=8, handlelength=1.5)
-    legend_below(figure, [bias])
+    fits_one_line = names.nunique() <= 3 and names.str.len().max() <= 5
+    legend_below(figure, [bias], columns=4 if fits_one_line else 2)
     return figure
