@@ -3,7 +3,7 @@
 import json
 import re
 from decimal import Decimal
-from math import hypot, sqrt
+from math import hypot, log, sqrt
 from pathlib import Path
 
 import numpy as np
@@ -14,13 +14,14 @@ from plcoherency._internal import read_results
 from plcstudy.replication.checks import verdict_table
 from plcstudy.replication.claims import paper_claims
 from plcstudy.replication.identity import with_cells
+from plcstudy.replication.page import closing_words, replication_page
 from plcstudy.replication.verdict import with_published
 from plcstudy.study.planning.plan import Plan
 from plcstudy.study.published.comparison import compare, published_table
 from plcstudy.study.published.layout import comparison_block
 from plcstudy.study.published.matching import matched_rows
 from plcstudy.study.published.reading import TableError, rounding_steps
-from plcstudy.study.summary import summarise
+from plcstudy.study.summary import accuracy, quantile
 from plcstudy.study.tables import markup
 from support import ROOT, full_config, small_config, small_study
 
@@ -33,6 +34,10 @@ CELLS = Plan(small_config({"s": STUDY})).records("s")
 OURS = {"truth": 0, "mean": 0.12, "bias": 0.12, "sd": 0.2, "mse": 0.05, "rejected": 0.1}
 OURS |= {"bias_mcse": 0.02, "sd_mcse": 0.01, "mse_mcse": 0.005, "replications": 100, "failures": 0}
 SUMMARY = pd.DataFrame([OURS] * 4)
+full_size = pytest.mark.skipif(
+    read_results(ROOT / "tables/hxa.csv")["replications"].min() < 1000,
+    reason="the tables come from a quick run",
+)
 
 
 def file_of(tmp_path, text):
@@ -42,32 +47,78 @@ def file_of(tmp_path, text):
     return path
 
 
-def test_each_z_allows_for_both_errors_and_the_rounding(tmp_path):
-    text = "correlation,order,bias,sd,mse,rejected\n0.9,2,0.1,0.25,0.07,0.05\n"
-    row = published_table(SUMMARY, CELLS, file_of(tmp_path, text), 400).iloc[0]
-    pooled = (100 * 0.1 + 400 * 0.05) / 500
+def test_each_z_allows_for_both_errors_the_rounding_and_failed_fits(tmp_path):
+    text = "correlation,order,bias,sd,variance,mse,rmse,rejected,quantile_.90\n"
+    text += "0.9,2,0.08,0.25,0.062,0.07,0.26,0.05,0.52\n"
+    summary = SUMMARY.assign(replications=150, failures=50, no_p_value=70, variance=0.04)
+    summary = summary.assign(**{"quantile_0.9": 0.4, "quantile_0.9_mcse": 0.03})
+    row = published_table(summary, CELLS, file_of(tmp_path, text), 400).iloc[0]
+    both, allowance = sqrt(1 / 100 + 1 / 400), 1 + 2 / 10 + 15 / 100
+    of_sd = sqrt(0.5) * allowance * both  # our kurtosis is below the normal law's
+    of_rmse = 0.2 * hypot(sqrt(0.5) * 0.2, 0.12) / 0.05 * allowance * both
     expected = {
-        "z_bias": 0.02 / hypot(0.02, 0.25 / 20, 0.1 / sqrt(12)),
-        "z_sd": -0.05 / hypot(0.01, 0.25 * 0.05 / 2, 0.01 / sqrt(12)),
-        "z_mse": -0.02 / hypot(0.005, 0.07 * 0.1 / 2, 0.01 / sqrt(12)),
-        "z_rejected": 0.05 / hypot(sqrt(pooled * (1 - pooled) * 0.0125), 0.01 / sqrt(12)),
-        "z_bound": 2.497705,  # the normal quantile at 1 - 0.05 / 8
+        "z_bias": (0.12 - 0.085) / (0.25 * both),
+        "z_sd": log(0.2 / 0.245) / of_sd,
+        "z_variance": log(0.2 / sqrt(0.0615)) / of_sd,
+        "z_mse": log(sqrt(0.05 / 0.065)) / of_rmse,
+        "z_rmse": log(sqrt(0.05) / 0.255) / of_rmse,
+        "z_rejected": (0.1 - 0.055) / sqrt(0.1 * 0.9 * (1 / 80 + 1 / 400)),
+        "z_quantile_0.9": (0.4 - 0.515) / (0.3 * (1 + 2 / 6 + 15 / 36) * both),
+        "z_bound": 2.690110,  # the normal quantile at 1 - 0.05 / 14
     }
     assert row[list(expected)].to_dict() == pytest.approx(expected)
-    assert row["verdict"] == "differs"
 
 
-@pytest.mark.parametrize("draw", ["standard_normal", "exponential"])
-def test_two_runs_of_one_study_seldom_differ(draw):
-    rng, measures = np.random.default_rng(1), ["mean", "sd", "variance", "mse", "rejected"]
+DRAWS = {
+    "normal": lambda rng, size: rng.standard_normal(size),
+    "skewed": lambda rng, size: rng.exponential(size=size) - 1,
+    "heavy-tailed": lambda rng, size: rng.standard_t(5, size),
+}
 
-    def studies(count):
-        draws = getattr(rng, draw)(size=(300, count))
-        fits = (pd.DataFrame({"h_rho": each, "p_value": rng.random(count) / 2}) for each in draws)
-        return pd.DataFrame(summarise(each, {"h_rho": 0}) for each in fits)
 
-    table = compare(studies(2000)[measures], studies(500), 2000, measures)
-    assert table[[f"z_{name}" for name in measures]].std().between(0.85, 1.2).all()
+def simulated_cells(draw, rng, cells, count):
+    """As `summarise` gives them, with a rate of rejections between 5% and 95%."""
+    estimates = DRAWS[draw](rng, (cells, count))
+    table = pd.DataFrame(accuracy(each, 0) | quantile(each, 0.9) for each in estimates)
+    rejected = rng.binomial(count, np.linspace(0.05, 0.95, cells)) / count
+    return table.assign(rmse=table["mse"] ** 0.5, rejected=rejected, replications=count)
+
+
+@pytest.mark.parametrize("draw", DRAWS)
+def test_a_true_table_seldom_differs_at_any_size_of_run(draw):
+    rng, tables, bound = np.random.default_rng(1), 100, 2.773  # for nine values
+    theirs = simulated_cells(draw, rng, 9 * tables, 1000)
+    differing = []
+    for count in (6, 50, 1000):
+        ours = simulated_cells(draw, rng, 9 * tables, count)
+        for name in ("mean", "sd", "variance", "mse", "rmse", "rejected", "quantile_0.9"):
+            scores = compare(theirs[[name]], ours, 1000, [name])[f"z_{name}"].to_numpy()
+            differing.append((abs(scores.reshape(tables, 9)) >= bound).any(axis=1).mean())
+    assert np.mean(differing) <= 0.05
+    assert max(differing) <= 0.12  # three standard errors above 5%
+
+
+@pytest.mark.parametrize("draw", DRAWS)
+def test_an_sd_that_is_a_quarter_too_large_is_found(draw):
+    rng = np.random.default_rng(2)
+    theirs, ours = (simulated_cells(draw, rng, 200, count) for count in (10_000, 1000))
+    scores = compare(1.25 * theirs[["sd"]], ours, 10_000, ["sd"])["z_sd"]
+    assert (scores <= -2.773).mean() >= 0.85
+
+
+def test_a_gross_error_differs_even_in_a_tiny_run():
+    ours = simulated_cells("normal", np.random.default_rng(3), 3, 6)
+    theirs = pd.DataFrame({"mean": [30, None, None], "sd": [None, 1e-3, 1e3]}, dtype=float)
+    assert set(compare(theirs, ours, 1000, list(theirs))["verdict"]) == {"differs"}
+
+
+@pytest.mark.parametrize(("own", "theirs"), [(399, 1000), (1000, 399), (400, 400)])
+def test_a_quantile_needs_four_estimates_beyond_it(tmp_path, own, theirs):
+    summary = SUMMARY.assign(**{"quantile_0.99": 1, "quantile_0.99_mcse": 0.1}, replications=own)
+    path = file_of(tmp_path, "correlation,order,quantile_0.99\n0.9,2,5")
+    row = published_table(summary, CELLS, path, theirs).iloc[0]
+    assert row["verdict"] == ("differs" if own == theirs else "not compared")
+    assert own == theirs or "too few replications for quantile_0.99" in row["reason"]
 
 
 def test_every_row_gets_its_verdict_in_order(tmp_path):
@@ -76,7 +127,8 @@ def test_every_row_gets_its_verdict_in_order(tmp_path):
     table = published_table(SUMMARY, CELLS, file_of(tmp_path, text), 100)
     assert table["verdict"].tolist() == ["differs", "not run", "agrees", *["not compared"] * 2]
     page = markup.markdown("s", [comparison_block(table, "d", 100, [])])
-    assert "| order = 1, correlation = 0.9 | agrees | 0.11 | 0.1200 | 0.35 |" in page
+    assert "| order = 1, correlation = 0.9 | agrees | 0.11 | 0.1200 | 0.13 |" in page
+    assert "taken as rounded to 0.01 (bias), 0.01 (coverage)" in page
     assert "not compared: the study gives no coverage here" in page
 
 
@@ -84,7 +136,8 @@ def test_every_row_gets_its_verdict_in_order(tmp_path):
     "text",
     [
         "correlation,order,length,bias,rejected\n-0.5,2,1000,-0.012,0.05",
-        '\ufeffTable 1,\n\n Correlation ,order,T,Bias,rejected,\n−0.5,2.0,"1,000",− 0.012,5%,\n,',
+        '\ufeffBias, and tests at T = 1,000\n\n'
+        ' Correlation ,order,T,Bias,rejected,\n−0.5,2.0,"1,000",− 0.012,5%,\n,',
         "sep=;\r\nprocess.correlation;order;length;bias;rejected\r\n-0,5;2;1.000;-1,2E-2;5,0 %\r\n",
         "label\tcorrelation\tvalue\tbias\trejected\r\t–0.5\t2\t–.012\t0.05\r".encode("cp1252"),
         "correlation,order,bias,sd,rejected\n-0.5,2,-0.012,—,0.05\n".encode("utf-16"),
@@ -103,13 +156,24 @@ def test_a_file_is_read_as_people_type_it(tmp_path, text):
             "order,bias\n1,0.1",
             "line 2 matches 2 cells; add or fill in a column that tells them apart",
         ),
-        ("order,rmse,bias\n1,1,1", "the column 'rmse' is unknown; the keys here are"),
+        ("order,mad,bias\n1,1,1", "the column 'mad' is unknown; the keys here are"),
         ("order,bias,Bias\n1,1,1", "'bias' stands twice"),
         ("order,sd\n1,(0.1)", "line 2 has '(0.1)' for sd"),
         ("order,bias\n1,0,1", "line 2 has '1' in a column with no name"),
         ("order,coverage\n1,95", "write a share"),
         ("order;bias\n1;1,234\n2;0.5", "both points and commas"),
         ("order,bias\n", "no values"),
+        (
+            "T,order,correlation,sd\n1000,1,.9,1\n,2,.9,1\n500,1,.9,1\n,2,.9,1",
+            "line 5 gives no length",
+        ),
+        ("T,order,correlation,sd\n,1,.9,1\n500,2,.9,1", "line 2 gives no length"),
+        ("T,order,correlation,sd\n500,,,\n,2,.9,1", "line 3 gives no length"),
+        ("Table 2: T = 500.\norder,correlation,sd\n1,.9,1", "line 3 gives no length"),
+        ("order,correlation,sd\n1,.9,1\nT = 500\n2,.9,1", "line 3 is a title within the table"),
+        ("order,sd\n1,0.1\n\norder,bias,mse\n1,0.1,0.1", "line 4 is a second header"),
+        ("order,power\n1,0.1\norder,sd\n1,0.1", "line 3 is a second header"),
+        ("order,sd\n1,0.1\norder,sd\n2,0.1", "line 3 is a second header"),
         ("order,error\n1,1", "no row names a measure"),
         (b"PK\x03\x04\x00", "save it as CSV"),
     ],
@@ -119,9 +183,72 @@ def test_a_file_in_doubt_is_refused(tmp_path, text, message):
         matched_rows(file_of(tmp_path, text), CELLS)
 
 
-def test_dropped_zeros_do_not_widen_the_rounding():
-    assert rounding_steps([*map(Decimal, ["0", "0.05", "0.123"]), None])[:3] == [0.001] * 3
-    assert rounding_steps(list(map(Decimal, ["0.0012", "1.3"]))) == [0.0001, 0.1]
+@pytest.mark.parametrize(
+    ("measure", "typed", "steps"),
+    [
+        ("bias", "0 0.05 0.123", [0.001] * 3),
+        ("bias", "0 1", [0.01, 0.1]),
+        ("sd", "0.1", [0.01]),
+        ("mse", "0.0012 1.3 35", [0.0001, 0.1, 1]),
+        ("rejected", "0.05 0.52 1", [0.01] * 3),
+        ("rejected", "1 1", [0.01] * 2),
+    ],
+)
+def test_dropped_zeros_do_not_widen_the_rounding(measure, typed, steps):
+    assert rounding_steps(list(map(Decimal, typed.split())), measure) == pytest.approx(steps)
+
+
+def test_two_rows_with_one_cell_get_a_note(tmp_path):
+    path = file_of(tmp_path, "order,correlation,bias\n1,.9,.12\n2,.9,.12\n1,.90,.9\n3,.9,0\n3,.9,0")
+    note = "another row has the same cell"
+    assert published_table(SUMMARY, CELLS, path, 100)["reason"].tolist() == [note, "", note, "", ""]
+
+
+def test_a_key_may_be_empty_where_the_cell_has_none(tmp_path):
+    methods = [{"method": "dcca", "vary": {"order": [1, 2]}}, {"method": "hxa"}]
+    cells = Plan(small_config({"s": STUDY | {"methods": methods}})).records("s")
+    path = file_of(tmp_path, "label,order,correlation,sd\ndcca,2,.9,1\nhxa,,.9,1")
+    found = [cells[position]["columns"] for _, position in matched_rows(path, cells)]
+    assert [(cell["label"], cell["correlation"]) for cell in found] == [("dcca", 0.9), ("hxa", 0.9)]
+
+
+def paper_at(replications, shift=0):
+    """The committed numbers, moved by `shift` of the errors that so many replications have."""
+    plan, published, studies = Plan(full_config()), Path(ROOT, "workflow/published"), []
+    rng = np.random.default_rng(4)
+    for name in ("dcca", "hxa", "dmca", "convergence"):
+        table = read_results(ROOT / f"tables/{name}.csv")
+        for measure in ("bias", "sd", "variance", "mse"):
+            table[f"{measure}_mcse"] *= np.sqrt(table["replications"] / replications)
+            table[measure] += shift * table[f"{measure}_mcse"] * rng.uniform(-1, 1, len(table))
+        studies.append(with_cells(table.assign(replications=replications), plan.records(name)))
+    cells = with_published(pd.concat(studies[:3]), pd.read_csv(published / "tables.csv"), 1000)
+    statements = json.loads((published / "statements.json").read_bytes())
+    return cells, verdict_table(paper_claims(studies[3], cells, statements))
+
+
+@full_size
+def test_a_small_run_leaves_claims_undecided_and_the_printed_table_as_it_is():
+    (_, full), (cells, small) = paper_at(1000), paper_at(50, shift=0.8)
+    is_decided = small["verdict"] != "not decided"
+    assert 2 <= is_decided.sum() <= 5
+    assert small["verdict"][is_decided].equals(full["verdict"][is_decided])
+    for claims in (full, small):
+        counts = [json.loads(numbers).get("theirs") for numbers in claims["numbers"]]
+        assert counts[-4:] == [9, 5, 1, 1]
+    assert "need a larger run" in closing_words(cells, small)
+
+
+@full_size
+def test_the_page_has_the_verdict_and_each_published_value_beside_ours():
+    cells, claims = paper_at(1000)
+    page, first = replication_page(cells, claims, 1000), cells.iloc[0]
+    for text in (page, closing_words(cells, claims)):
+        assert "81 of 81 agree. The tables replicate." in text
+        assert "which its own tables contradict, explain 4 of the 4." in text
+    assert f"| 500 | 10 | 0.1 | agrees | 0.4321 | {first['bias']:.4f} |" in page
+    assert f"| 0.2617 | {first['mse']:.4f} |\n" in page
+    assert page.count("| agrees | ") == 81
 
 
 def verdicts_on_the_paper(change):
@@ -138,7 +265,7 @@ def verdicts_on_the_paper(change):
         hxa, pd.read_csv(published / "tables.csv").query("method == 'hxa'"), 1000
     )
     claims = paper_claims(figure, cells, json.loads((published / "statements.json").read_bytes()))
-    return cells, verdict_table(claims).set_index("id").loc[["tables", "hxa_bias"]]
+    return cells, verdict_table(claims).query("id in ['tables', 'hxa_bias']")
 
 
 def options_of_hxa(study):
@@ -164,8 +291,12 @@ def test_only_the_papers_process_and_methods_are_judged(change, reason):
     assert {*cells["verdict"], *claims["verdict"]} == {"not compared"}
     assert cells["z_bias"].isna().all()
     assert all(reason in text for text in [cells["reason"].iloc[0], *claims["measured"]])
+    assert replication_page(cells, claims, 1000).count("| not compared: ") == 27
+    assert reason in closing_words(cells, claims)
+    assert "tables replicate" not in closing_words(cells, claims)
 
 
+@full_size
 def test_a_default_that_is_left_out_or_a_label_changes_no_verdict():
     def change(study):
         del study["processes"][0]["parameters"]["d"]

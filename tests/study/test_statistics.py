@@ -80,7 +80,7 @@ def test_overlapping_hxa_increments_are_flagged_and_the_adopted_ones_are_not():
 def test_z_uses_both_studies_errors():
     ours = as_published("dcca", "hxa", "dmca").eval("bias_mcse = sd / 1000**0.5")
     comparison = verdict.with_published(ours.eval("bias = bias + 2 * bias_mcse"), PUBLISHED, 1000)
-    np.testing.assert_allclose(comparison["z_bias"], 2**0.5)
+    np.testing.assert_allclose(comparison["z_bias"], 2**0.5, atol=0.06)  # less the rounding
     assert comparison["z_bound"].iloc[0] == pytest.approx(3.61, abs=0.01)
 
 
@@ -138,7 +138,7 @@ def test_each_statement_on_dmcas_table_can_hold_and_can_fail():
     keys = pd.DataFrame(cell["columns"] for cell in published["cell"])
     assert verdicts(published) == {"differs"}
     assert verdicts(
-        published.assign(sd=keys["correlation"], bias=1 / keys["length"], mse=keys["value"])
+        published.assign(sd=keys["correlation"], bias=500 / keys["length"], mse=keys["value"])
     ) == {"agrees"}
 
 

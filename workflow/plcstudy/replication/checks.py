@@ -11,16 +11,22 @@ from plcstudy.study.published.comparison import NOT_COMPARED, NOT_RUN
 
 # A difference counts once it is this many standard errors.
 CLEAR = 3
+NOT_DECIDED = "not decided"
 
 
 class Outcome(NamedTuple):
     measured: str
-    holds: bool
+    holds: bool | None  # None if the run is too small to say
     numbers: Mapping[str, float] = {}  # for the article to quote
 
 
 # An id, the statement, what it predicts, and the check.
 Claim = tuple[str, str, str, Callable[[], Outcome]]
+
+
+def decided(holds: bool, fails: bool) -> bool | None:
+    """For an outcome that may neither clearly hold nor clearly fail."""
+    return False if fails else True if holds else None
 
 
 class NotRun(Exception):
@@ -56,6 +62,8 @@ def verdict_table(claims: Iterable[Claim]) -> pd.DataFrame:
         try:
             measured, holds, numbers = check()
             measured, verdict = measured.replace("-", "−"), "agrees" if holds else "differs"
+            if holds is None:
+                measured, verdict = f"{measured}; the run is too small to decide", NOT_DECIDED
         except NotRun:
             measured, verdict, numbers = "", NOT_RUN, {}
         except NotCompared as reason:

@@ -16,11 +16,13 @@ from plcstudy.replication.checks import (
     NotRun,
     Outcome,
     compared,
+    decided,
     ends,
     select,
     span,
 )
 from plcstudy.replication.verdict import rms_z
+from plcstudy.study.published.scores import allowance, fits_behind
 from plcstudy.study.summary import variance_slope
 
 # The paper calls its two biases approximate.
@@ -29,6 +31,9 @@ BIAS_TOLERANCE = 0.02
 SLOPE_ROUNDING = 0.1
 # Rounding to four decimals cannot move bias^2 + SD^2 - MSE this far.
 ROUNDING_TOLERANCE = 0.0005
+# HXA's estimates have heavy tails. In smaller samples of them, the variance and its error are both
+# too small so often that a close comparison of variances or MSEs goes wrong.
+FEWEST_FOR_SPREADS = 200
 
 # A method's rows of the figure, by length.
 Curves = Callable[[str], pd.DataFrame]
@@ -48,7 +53,7 @@ def paper_claims(
 ) -> Iterator[Claim]:
     yield "tables", "The tables replicate", "every cell", partial(_tables_agree, comparison)
     yield from _on_the_figure(partial(figure_curves, figure), statements)
-    yield from _on_the_tables(comparison)
+    yield from _on_the_tables(comparison, statements["replications"])
 
 
 def _on_the_figure(curves: Curves, statements: Mapping[str, Any]) -> Iterator[Claim]:
@@ -88,13 +93,14 @@ def _on_the_figure(curves: Curves, statements: Mapping[str, Any]) -> Iterator[Cl
     )
 
 
-def _on_the_tables(comparison: pd.DataFrame) -> Iterator[Claim]:
+def _on_the_tables(comparison: pd.DataFrame, their_count: int) -> Iterator[Claim]:
     for name, claim, exceptions in (
         ("dmca_variance_rises", "DMCA's variance rises with the correlation", _variance_falls),
         ("dmca_bias_falls", "DMCA's bias falls with T", _bias_rises),
         ("dmca_least_mse", "DMCA's MSE is least at κ_max = 21, but for correlation 0.1", _beaten),
     ):
-        yield name, claim, "no clear exception", partial(_no_exception, comparison, exceptions)
+        check = partial(_no_exception, comparison, exceptions, their_count)
+        yield name, claim, "no clear exception", check
     yield (
         "printed_mse",
         "The printed MSE is bias² + SD²",
@@ -104,23 +110,40 @@ def _on_the_tables(comparison: pd.DataFrame) -> Iterator[Claim]:
 
 
 def _tables_agree(comparison: pd.DataFrame) -> Outcome:
-    agreeing, score = (compared(comparison)["verdict"] == "agrees").sum(), rms_z(comparison)
-    measured = f"{agreeing} of {len(comparison)} cells, RMS z {score:.2f}"
-    return Outcome(measured, agreeing == len(comparison), {"rms_z": score})
+    """Chance makes one cell differ in a few runs of a hundred, and hardly ever two."""
+    rows = compared(comparison)
+    agrees, score = rows["verdict"] == "agrees", rms_z(comparison)
+    measured = f"{agrees.sum()} of {len(comparison)} cells, RMS z {score:.2f}"
+    holds = _if_enough(rows, decided(agrees.sum() == len(comparison), not agrees.all()))
+    return Outcome(measured, False if (~agrees).sum() > 1 else holds, {"rms_z": score})
 
 
 def _stable_bias(curves: Curves, method: str, stated: float) -> Outcome:
-    bias = curves(method)["bias"]
-    return Outcome(span(bias), ((bias - stated).abs() <= BIAS_TOLERANCE).all(), ends(bias))
+    """Agreement counts only if a miss as large as the tolerance would have been clear."""
+    rows = curves(method)
+    excess, margin = (rows["bias"] - stated).abs() - BIAS_TOLERANCE, _margin(rows, "bias")
+    holds = (excess <= 0).all() and (margin <= BIAS_TOLERANCE).all()
+    return Outcome(span(rows["bias"]), decided(holds, (excess > margin).any()), ends(rows["bias"]))
+
+
+def _margin(rows: pd.DataFrame, measure: str) -> pd.Series:
+    """How large a clear difference is. In a small run, the error itself is uncertain."""
+    return rows[f"{measure}_mcse"] * CLEAR * allowance(fits_behind(measure, rows))
 
 
 def _growing_bias(curves: Curves) -> Outcome:
     """No step is a clear fall, and the whole is a clear rise."""
-    bias, error = (curves("dcca")[name].to_numpy() for name in ("bias", "bias_mcse"))
-    steady = (np.diff(bias) > -CLEAR * np.hypot(error[1:], error[:-1])).all()
-    rises = bias[-1] - bias[0] > CLEAR * np.hypot(error[0], error[-1])
+    rows = curves("dcca")
+    bias, margin = rows["bias"].to_numpy(), _margin(rows, "bias").to_numpy()
+    falls = (np.diff(bias) < -np.hypot(margin[1:], margin[:-1])).any()
+    rise, needed = bias[-1] - bias[0], np.hypot(margin[0], margin[-1])
+    holds = decided(rise > needed, falls or (len(bias) > 1 and rise + needed < BIAS_TOLERANCE))
     numbers = {"first": bias[0], "last": bias[-1]}
-    return Outcome(f"from {bias[0]:.3f} to {bias[-1]:.3f}", steady and rises, numbers)
+    return Outcome(f"from {bias[0]:.3f} to {bias[-1]:.3f}", holds, numbers)
+
+
+def _if_enough(rows: pd.DataFrame, holds: bool | None) -> bool | None:
+    return holds if fits_behind("variance", rows).min() >= FEWEST_FOR_SPREADS else None
 
 
 def _variance_slope(curves: Curves, method: str, stated: float, their_count: int) -> Outcome:
@@ -134,7 +157,8 @@ def _variance_slope(curves: Curves, method: str, stated: float, their_count: int
     theirs = own * np.sqrt(rows["replications"].mean() / their_count)
     score = (slope - stated) / np.linalg.norm([own, theirs, SLOPE_ROUNDING / np.sqrt(12)])
     numbers = {"slope": slope, "error": own, "z": float(score)}
-    return Outcome(f"{slope:.2f} ± {own:.2f}; z = {score:.1f}", bool(abs(score) < CLEAR), numbers)
+    holds = _if_enough(rows, bool(abs(score) < CLEAR))
+    return Outcome(f"{slope:.2f} ± {own:.2f}; z = {score:.1f}", holds, numbers)
 
 
 def _overtakes(curves: Curves, stated: int) -> Outcome:
@@ -147,28 +171,37 @@ def _overtakes(curves: Curves, stated: int) -> Outcome:
     behind = max(excess.index[excess > CLEAR * error], default=np.inf)
     ahead = min(excess.index[(excess < -CLEAR * error) & (excess.index > behind)], default=None)
     if ahead is None:
-        return Outcome("no clear crossing", False)
-    measured = f"between T = {behind:,} and {ahead:,}"
-    return Outcome(measured, behind <= stated <= ahead, {"behind": behind, "ahead": ahead})
+        never = (excess > CLEAR * error).all() or (excess < -CLEAR * error).all()
+        return Outcome("no clear crossing", _if_enough(hxa, decided(False, never)))
+    measured, holds = f"between T = {behind:,} and {ahead:,}", behind <= stated <= ahead
+    return Outcome(measured, _if_enough(hxa, holds), {"behind": behind, "ahead": ahead})
 
 
-def _by_method(curves: Curves, measure: str) -> pd.DataFrame:
-    return pd.DataFrame({name: curves(name)[measure] for name in ("dcca", "hxa", "dmca")})
+def _above(curves: Curves, method: str, measure: str) -> pd.DataFrame:
+    """By length and by other method, how many standard errors that one lies above `method`."""
+    own, error = curves(method), f"{measure}_mcse"
+    others = {name: curves(name) for name in original.FIGURE_METHODS if name != method}
+    scores = {
+        name: (rows[measure] - own[measure]) / np.hypot(*rows[error].align(own[error]))
+        for name, rows in others.items()
+    }
+    return pd.DataFrame(scores).dropna()
 
 
 def _least_variance(curves: Curves) -> Outcome:
-    least = _by_method(curves, "variance").idxmin(axis=1) == "dmca"
-    return Outcome(f"at {least.sum()} of {len(least)} lengths", least.all())
+    lead = _above(curves, "dmca", "variance").min(axis=1)
+    fails = _if_enough(curves("dmca"), (lead < -CLEAR).any())
+    holds = decided(len(lead) > 0 and (lead > CLEAR).all(), bool(fails))
+    return Outcome(f"at {(lead > 0).sum()} of {len(lead)} lengths", holds)
 
 
 def _greatest_mse(curves: Curves) -> Outcome:
-    mse, error = _by_method(curves, "mse"), _by_method(curves, "mse_mcse")
-    scores = mse.sub(mse["dcca"], axis=0) / np.hypot(error, error[["dcca"]].to_numpy())
-    greatest, clearly_not = mse.idxmax(axis=1) == "dcca", (scores > CLEAR).any(axis=1)
-    ties = (~greatest & ~clearly_not).sum()
-    measured = f"at {greatest.sum()} of {len(mse)} lengths, with a tie at {ties}"
-    holds = (~greatest).sum() <= 1 and greatest.any() and not clearly_not.any()
-    return Outcome(measured, holds, {"count": greatest.sum(), "of": len(mse)})
+    rival = _above(curves, "dcca", "mse").max(axis=1)
+    greatest, ties = (rival < 0).sum(), rival.between(0, CLEAR).sum()
+    measured = f"at {greatest} of {len(rival)} lengths, with a tie at {ties}"
+    holds = decided(greatest > 0 and ties <= 1, (rival > CLEAR).any())
+    numbers = {"count": greatest, "of": len(rival)}
+    return Outcome(measured, _if_enough(curves("dcca"), holds), numbers)
 
 
 # Each of these takes DMCA's table, ours or theirs, and says by how much each of its rows or
@@ -199,14 +232,28 @@ def _beaten(cells: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
     return _change(select(cells, correlation=[0.5, 0.9]), "mse", "value", 51, 21)
 
 
-def _no_exception(comparison: pd.DataFrame, against: Against) -> Outcome:
-    """The published cells are taken to have the errors of ours."""
-    cells = compared(select(comparison, method="dmca"))
-    theirs = cells.assign(**{name: cells[f"published_{name}"] for name in ("bias", "sd", "mse")})
-    (own, own_error), (published, error) = against(cells), against(theirs)
-    count, their_count = (own > CLEAR * own_error).sum(), (published > CLEAR * error).sum()
-    measured = f"clear exceptions in {count} of {len(own)} cases; in its own table, {their_count}"
-    return Outcome(measured, count == 0, {"count": count, "of": len(own), "theirs": their_count})
+def _no_exception(comparison: pd.DataFrame, against: Against, their_count: int) -> Outcome:
+    cells = select(comparison, method="dmca")
+    published, error = against(_as_printed(cells, their_count))
+    theirs = (published > CLEAR * error).sum()
+    ours = compared(cells)
+    own, error = against(ours)
+    margin = CLEAR * error * allowance(fits_behind("sd", ours).min())
+    count = (own > margin).sum()
+    measured = f"clear exceptions in {count} of {len(own)} cases; in its own table, {theirs}"
+    holds = decided(len(own) == len(published) and (own < -margin).all(), count > 0)
+    return Outcome(measured, holds, {"count": count, "of": len(own), "theirs": theirs})
+
+
+def _as_printed(cells: pd.DataFrame, count: int) -> pd.DataFrame:
+    """The published values. Their errors are the normal law's, so our run has no part in them."""
+    bias, sd, mse = (cells[f"published_{name}"] for name in ("bias", "sd", "mse"))
+    error = sd / np.sqrt(count)
+    return cells.assign(bias=bias, sd=sd, mse=mse).assign(
+        bias_mcse=error,
+        sd_mcse=error / np.sqrt(2),
+        mse_mcse=error * np.sqrt(2 * sd**2 + 4 * bias**2),
+    )
 
 
 def _printed_mse(comparison: pd.DataFrame) -> Outcome:
@@ -220,4 +267,4 @@ def _printed_mse(comparison: pd.DataFrame) -> Outcome:
         f"{worst['published_mse']:.4f} for {implied[worst.name]:.4f}"
     )
     numbers = {"printed": worst["published_mse"], "implied": implied[worst.name]}
-    return Outcome(measured, right.all(), numbers)
+    return Outcome(measured, right.all(), numbers | {"theirs": (~right).sum()})

@@ -13,10 +13,7 @@ FIGURE = "convergence"
 STUDIES = [*TABLES, FIGURE]
 # Above that of any other study's jobs, which is at most 1.
 FIRST = 2
-VERDICTS = {
-    "tables/replication.csv": "the paper's table cells",
-    "tables/claims.csv": "the paper's claims",
-}
+VERDICTS = {"results/verdict.txt": "the paper"}
 
 
 def are_configured(config: Mapping[str, Any]) -> bool:

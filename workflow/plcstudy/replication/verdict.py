@@ -12,7 +12,9 @@ from plcstudy.study.published.comparison import NOT_RUN, compare
 from plcstudy.study.rows import measured
 
 KEYS = ["method", "length", "setting", "value", "correlation"]
-ERRORS = ["bias_mcse", "sd_mcse", "mse_mcse"]
+FOR_CLAIMS = ["bias_mcse", "sd_mcse", "mse_mcse", "failures"]
+# The paper prints four decimals.
+ROUNDING = 0.0001
 # A reading of the paper: from the process and the method that we adopt for a cell, to its own.
 Reading = Callable[[Process, Method], tuple[Process, Method]]
 
@@ -26,8 +28,7 @@ def with_published(
 ) -> pd.DataFrame:
     """A row per published cell. `ours` has the column `cell`, and `count` is their replications.
 
-    The MSE follows from the bias and the SD, so it is not judged again. The rounding, to four
-    decimals, is under a twentieth of the Monte Carlo error and is left out.
+    The MSE follows from the bias and the SD, so it is not judged again.
     """
     cells = list(ours["cell"])
     keys = [_keys(cell) for cell in cells]
@@ -46,13 +47,15 @@ def with_published(
         positions.append(min(departures, key=lambda index: bool(departures[index]), default=-1))
         reasons.append(departures.get(positions[-1], ""))
     chosen = measured(ours).reset_index(drop=True).reindex(positions).set_axis(published.index)
-    table = compare(published.drop(columns=KEYS), chosen, count, ["bias", "sd"], reasons=reasons)
-    return published[KEYS].join(table).join(chosen.reindex(columns=ERRORS))
+    theirs = published.drop(columns=KEYS)
+    steps = pd.DataFrame(ROUNDING, theirs.index, theirs.columns)
+    table = compare(theirs, chosen, count, ["bias", "sd"], steps, reasons)
+    return published[KEYS].join(table).join(chosen.reindex(columns=FOR_CLAIMS))
 
 
 def without_errors(comparison: pd.DataFrame) -> pd.DataFrame:
     """Only the checks of the prose need our standard errors, which the studies' tables have."""
-    return comparison.drop(columns=ERRORS)
+    return comparison.drop(columns=FOR_CLAIMS)
 
 
 def _keys(cell: Record) -> list[Any]:

@@ -83,12 +83,22 @@ def _summary(built: Sequence[str], checked: set[str]) -> Iterator[str]:
 
 
 def _verdict(subject: str, path: str) -> str:
-    with Path(path).open(encoding="utf-8") as file:
-        rows = list(csv.DictReader(file))
+    """From a table with the column `verdict`, or from a text that words it already."""
+    text = Path(path).read_text(encoding="utf-8")
+    if not path.endswith(".csv"):
+        return "\n" + text.rstrip()
+    rows = list(csv.DictReader(io.StringIO(text)))
+    return f"Verdict on {subject}: {tally(rows)} ({path}){first_reason(rows)}"
+
+
+def tally(rows: Sequence[Mapping[str, Any]]) -> str:
     counts = Counter(row["verdict"] for row in rows)
+    agree = counts.pop("agrees", 0)
+    rest = "".join(f'; {count} marked "{verdict}"' for verdict, count in counts.items())
+    return f"{agree} of {len(rows)} agree{rest}"
+
+
+def first_reason(rows: Sequence[Mapping[str, Any]]) -> str:
     # The table of claims gives the reason in place of what it measured.
     skipped = (row for row in rows if row["verdict"] == "not compared")
-    why = next((f"\n  not compared: {row.get('reason') or row['measured']}" for row in skipped), "")
-    agree, total = counts.pop("agrees", 0), counts.total()
-    rest = "".join(f'; {count} marked "{verdict}"' for verdict, count in counts.items())
-    return f"Verdict on {subject}: {agree} of {agree + total} agree{rest} ({path}){why}"
+    return next((f"\n  not compared: {r.get('reason') or r['measured']}" for r in skipped), "")

@@ -9,8 +9,9 @@ import pandas as pd
 from plcstudy.replication.checks import verdict_table
 from plcstudy.replication.claims import paper_claims
 from plcstudy.replication.identity import read_studies
+from plcstudy.replication.page import closing_words, replication_page
 from plcstudy.replication.verdict import with_published, without_errors
-from plcstudy.runtime.jobs import start_job
+from plcstudy.runtime.jobs import start_job, write_text
 from plcstudy.study.tables import write_csv
 
 snakemake: Any
@@ -20,4 +21,7 @@ statements = json.loads(Path(snakemake.input.statements).read_bytes())
 published = pd.read_csv(snakemake.input.published)
 comparison = with_published(pd.concat(tables), published, statements["replications"])
 write_csv(snakemake.output.replication, without_errors(comparison))
-write_csv(snakemake.output.claims, verdict_table(paper_claims(figure, comparison, statements)))
+claims = verdict_table(paper_claims(figure, comparison, statements))
+write_csv(snakemake.output.claims, claims)
+write_text(snakemake.output.page, replication_page(comparison, claims, statements["replications"]))
+write_text(snakemake.output.text, closing_words(comparison, claims))

@@ -2,41 +2,76 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from plcoherency._internal import traits_of
 from plcstudy.study.columns import OPTION, PARAMETER
-from plcstudy.study.published.reading import MEASURES, Row, TableError, plain, read_published
+from plcstudy.study.published.reading import (
+    MEASURES,
+    Row,
+    TableError,
+    is_number,
+    measure_of,
+    plain,
+    read_published,
+)
 
 Record = Mapping[str, Any]
+# From a key's name and a typed value, to the positions of the cells that have that value.
+Lookup = Callable[[str, str], set[int]]
 
 
 def matched_rows(path: Path, cells: Sequence[Record]) -> list[tuple[Row, int | None]]:
-    """Each row, with the position of its cell or None. An empty key fits any cell."""
-    rows, traits = read_published(path), list(map(_traits, cells))
+    """Each row, with the position of its cell or None."""
+    (titles, rows), traits = read_published(path), list(map(_traits, cells))
     known = list(dict.fromkeys(name for each in traits for name in each))
     names = {typed: _known_name(typed, known) for typed in rows[0].keys}
+    cells_with, everything = _lookup(traits), set(range(len(cells)))
+    # A paper may print a key once for a block of rows. So an empty key has to fit the nearest one
+    # above it, or else a title's, unless the cell has no such key.
+    above = {names[typed]: "" for row in rows for typed, text in row.keys.items() if text}
+    above = _stated(titles, known) | above
+    last = max(row.line for row in rows if _has_values(row))
     matched = []
     for row in rows:
         given = {names[typed]: text for typed, text in row.keys.items() if text}
-        found = [
-            index
-            for index, each in enumerate(traits)
-            if all(name in each and _fits(text, each[name]) for name, text in given.items())
-        ]
+        fitting = sorted((cells_with(name, text) for name, text in given.items()), key=len)
+        found = set.intersection(*fitting) if fitting else everything
         if len(found) > 1:
             open_keys = [n for n in known if len({str(traits[i].get(n)) for i in found}) > 1]
             raise TableError(
                 f"line {row.line} matches {len(found)} cells; add or fill in a column that tells "
                 f"them apart: {_choices(open_keys)}"
             )
-        # What has neither a cell nor a value is a remark.
-        if found or any(value is not None for value in row.values.values()):
-            matched.append((row, found[0] if found else None))
+        above |= given
+        position = min(found, default=None)
+        for name, text in above.items() if position is not None and _has_values(row) else ():
+            if traits[position].get(name) not in (None, "") and not found & cells_with(name, text):
+                raise TableError(f"line {row.line} gives no {name}; write it in every row")
+        if found or _has_values(row):
+            matched.append((row, position))
+        elif row.line < last and len(given) == 1 and not any(map(is_number, given.values())):
+            raise TableError(
+                f"line {row.line} is a title within the table; write what it says in a column of "
+                "every row, or start the line with '# '"
+            )
     return matched
+
+
+def _has_values(row: Row) -> bool:
+    return any(value is not None for value in row.values.values())
+
+
+def _stated(titles: Sequence[str], known: Sequence[str]) -> dict[str, str]:
+    """The keys that titles give, as in "Table 2: T = 500"."""
+    pairs = re.findall(r"(\w+) *= *([-−]?\.?\w+(?:\.\d+|,\d+)*)", "\n".join(titles))
+    named = {"length" if name == "T" else name: text for name, text in pairs}
+    return {name: text for name, text in named.items() if name in known}
 
 
 def _traits(cell: Record) -> dict[str, Any]:
@@ -59,17 +94,32 @@ def _known_name(typed: str, known: Sequence[str]) -> str:
 def _choices(names: Sequence[str]) -> str:
     def is_needless(name: str) -> bool:
         bare = name.removeprefix(PARAMETER).removeprefix(OPTION)
-        return name in MEASURES or (bare != name and bare in names and bare not in MEASURES)
+        return bool(measure_of(name)) or (bare != name and bare in names and not measure_of(bare))
 
     return ", ".join(name for name in names if not is_needless(name))
 
 
-def _fits(typed: str, value: Any) -> bool:
+def _lookup(traits: Sequence[Record]) -> Lookup:
+    index = defaultdict(set)
+    for position, each in enumerate(traits):
+        for name, value in each.items():
+            index[name, _form(value)].add(position)
+
+    @cache
+    def cells_with(name: str, typed: str) -> set[int]:
+        forms = [*map(_form, [typed, *_readings(typed)]), ("other", plain(typed).lower())]
+        return set().union(*(index[name, form] for form in forms))
+
+    return cells_with
+
+
+def _form(value: Any) -> tuple[str, str]:
+    """Equal for values that count as the same."""
     if isinstance(value, int | float) and not isinstance(value, bool):
-        return any(abs(number - value) <= 1e-9 * abs(value) for number in _readings(typed))
+        return "number", f"{value:z.9g}"
     if isinstance(value, str):  # a table quotes text that looks like a number
-        return plain(typed).strip("'") == plain(value).strip("'")
-    return plain(typed).lower() == plain(str(value)).lower()
+        return "text", plain(value).strip("'")
+    return "other", plain(str(value)).lower()
 
 
 def _readings(text: str) -> list[float]:

@@ -9,8 +9,10 @@ from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
 
-MEASURES = ("mean", "bias", "sd", "variance", "mse", "rejected", "coverage")
 RATES = ("rejected", "coverage")
+SPREADS = ("sd", "variance", "mse", "rmse")
+QUANTILE = "quantile_"
+MEASURES = ("mean", "bias", *SPREADS, *RATES, f"{QUANTILE}P")
 _NO_VALUE = re.compile(r"(?i)|[-.…]+|#?n/?a|nan|null|none")
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d{1,3})?")
 _DASHES = dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2212"), "-")
@@ -26,19 +28,32 @@ class Row(NamedTuple):
     values: dict[str, Decimal | None]
 
 
-def read_published(path: Path) -> list[Row]:
-    """A column is a measure or else a key. Titles above the header and empty rows are skipped."""
-    (_, header), *body = _from_header(_text(path))
-    header = [name.lower() if name.lower() in MEASURES else name for name in header]
+def read_published(path: Path) -> tuple[list[str], list[Row]]:
+    """The titles above the header, and the rows. A column is a measure or else a key."""
+    lines, start = _lines_and_header(_text(path))
+    _refuse_second_header(lines, lines[start][1])
+    (_, header), *body = lines[start:]
+    header = [measure_of(name) or name for name in header]
     if twice := [name for name in header if name and header.count(name) > 1]:
         raise TableError(f"the column {twice[0]!r} stands twice; keep one")
     rows = [_row(line, header, cells) for line, cells in body]
     if not any(value is not None for row in rows for value in row.values.values()):
         raise TableError("it has no values below its header; add a row for each published cell")
-    typed = [c for _, cells in body for n, c in zip(header, cells, strict=False) if n in MEASURES]
+    typed = [c for _, cells in body for n, c in zip(header, cells, strict=False) if measure_of(n)]
     if all(any(re.search(rf"\d[{mark}]\d", cell) for cell in typed) for mark in ".,"):
         raise TableError("its values have both points and commas; use decimal points alone")
-    return rows
+    return [",".join(cells) for _, cells in lines[:start]], rows
+
+
+def measure_of(heading: str) -> str:
+    """Its name in a study's summary, or "" if the heading is no measure's."""
+    if quantile := re.fullmatch(rf"{QUANTILE}0?[.,](0*[1-9]\d{{0,14}})", heading.lower()):
+        return f"{QUANTILE}{float('.' + quantile[1])}"
+    return heading.lower() if heading.lower() in MEASURES else ""
+
+
+def is_number(text: str) -> bool:
+    return bool(_NUMBER.fullmatch(plain(text).removeprefix("'").removesuffix("%")))
 
 
 def plain(text: str) -> str:
@@ -61,8 +76,8 @@ def _text(path: Path) -> str:
         return data.decode("cp1252", "replace")
 
 
-def _from_header(text: str) -> list[tuple[int, list[str]]]:
-    """Each row with its line. The header is the first with a measure beside another name."""
+def _lines_and_header(text: str) -> tuple[list[tuple[int, list[str]]], int]:
+    """Each row with its line, and which is the header: the first of those with most measures."""
     found = []
     for delimiter in ",;\t|":
         lines = io.StringIO(text.rstrip("\x1a"), newline=None)
@@ -70,11 +85,22 @@ def _from_header(text: str) -> list[tuple[int, list[str]]]:
         rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
         rows = [(line, cells) for line, cells in rows if any(cells) and cells[0][:2] != "# "]
         for start, (_, cells) in enumerate(rows):
-            if measures := sum(cell.lower() in MEASURES for cell in cells):
-                found.append(((measures, sum(map(bool, cells)), -start), rows[start:]))
+            if measures := sum(bool(measure_of(cell)) for cell in cells):
+                found.append(((measures, sum(map(bool, cells)), -start), (rows, start)))
     if not found:
         raise TableError(f"no row names a measure; head a column with one of {', '.join(MEASURES)}")
     return max(found, key=lambda each: each[0])[1]
+
+
+def _refuse_second_header(lines: Sequence[tuple[int, list[str]]], header: Sequence[str]) -> None:
+    has_header = has_values = False
+    for line, cells in lines:
+        if any(is_number(cell) or (cell and _NO_VALUE.fullmatch(plain(cell))) for cell in cells):
+            has_values = has_header
+        elif any(cells[1:]) and (cells[0] == header[0] != "" or any(map(measure_of, cells))):
+            if has_values:
+                raise TableError(f"line {line} is a second header; join the panels under one")
+            has_header = True
 
 
 def _row(line: int, header: Sequence[str], cells: Sequence[str]) -> Row:
@@ -85,8 +111,8 @@ def _row(line: int, header: Sequence[str], cells: Sequence[str]) -> Row:
             "or write decimal points for commas"
         )
     named = {name: cell for name, cell in zip(header, padded, strict=False) if name}
-    keys = {name: cell for name, cell in named.items() if name not in MEASURES}
-    values = {name: _value(line, name, cell) for name, cell in named.items() if name in MEASURES}
+    keys = {name: cell for name, cell in named.items() if not measure_of(name)}
+    values = {name: _value(line, name, cell) for name, cell in named.items() if name not in keys}
     return Row(line, keys, values)
 
 
@@ -94,25 +120,29 @@ def _value(line: int, measure: str, typed: str) -> Decimal | None:
     text = plain(typed).removeprefix("'")
     if _NO_VALUE.fullmatch(text):
         return None
-    if not _NUMBER.fullmatch(text.removesuffix("%")):
+    if not is_number(typed):
         raise TableError(
             f"line {line} has {typed!r} for {measure}; write just the number, or leave it empty"
         )
     value = Decimal(text.removesuffix("%").replace(",", ".")).scaleb(-2 if "%" in text else 0)
     if measure in RATES and not 0 <= value <= 1:
         raise TableError(f"line {line} has {typed} for {measure}; write a share, as 0.05 or 5%")
-    if measure in ("sd", "variance", "mse") and value < 0:
+    if measure in SPREADS and value < 0:
         raise TableError(f"line {line} has {typed} for {measure}, which cannot be negative")
     return value
 
 
-def rounding_steps(column: Sequence[Decimal | None]) -> list[float]:
+def rounding_steps(column: Sequence[Decimal | None], measure: str) -> list[float]:
     """The step to which each value was rounded.
 
     A spreadsheet drops trailing zeros. So a value is taken to have had as many decimals as the
-    column's longest, short of more significant digits than any has.
+    column's longest, and at least two. A large value, unless it is a rate, has no more significant
+    digits than the column's longest, and at least two.
     """
     given = [value.as_tuple() for value in column if value is not None]
-    finest = min((int(each.exponent) for each in given), default=0)
-    digits = max((len(each.digits) for each in given), default=0)
-    return [10.0 ** (max(finest, v.adjusted() + 1 - digits) if v else finest) for v in column]
+    finest = min([-2, *(int(each.exponent) for each in given)])
+    digits = max([2, *(len(each.digits) for each in given)])
+    return [
+        10.0 ** (max(finest, v.adjusted() + 1 - digits) if v and measure not in RATES else finest)
+        for v in column
+    ]

@@ -1,0 +1,63 @@
+"""Word the verdict, and set the paper's three tables beside ours on one page."""
+
+import json
+
+import pandas as pd
+
+from plcstudy.replication.checks import NOT_DECIDED
+from plcstudy.replication.verdict import KEYS, ROUNDING
+from plcstudy.runtime.console import first_reason, tally
+from plcstudy.study.published.layout import comparison_block
+from plcstudy.study.tables.block import Block
+from plcstudy.study.tables.markup import markdown
+
+_INTRODUCTION = """\
+The tables give the bias, standard deviation (SD) and mean squared error (MSE) of three estimators
+of H_ρ, whose true value is −0.2. T is the length of the series, and ρ the correlation of their
+innovations. "Theirs" is the published value. The paper's figure is
+[redrawn here](../figures/convergence.png), and [its claims](#the-papers-claims) are checked below.\
+"""
+
+
+def closing_words(comparison: pd.DataFrame, claims: pd.DataFrame) -> str:
+    """What a run prints last."""
+    reasons = first_reason(comparison.to_dict("records") + claims.to_dict("records"))
+    verdicts = "\n".join(_verdicts(comparison, claims)) + reasons
+    return f"{verdicts}\nSee tables/replication.md and figures/convergence.png.\n"
+
+
+def replication_page(comparison: pd.DataFrame, claims: pd.DataFrame, count: int) -> str:
+    blocks = [_table(rows, count) for _, rows in comparison.groupby("method", sort=False)]
+    rows = claims[["claim", "stated", "measured", "verdict"]].to_numpy().tolist()
+    note = "A difference is clear from about three standard errors on; a small run needs more."
+    labels = ["claim", "criterion", "measured", "verdict"]
+    blocks.append(Block("The paper's claims", labels, [], [], rows, note))
+    title, tables = markdown("Kristoufek (2017), beside our replication", blocks).split("\n\n", 1)
+    verdicts = "\n".join(f"- {line}" for line in _verdicts(comparison, claims))
+    return "\n\n".join([title, verdicts, _INTRODUCTION, tables])
+
+
+def _verdicts(comparison: pd.DataFrame, claims: pd.DataFrame) -> list[str]:
+    on_cells = f"Verdict on the paper's table cells: {tally(comparison.to_dict('records'))}."
+    if claims.set_index("id").loc["tables", "verdict"] == "agrees":
+        on_cells += " The tables replicate."
+    on_claims = f"Verdict on the paper's claims: {tally(claims.to_dict('records'))}."
+    differing = claims.loc[claims["verdict"] == "differs", "numbers"]
+    if slips := sum(json.loads(numbers).get("theirs", 0) > 0 for numbers in differing):
+        on_claims += f"\n  Slips in the paper, which its own tables contradict, explain {slips}"
+        on_claims += f" of the {len(differing)}."
+    if (claims["verdict"] == NOT_DECIDED).any():
+        on_claims += "\n  The undecided ones need a larger run."
+    return [on_cells, on_claims]
+
+
+def _table(rows: pd.DataFrame, count: int) -> Block:
+    method, setting = rows["method"].iloc[0], rows["setting"].iloc[0]
+    keys = pd.DataFrame({"T": rows["length"], setting: rows["value"], "ρ": rows["correlation"]})
+    steps = {f"rounding_{name}": ROUNDING for name in ("bias", "sd", "mse")}
+    block = comparison_block(keys.join(rows.drop(columns=KEYS)).assign(**steps), "", count, ())
+    # A column for each key, and none for the MSE's z score, which comes last.
+    header, *lines = (line[1:-1] for line in block.flat())
+    lines = [[*key, *line] for key, line in zip(keys.astype(str).to_numpy(), lines, strict=True)]
+    note = f"{block.note} The MSE follows from the bias and the SD, and is not judged again."
+    return Block(method.upper(), [*keys, *header], [], [], lines, note)
