@@ -136,7 +136,7 @@ def test_every_row_gets_its_verdict_in_order(tmp_path):
     "text",
     [
         "correlation,order,length,bias,rejected\n-0.5,2,1000,-0.012,0.05",
-        '\ufeffBias, and tests at T = 1,000\n\n'
+        "\ufeffBias, and tests at T = 1,000\n\n"
         ' Correlation ,order,T,Bias,rejected,\n−0.5,2.0,"1,000",− 0.012,5%,\n,',
         "sep=;\r\nprocess.correlation;order;length;bias;rejected\r\n-0,5;2;1.000;-1,2E-2;5,0 %\r\n",
         "label\tcorrelation\tvalue\tbias\trejected\r\t–0.5\t2\t–.012\t0.05\r".encode("cp1252"),
@@ -245,7 +245,7 @@ def test_the_page_has_the_verdict_and_each_published_value_beside_ours():
     page, first = replication_page(cells, claims, 1000), cells.iloc[0]
     for text in (page, closing_words(cells, claims)):
         assert "81 of 81 agree. The tables replicate." in text
-        assert "which its own tables contradict, explain 4 of the 4." in text
+        assert "its own tables contradict 4 of those that differ." in text
     assert f"| 500 | 10 | 0.1 | agrees | 0.4321 | {first['bias']:.4f} |" in page
     assert f"| 0.2617 | {first['mse']:.4f} |\n" in page
     assert page.count("| agrees | ") == 81

@@ -44,8 +44,8 @@ def _verdicts(comparison: pd.DataFrame, claims: pd.DataFrame) -> list[str]:
     on_claims = f"Verdict on the paper's claims: {tally(claims.to_dict('records'))}."
     differing = claims.loc[claims["verdict"] == "differs", "numbers"]
     if slips := sum(json.loads(numbers).get("theirs", 0) > 0 for numbers in differing):
-        on_claims += f"\n  Slips in the paper, which its own tables contradict, explain {slips}"
-        on_claims += f" of the {len(differing)}."
+        on_claims += "\n  Slips in the paper, not failures to replicate: its own tables contradict"
+        on_claims += f" {slips} of those that differ."
     if (claims["verdict"] == NOT_DECIDED).any():
         on_claims += "\n  The undecided ones need a larger run."
     return [on_cells, on_claims]
