@@ -187,7 +187,7 @@ def test_a_file_in_doubt_is_refused(tmp_path, text, message):
     ("measure", "typed", "steps"),
     [
         ("bias", "0 0.05 0.123", [0.001] * 3),
-        ("bias", "0 1", [0.01, 0.1]),
+        ("bias", "0 0.52 1", [0.01] * 3),
         ("sd", "0.1", [0.01]),
         ("mse", "0.0012 1.3 35", [0.0001, 0.1, 1]),
         ("rejected", "0.05 0.52 1", [0.01] * 3),

@@ -50,9 +50,11 @@ def matched_rows(path: Path, cells: Sequence[Record]) -> list[tuple[Row, int | N
             )
         above |= given
         position = min(found, default=None)
-        for name, text in above.items() if position is not None and _has_values(row) else ():
-            if traits[position].get(name) not in (None, "") and not found & cells_with(name, text):
-                raise TableError(f"line {row.line} gives no {name}; write it in every row")
+        if position is not None and _has_values(row):
+            for name, text in above.items():
+                has_key = traits[position].get(name) not in (None, "")
+                if has_key and position not in cells_with(name, text):
+                    raise TableError(f"line {row.line} gives no {name}; write it in every row")
         if found or _has_values(row):
             matched.append((row, position))
         elif row.line < last and len(given) == 1 and not any(map(is_number, given.values())):

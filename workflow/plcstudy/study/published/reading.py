@@ -47,7 +47,7 @@ def read_published(path: Path) -> tuple[list[str], list[Row]]:
 
 def measure_of(heading: str) -> str:
     """Its name in a study's summary, or "" if the heading is no measure's."""
-    if quantile := re.fullmatch(rf"{QUANTILE}0?[.,](0*[1-9]\d{{0,14}})", heading.lower()):
+    if quantile := re.fullmatch(r"quantile[_ ]0?[.,](0*[1-9]\d*)", heading.lower()):
         return f"{QUANTILE}{float('.' + quantile[1])}"
     return heading.lower() if heading.lower() in MEASURES else ""
 
@@ -136,13 +136,17 @@ def rounding_steps(column: Sequence[Decimal | None], measure: str) -> list[float
     """The step to which each value was rounded.
 
     A spreadsheet drops trailing zeros. So a value is taken to have had as many decimals as the
-    column's longest, and at least two. A large value, unless it is a rate, has no more significant
-    digits than the column's longest, and at least two.
+    column's longest, and at least two. But a column may be rounded to significant digits instead,
+    so no value gets more of those than the longest has, unless it is a rate or a single digit.
     """
     given = [value.as_tuple() for value in column if value is not None]
     finest = min([-2, *(int(each.exponent) for each in given)])
-    digits = max([2, *(len(each.digits) for each in given)])
-    return [
-        10.0 ** (max(finest, v.adjusted() + 1 - digits) if v and measure not in RATES else finest)
-        for v in column
-    ]
+    digits = max((len(each.digits) for each in given), default=0)
+
+    def exponent(value: Decimal | None) -> int:
+        if not value or measure in RATES:
+            return finest
+        kept = digits if len(value.as_tuple().digits) > 1 else max(digits, 3)
+        return max(finest, value.adjusted() + 1 - kept)
+
+    return [10.0 ** exponent(value) for value in column]
