@@ -63,14 +63,23 @@ def program():
 class TestAProgramsFiles:
     @pytest.mark.parametrize("fits", [1, 3])
     def test_its_output_is_not_watched(self, fits):
-        assert watched([fit()] * fits) == {"fit.sh": True, "k.txt": True}
+        assert watched([fit(), "open('out.txt').close()"] * fits) == {"fit.sh": True, "k.txt": True}
+
+    def test_nor_is_a_log_that_the_job_never_reads(self):
+        assert "out.txt" not in watched([fit(output="/dev/null >> out.txt")])
+        assert "out.txt" not in watched([fit(), fit()])
+
+    def test_data_saved_during_the_only_command_is_an_edit(self):
+        assert watched([fit(), ("k.txt", "2")])["k.txt"] is False
 
     @pytest.mark.parametrize("saves", [1, 2, 3])
-    @pytest.mark.parametrize(("name", "head"), [("a.R", ""), ("plain", "#!/bin/sh\n")])
+    @pytest.mark.parametrize(
+        ("name", "head"), [("a.R", ""), ("b", "#!/bin/sh\n"), ("c", "\x7fELF")]
+    )
     def test_a_script_saved_after_every_fit_is_an_edit(self, name, head, saves):
         save(name, head)
         steps = [step for n in range(saves) for step in (fit(name), (name, f"{head}# {n}"))]
-        assert watched(steps)[name] is False
+        assert watched([*steps, fit(name)])[name] is False
 
     def test_data_saved_twice_is_an_edit(self):
         steps = [fit(), fit(), ("k.txt", "2"), fit(), ("k.txt", "3"), fit()]
@@ -101,7 +110,7 @@ def test_a_file_opened_for_update_is_watched_unless_the_job_changes_it():
         save(name, "1")
         os.utime(name, (10**9, 10**9))
     steps = ["open('read', 'r+').close()", "with open('changed', 'r+') as file: file.write('2')"]
-    assert watched(steps) == {"read": True}
+    assert watched([*steps, "open('changed').close()"]) == {"read": True}
 
 
 def test_a_module_without_its_source_is_imported_and_watched():

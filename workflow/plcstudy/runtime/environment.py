@@ -12,7 +12,14 @@ from importlib.util import cache_from_source, source_from_cache
 from pathlib import Path
 from typing import Any
 
-from plcstudy.runtime.places import IN_CHECKOUT, PACKAGES, ROOT, is_third_party, our_name
+from plcstudy.runtime.places import (
+    IN_CHECKOUT,
+    PACKAGES,
+    ROOT,
+    is_third_party,
+    our_name,
+    our_sources,
+)
 from plcstudy.runtime.states import name_of, state
 
 _DIGESTS_AT_START = "PLCSTUDY_DIGESTS_AT_START"
@@ -21,9 +28,7 @@ LONG_AGO = 315_705_600  # 3 January 1980: a ZIP archive holds no date before tha
 
 def start_run() -> None:
     """Call this before the rest of our code is imported."""
-    sources = {
-        path for top in (*PACKAGES.values(), ROOT / "workflow") for path in top.rglob("*.py")
-    }
+    sources = our_sources()
     os.environ[_DIGESTS_AT_START] = " ".join(sorted(map(_short_digest, sources)))
     distrust_compiled_code()
     _drop_old_bytecode(sources)
@@ -83,7 +88,7 @@ def _may_be_old(bytecode: Path, source: Path) -> bool:
     return source.stat().st_ctime_ns >= bytecode.stat().st_ctime_ns
 
 
-def _drop_old_bytecode(sources: set[Path]) -> None:
+def _drop_old_bytecode(sources: list[Path]) -> None:
     """A job imports our code before it can call `distrust_compiled_code`."""
     for source in sources:
         with suppress(OSError):

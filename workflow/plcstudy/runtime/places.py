@@ -39,6 +39,11 @@ def our_path(name: str) -> Path:
     return ROOT / name
 
 
+def our_sources() -> list[Path]:
+    folders = *PACKAGES.values(), ROOT / "workflow/scripts"
+    return [path for folder in folders for path in folder.rglob("*.py")]
+
+
 def is_third_party(path: str) -> bool:
     """Whether a file belongs to Python, or to an installed package other than ours."""
     installed = "site-packages" in path or "dist-packages" in path

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from plcstudy.runtime import receipts
 from plcstudy.runtime.errors import ConfigError
-from plcstudy.runtime.places import PACKAGES, ROOT
+from plcstudy.runtime.places import our_sources
 from plcstudy.runtime.states import PACKAGE, name_of
 from plcstudy.runtime.trace import Trace
 
@@ -32,9 +32,8 @@ class Voucher:
         old = receipts.load(job.outputs[0])
         names, edited = set(old.get("code", [])), receipts.changed_code(old, self._now)
         if "settings" not in old or any(not name.startswith(PACKAGE) for name in edited):
-            ours = *PACKAGES.values(), ROOT / "workflow/scripts"
-            for folder in (*ours, Path("methods"), Path("processes")):
-                names |= set(map(name_of, folder.rglob("*.py")))
+            theirs = *Path("methods").rglob("*.py"), *Path("processes").rglob("*.py")
+            names |= set(map(name_of, (*our_sources(), *theirs)))
         names |= set(self._trace.used()) - self._used_anyway
         inputs = {name_of(path): self._now(path) or receipts.as_made(path) for path in job.inputs}
         environment = tuple(old.get("environment", ()))

@@ -46,8 +46,9 @@ def _is_source(name: str, is_folder: bool = False) -> bool:
 
 
 def _is_script(path: Path) -> bool:
+    """Or a compiled program or library."""
     with suppress(OSError), path.open("rb") as file:
-        return path.suffix.lower() in _SCRIPTS or file.read(2) == b"#!"
+        return path.suffix.lower() in _SCRIPTS or file.read(4).startswith((b"#!", b"\x7fELF"))
     return True  # it cannot be read, or is one of ours
 
 
@@ -77,12 +78,12 @@ class Trace:
     def __init__(self) -> None:
         self.environment, self.paused = own_environment(), False
         self._read: dict[str, str | None] = {}
-        # What the job wrote, the folders that it made, and what `watch` was told to keep.
+        # What the job wrote, the folders that it made, and what is listed, with its subfolders.
         self._written: set[str] = set()
         self._made: set[str] = set()
         self._listed: dict[str, Path] = {}
         self._found: set[str] = set()  # all that was in the listed folders at first
-        # Files that a command may write, with their times before it. None once that is settled.
+        # Each possible output's time before its first command, or None once we know what it is.
         self._times: dict[str, float | None] = {}
         self._search_path, self._absolute = set(sys.path), False
         for path in self._note_modules():
@@ -102,8 +103,6 @@ class Trace:
 
     def used(self) -> dict[str, str | None]:
         self._note_modules()
-        for name in self._times:
-            self._note_possible_output(name)
         read = dict(self._read)
         for name, path in self._listed.items():
             inside = {name_of(path / each) for each in names_in(path)}
@@ -140,9 +139,9 @@ class Trace:
         return found
 
     def _note_possible_output(self, name: str) -> None:
-        """A file that changes during the first command that names it is that command's output.
+        """An output has changed when the job uses it again after the first command that names it.
 
-        Any later change is an edit, as is every change to a script.
+        Any other change is an edit, as is every change to a script.
         """
         time = modified(name)
         if name not in self._times:
@@ -157,15 +156,14 @@ class Trace:
         words = [word for word in set(_words(arguments)) if re.search("[A-Za-z]", word)]
         # The command may change to a folder that it names. Unlike Path, os.path accepts any text.
         folders = ["", *filter(os.path.isdir, words)]
-        paths = (os.path.join(folder, word) for folder in folders for word in words)  # noqa: PTH118
-        named = {name_of(path): path for path in paths if "\0" not in path}
+        redirected = {name for word in words for name in re.findall(r">\s*([^\s;&|>)]+)", word)}
+        paths = {os.path.join(folder, word): word for folder in folders for word in words}  # noqa: PTH118
+        named = {name_of(p): p for p in paths if "\0" not in p and not is_third_party(p)}
         for name, path in named.items():
-            if is_third_party(path):
-                continue
-            if name in self._times or (os.path.isfile(path) and self._note_source(path)):  # noqa: PTH113
-                self._note_possible_output(name)
-            elif not os.path.lexists(path):
+            if paths[path] in redirected or not (name in self._times or os.path.lexists(path)):
                 self._written.add(name)
+            elif name in self._times or (os.path.isfile(path) and self._note_source(path)):  # noqa: PTH113
+                self._note_possible_output(name)
 
     def _audit(self, event: str, arguments: tuple[Any, ...]) -> None:
         if event not in _EVENTS or self.paused:
@@ -194,5 +192,7 @@ class Trace:
         elif "importlib._" in caller:  # a module that is being imported
             self._note(name_of(path))
         # Not a folder: `shutil.rmtree` opens those by names that are relative to their parents.
-        elif not Path(path).is_dir() and self._note_source(path) and arguments[2] & os.O_RDWR:
-            self._note_possible_output(name_of(path))
+        elif not Path(path).is_dir():
+            may_be_output = name_of(path) in self._times or arguments[2] & os.O_RDWR
+            if self._note_source(path) and may_be_output:
+                self._note_possible_output(name_of(path))
