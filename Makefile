@@ -20,10 +20,11 @@ all: $(READY)
 	$(BIN)/snakemake $(ARGS)
 
 # Of Snakemake's five lines for each job, this keeps the one that counts the steps.
+# A run with nothing to do prints no verdict, so it gets the last one, which still holds.
 CHATTER := ^(Select jobs|Execute [0-9]+ jobs|\[.*[0-9]\]$$|Finished jobid|Complete log|Elapsed time)
 replicate: $(READY)
 	@set -o pipefail; $(BIN)/snakemake replicate $(ARGS) --quiet rules host 2>&1 \
-		| grep --line-buffered -Ev '$(CHATTER)'
+		| sed -E -u -e '/$(CHATTER)/d' -e '/^Nothing to be done/r results/verdict.txt'
 
 install: $(READY)
 

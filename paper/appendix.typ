@@ -11,12 +11,13 @@
 = More on the replication
 
 @replication plots the cells of @tables, and @statements gives the verdict on each statement that we checked.
-A difference is _clear_ if it is three standard errors or more. These criteria were worded after we saw the
+A difference is _clear_ if it is three standard errors or more, with ours widened as in @replicating. A statement that
+a run is too small to decide gets no verdict. These criteria were worded after we saw the
 results.
 
 #picture("replication", width: 92%)[Our biases and SDs against the published ones, and the $z$ scores of their
-  differences. The Monte Carlo error of an SD comes from the fourth moment, because the estimates have heavy
-  tails.] <replication>
+  differences. The Monte Carlo error of an SD comes from the fourth moment, and is taken as no less than the
+  normal law's or the upper quartile of the cells'.] <replication>
 
 #figure(statements(), caption: [Statements of the original, checked.]) <statements>
 

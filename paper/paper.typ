@@ -119,10 +119,11 @@ value enters the computation of an estimate.
 
 *The tables.* @tables sets our bias, standard deviation (SD) and mean squared error (MSE) beside the
 published ones. For each bias and SD, we divide the difference by the combined Monte Carlo error @simulation
-of the two studies. A cell agrees if both of these $z$ scores lie within
+of the two studies. SDs are compared by the log of their ratio, and errors that rest on our sample alone are widened
+a little, so that a true table is seldom rejected. A cell agrees if both of these $z$ scores lie within
 ±#two(value(replication, "z_bound")), the 5% Bonferroni bound for #(2 * replication.len()) comparisons.
 #backed(tables: "agrees")[All #replication.len() cells agree. The root mean square of $z$ is
-  #two(found("tables", "rms_z")), where chance alone would give about 1.]
+  #two(found("tables", "rms_z")), where chance alone would give a little under 1.]
 
 #figure(side-by-side(), caption: [The original's three tables. In each pair the published value is on the
   left, in grey, and ours on the right. A cell that disagreed would be underlined.]) <tables>
