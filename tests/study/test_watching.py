@@ -81,6 +81,9 @@ class TestAProgramsFiles:
         steps = [step for n in range(saves) for step in (fit(name), (name, f"{head}# {n}"))]
         assert watched([*steps, fit(name)])[name] is False
 
+    def test_data_saved_during_the_first_of_several_fits_is_an_edit(self):
+        assert watched([fit(), ("k.txt", "2"), fit(), fit()]) == {"fit.sh": True, "k.txt": False}
+
     def test_data_saved_twice_is_an_edit(self):
         steps = [fit(), fit(), ("k.txt", "2"), fit(), ("k.txt", "3"), fit()]
         assert watched(steps) == {"fit.sh": True, "k.txt": False}

@@ -83,8 +83,9 @@ class Trace:
         self._made: set[str] = set()
         self._listed: dict[str, Path] = {}
         self._found: set[str] = set()  # all that was in the listed folders at first
-        # Each possible output's time before its first command, or None once we know what it is.
-        self._times: dict[str, float | None] = {}
+        # The time of each file that a command names, at each use. Scripts are never outputs.
+        self._times: dict[str, list[float]] = {}
+        self._scripts: set[str] = set()
         self._search_path, self._absolute = set(sys.path), False
         for path in self._note_modules():
             if is_edited_since_start(path):  # so what was imported may not be what is there now
@@ -103,6 +104,7 @@ class Trace:
 
     def used(self) -> dict[str, str | None]:
         self._note_modules()
+        self._written.update(filter(self._is_output, self._times.keys() - self._scripts))
         read = dict(self._read)
         for name, path in self._listed.items():
             inside = {name_of(path / each) for each in names_in(path)}
@@ -139,17 +141,15 @@ class Trace:
         return found
 
     def _note_possible_output(self, name: str) -> None:
-        """An output has changed when the job uses it again after the first command that names it.
+        if name not in self._times and _is_script(Path(name)):
+            self._scripts.add(name)
+        self._times.setdefault(name, []).append(modified(name))
 
-        Any other change is an edit, as is every change to a script.
-        """
-        time = modified(name)
-        if name not in self._times:
-            self._times[name] = None if _is_script(Path(name)) else time
-        else:
-            if self._times[name] not in (None, time):
-                self._written.add(name)
-            self._times[name] = None
+    def _is_output(self, name: str) -> bool:
+        """A program's output changes with the first command that names it, and with later ones."""
+        first, *later = self._times[name]
+        changed_just_once = len(later) > 1 and set(later) == {modified(name)}
+        return bool(later) and later[0] != first and not changed_just_once
 
     def _note_command(self, arguments: tuple[Any, ...]) -> None:
         """Watch each file that it names. A name that is no file yet may become its output."""
