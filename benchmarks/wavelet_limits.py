@@ -1,4 +1,4 @@
-"""The figures in docs/methods.md on high-pass filters and on the limits of wavelet's slope."""
+"""The figures in docs/methods.md on high-pass filters, shared spikes and wavelet's slope."""
 
 import warnings
 from collections.abc import Callable, Iterator
@@ -10,7 +10,6 @@ from scipy import ndimage, signal
 import plcoherency as plc
 from plcoherency._core.types import Floats
 from plcoherency._spectral.wavelet.grid import Grid
-from plcoherency._spectral.wavelet.sentences import ONLY_JUST
 from plcoherency._spectral.wavelet.slope import Slope
 
 PAIRS, SEED, LENGTH = 400, 71, 5000
@@ -43,9 +42,18 @@ def filters() -> Iterator[str]:
         yield f"{name}: unwarned falls in {one:.1%} (x alone), {both:.1%} (both, rounded)"
 
 
-def paper_coherency(omega: Floats) -> Floats:
-    """The modulus for `mixed_arfima` with its default memory and a correlation of 0.5."""
-    return np.asarray(0.5 / (1 + (2 * np.sin(omega / 2)) ** -0.4))
+def spikes() -> Iterator[str]:
+    """15 spikes of 5 to 9 SDs, in both of two series with long memory and a flat correlation."""
+    rng = np.random.default_rng(SEED)
+    pairs = np.array(plc.flat_coherency(2000, (0.4, 0.3), 0.4, replications=PAIRS, rng=rng))
+    pairs /= pairs.std(axis=-1, keepdims=True)
+    heights = rng.permuted(rng.uniform(5, 9, (PAIRS, 2000)) * (np.arange(2000) < 15), axis=1)
+    shapes = {"one point": [1.0], "down and up": [-1.0, 1.0], "rounded": [0.3, 0.7, 1.0, 0.7, 0.3]}
+    for name, shape in shapes.items():
+        xs, ys = pairs + signal.lfilter(shape, [1], heights)
+        falls = np.mean(plc.wavelet(xs, ys).verdict == "falls")
+        unwarned = np.mean(list(map(unwarned_fall, xs, ys)))
+        yield f"Shared spikes, {name}: {falls:.1%} fall, and {unwarned:.1%} with no warning"
 
 
 def population_slopes(fit: plc.WaveletFit, coherency: Callable[[Floats], Floats]) -> Floats:
@@ -60,17 +68,6 @@ def population_slopes(fit: plc.WaveletFit, coherency: Callable[[Floats], Floats]
 def covered(fit: plc.WaveletFit, truth: Floats | float) -> Floats:
     lower, upper = fit.confidence_interval(0.95)
     return np.asarray((lower <= truth) & (truth <= upper))
-
-
-def weak_falls() -> Iterator[str]:
-    fit = plc.wavelet(*plc.mixed_arfima(1000, correlation=0.5, replications=10 * PAIRS, rng=SEED))
-    truth, falls = population_slopes(fit, paper_coherency), fit.verdict == "falls"
-    yield (
-        f"T = 1,000, correlation 0.5: {falls.mean():.0%} fall, with a median of "
-        f"{np.median(fit.h_rho[falls]):.2f} for a true {np.median(truth[falls]):.2f}; "
-        f"{covered(fit, truth)[falls].mean():.0%} of their intervals hold it, and "
-        f"{np.mean(fit.p_value[falls] >= ONLY_JUST):.0%} are called overstated"
-    )
 
 
 def laws(h_rho: float = -0.12) -> Iterator[str]:
@@ -96,7 +93,7 @@ def laws(h_rho: float = -0.12) -> Iterator[str]:
 
 def main() -> None:
     warnings.simplefilter("ignore", plc.CoherencyWarning)
-    for lines in (filters(), weak_falls(), laws()):
+    for lines in (filters(), spikes(), laws()):
         print(*lines, sep="\n")
 
 

@@ -10,7 +10,8 @@ import pytest
 from scipy.signal import lfilter
 
 import plcoherency as plc
-from plcoherency._diagnostics import checks
+from plcoherency._diagnostics import checks, outliers
+from plcoherency._diagnostics.repeats import filled_in_both
 from support import ROOT
 
 X, Y = plc.mixed_arfima(5000, rng=31)
@@ -227,7 +228,7 @@ def test_a_batch_knows_what_each_pair_would_raise_alone(method):
 
 def test_silenced_checks_are_skipped_until_someone_listens(monkeypatch):
     screened = []
-    monkeypatch.setattr(checks, "_check_seasons", lambda *_: screened.append(True))
+    monkeypatch.setattr(checks, "check_series", lambda *_: screened.append(True))
     pair = plc.mixed_arfima(500, rng=1)
     with warnings.catch_warnings(action="ignore", category=plc.CoherencyWarning):
         plc.dmca(*pair)
@@ -235,3 +236,40 @@ def test_silenced_checks_are_skipped_until_someone_listens(monkeypatch):
         warnings.simplefilter("error", plc.SeasonalWarning)
         plc.dmca(*pair)
         assert screened
+
+
+def heartbeats(shape=(1, -1), lag=0):
+    """A flat correlation of 0.4, and 16 spikes in both series, of which the largest is at 500."""
+    x, other = lfilter([1], [1, -0.8], noise(2000, seed=38))
+    spikes = changed(np.zeros(2000), 100 + 4 * np.arange(5, 21) ** 2, 10)
+    spikes = np.convolve(changed(spikes, 500, 18), shape, "same")
+    return x + spikes, np.roll(0.4 * x + 0.9 * other + spikes, lag)
+
+
+@pytest.mark.parametrize(
+    ("shape", "lag"), [((1,), 0), ((0, 1, -0.5), 0), (np.hanning(5), 0), ((1,), 9), ((1,), -9)]
+)
+def test_a_fall_that_rests_on_shared_spikes_is_doubted(shape, lag):
+    x, y = heartbeats(shape, lag)
+    x[:5] = np.nan
+    (warning,) = raised(plc.OutlierWarning, x, y, method=plc.wavelet, nan_policy="omit")
+    assert "around 16 spikes that both series share" in str(warning)
+    assert (warning.series, warning.cause) == (None, "outlier")
+    assert abs(warning.position - 500) <= (len(shape) > 3)
+
+
+def test_a_true_fall_survives_its_spikes():
+    spikes = changed(np.zeros(len(X)), 7 * np.arange(5, 25) ** 2, 15)
+    assert outliers.shared_spikes(X + spikes, Y + spikes)
+    assert plc.wavelet(X + spikes, Y + spikes).verdict == "falls"
+    assert raised(plc.CoherencyWarning, X + spikes, Y + spikes, method=plc.wavelet) == []
+
+
+def test_a_floor_that_is_approached_slowly_is_no_fill():
+    """Solar power, without the crowding near zero that rain has."""
+    hours = np.arange(4800) % 24
+    day = np.clip(np.minimum(hours - 5, 19 - hours) / 4, 0, 1)
+    x, y = day * (1 + 0.05 * noise(4800))
+    assert filled_in_both(x, y) is None
+    gaps = np.random.default_rng(39).random(4800) < 0.1
+    assert filled_in_both(*(1 + 0.05 * noise(4800)) * ~gaps).tolist() == gaps.tolist()

@@ -253,3 +253,10 @@ def test_one_scale_still_warns_of_levels():
 def test_a_method_that_fits_its_own_slope_still_needs_two_scales():
     with pytest.raises(plc.SettingError, match="at least two"):
         plc.checked_scales([10], 1, 100)
+
+
+def test_a_whole_float_is_a_whole_number():
+    assert plc.dcca(X, Y, order=2.0).h_rho == plc.dcca(X, Y, order=2).h_rho
+    for order in (2.5, np.nan, np.inf, np.float64("inf"), True):
+        with pytest.raises(plc.SettingError, match="whole number"):
+            plc.dcca(X, Y, order=order)

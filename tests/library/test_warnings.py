@@ -1,10 +1,13 @@
 import pickle
+import subprocess
+import sys
 import warnings
 from functools import partial
 
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 
 import plcoherency as plc
 from plcstudy.further.band_level import crossing_rates
@@ -116,3 +119,40 @@ def test_a_warning_keeps_its_series_method_and_cause_even_when_pickled():
     for warning in (caught.message, pickle.loads(pickle.dumps(caught.message))):
         assert (warning.series, warning.method, warning.cause) == ("y", "dmca", "levels")
         assert str(warning).startswith("y looks like levels")
+
+
+def test_weighted_dcca_is_judged_on_the_scales_that_carry_its_weight():
+    def warned_of_100(correlation, **options):
+        pairs = plc.mixed_arfima(5000, correlation=correlation, replications=100, rng=9)
+        return sum(len(w.message._by_pair()) for w in raised(partial(plc.dcca, **options), *pairs))
+
+    assert warned_of_100(1) > 60
+    assert warned_of_100(1, weighted=True) <= 10
+    assert warned_of_100(0, weighted=True) >= 85
+
+
+def test_the_plot_of_weighted_dcca_says_so_and_calls_it_no_noise():
+    x, y, figure = X[:5000], Y[:5000], Figure()
+    assert categories(plc.dcca(x, y).significance_band) == [plc.WeakCorrelationWarning]
+    assert categories(plc.dcca(x, y, weighted=True).plot, "xy", figure) == []
+    assert "weighted" in figure.axes[1].get_legend_handles_labels()[1][-1]
+
+
+def test_weighted_dcca_needs_fewer_points():
+    weighted = partial(plc.dcca, weighted=True)
+    assert plc.ShortSeriesWarning in categories(weighted, X[:999], Y[:999])
+    assert plc.ShortSeriesWarning not in categories(weighted, X[:1000], Y[:1000])
+
+
+SILENCED = """
+import sys, warnings, plcoherency as plc
+warnings.simplefilter("ignore", plc.CoherencyWarning)
+for method in (plc.dcca, plc.dmca, plc.hxa):
+    method(*plc.mixed_arfima(500, rng=1))
+print(*(name for name in sys.modules if "._diagnostics." in name))
+"""
+
+
+def test_silenced_methods_import_no_check_whose_edits_would_rerun_a_study():
+    loaded = subprocess.check_output([sys.executable, "-c", SILENCED], text=True)
+    assert loaded.split() == ["plcoherency._diagnostics.raising"]

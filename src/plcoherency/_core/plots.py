@@ -119,11 +119,10 @@ def draw_correlation(
     if fitted is not None and np.isfinite(h_rho):
         at, rho = scales[fitted], rho[fitted]
         sign = np.median(rho) if weights is None else weights @ rho
-        line = np.copysign(_power_law(at, np.abs(rho), 2 * h_rho, weights=weights), sign).clip(
-            -1, 1
-        )
+        line = np.copysign(_power_law(at, np.abs(rho), 2 * h_rho, weights=weights), sign)
+        label = "fitted power law" if weights is None else "power law, weighted to small scales"
         drawn = _thinned(len(at))
-        axes.plot(at[drawn], line[drawn], color=_CURVES[1][0], label="fitted power law")
+        axes.plot(at[drawn], line[drawn].clip(-1, 1), color=_CURVES[1][0], label=label)
     axes.set(xlabel="scale $s$", ylabel=r"correlation $\rho(s)$")
     _finish(axes)
 

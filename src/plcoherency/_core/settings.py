@@ -14,6 +14,8 @@ MAX_SCALES = 10_000_000
 
 
 def checked_integer(name: str, value: object, smallest: int, largest: int | None = None) -> int:
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
     if isinstance(value, bool) or not isinstance(value, Integral):
         raise SettingError(f"{name} must be a whole number, not {value!r}")
     number = int(value)
@@ -81,7 +83,7 @@ def one_or_more_scales(scales: Iterable[int], smallest: int, largest: int) -> In
         raise SettingError(f"scales holds more than the limit of {MAX_SCALES:,} scales")
     if values.ndim != 1 or not values.size:
         raise SettingError("scales must be a flat list of at least one scale")
-    if values.dtype.kind not in "iuf" or not np.array_equal(values, np.floor(values)):
+    if values.dtype.kind not in "iuf" or (values != np.floor(values)).any():
         raise SettingError("scales must be whole numbers of points; round them and drop repeats")
     values = np.sort(values)
     if values[0] < smallest:

@@ -1,22 +1,18 @@
-"""The checks that methods run on their series and their curves."""
+"""The checks that methods run on their series."""
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from plcoherency._core.fit import Fit
 from plcoherency._core.pair import Pair, Series
 from plcoherency._core.types import Floats, Integers, PerPair
 from plcoherency._diagnostics.outliers import find_outliers, may_hold_outliers
 from plcoherency._diagnostics.raising import (
     Findings,
     emit,
-    for_each,
-    is_silenced,
     warn,
     warn_of_first,
-    warn_with_count,
 )
 from plcoherency._diagnostics.repeats import (
     CODE_REPEATS,
@@ -43,7 +39,6 @@ from plcoherency.errors import (
     RepeatedValuesWarning,
     SeasonalWarning,
     ShortSeriesWarning,
-    WeakCorrelationWarning,
 )
 
 
@@ -56,76 +51,33 @@ class _Screen(NamedTuple):
     may_repeat: NDArray[np.bool_]
 
 
-def check_fit(
-    fit: Fit, pair: Pair, reliable_from: int, overall: tuple[PerPair, PerPair] | None = None
+def check_series(
+    method: str, pair: Pair, reliable_from: int, exponents: tuple[PerPair, PerPair]
 ) -> None:
-    """The checks that apply to every method.
-
-    `overall` replaces H_x and H_y where those may belong to a faint part of the series.
-    """
-    if not len(pair.x.values) or is_silenced():
-        return
     if pair.length < reliable_from:
         problem = (
-            f"{pair.length:,} points are few for {fit.method}: in our simulations with fewer "
+            f"{pair.length:,} points are few for {method}: in our simulations with fewer "
             f"than {reliable_from:,}, two SDs either side of H_rho span more than 0.5"
         )
-        short = ShortSeriesWarning(problem, method=fit.method, cause="short")
+        short = ShortSeriesWarning(problem, method=method, cause="short")
         emit(problem, dict.fromkeys(range(len(pair.x.values)), short))
     may_repeat = np.ones(len(pair.x.values), bool)
-    for series, exponent in zip((pair.x, pair.y), overall or (fit.h_x, fit.h_y), strict=True):
+    for series, exponent in zip((pair.x, pair.y), exponents, strict=True):
         screen = _screen(series.values)
-        _check_smoothness(fit.method, pair, series, np.ravel(exponent), screen)
-        _check_repeats(fit.method, pair, series, screen.may_repeat)
+        _check_smoothness(method, pair, series, np.ravel(exponent), screen)
+        _check_repeats(method, pair, series, screen.may_repeat)
         suspect = may_hold_outliers(screen.step_kurtosis, pair.length)
-        _check_outliers(fit.method, pair, series, suspect)
+        _check_outliers(method, pair, series, suspect)
         may_repeat = may_repeat & screen.may_repeat
-    _check_fills(fit.method, pair, may_repeat)
-    _check_seasons(fit.method, pair)
-
-
-def check_sign(method: str, rho: Floats, white_noise_band: Floats | None = None) -> bool:
-    """With a band, pairs that keep their sign are checked against it, in the same warning."""
-    found = for_each(
-        WeakCorrelationWarning(
-            f"the {method} covariance changes sign across scales, so it follows no power law "
-            "and H_rho is noise",
-            "try a narrower range of scales",
-            method=method,
-            cause="sign",
-        ),
-        (rho.min(axis=-1) < 0) & (rho.max(axis=-1) > 0),
-    )
-    changes_sign = bool(found)
-    if white_noise_band is not None:
-        weak = _inside_band(method, rho, white_noise_band, "even white noise's")
-        found |= {row: warning for row, warning in weak.items() if row not in found}
-    warn_with_count(found, rho.shape[:-1])
-    return changes_sign
-
-
-def check_significance(method: str, rho: Floats, band: Floats, source: str) -> None:
-    warn_with_count(_inside_band(method, rho, band, source), rho.shape[:-1])
-
-
-def _inside_band(method: str, rho: Floats, band: Floats, source: str) -> Findings:
-    return for_each(
-        WeakCorrelationWarning(
-            f"the {method} correlation cannot be told from zero at most scales (it is inside "
-            f"{source} band), so H_rho is noise",
-            "try smaller scales or longer series",
-            method=method,
-            cause="weak",
-        ),
-        (np.abs(rho) <= band).mean(axis=-1) > 0.5,
-    )
+    _check_fills(method, pair, may_repeat)
+    _check_seasons(method, pair)
 
 
 def _check_smoothness(
     method: str, pair: Pair, series: Series, exponent: Floats, screen: _Screen
 ) -> None:
-    # A method's exponent may be of short scales, so it only raises the suspicion. Those of HXA and
-    # the averaged periodogram cannot exceed 1, and without one the roughness alone must tell.
+    # A large exponent only raises the suspicion, as it may describe short scales. HXA's and the
+    # averaged periodogram's cannot exceed 1, so from 0.9 up, or with none, the roughness decides.
     near_one = (exponent > 0.9) | np.isnan(exponent)
     steep = (exponent > LEVELS_EXPONENT) | (near_one & (screen.roughness < LEVELS_ROUGHNESS))
     smooth = screen.step_correlation > SMOOTH_STEPS

@@ -19,8 +19,14 @@ _PACKAGE = str(Path(__file__).parents[1])
 
 
 def is_silenced() -> bool:
-    """Whether the caller has just switched all our warnings off, as a Monte Carlo run does."""
-    return list(warnings.filters[:1]) == [("ignore", None, CoherencyWarning, None, 0)]
+    """Whether the caller has switched all our warnings off, as a Monte Carlo run does."""
+    kinds: list[type] = [CoherencyWarning, *CoherencyWarning.__subclasses__()]
+    for each in warnings.filters:  # ours need not be the first, since imports add their own
+        if each == ("ignore", None, CoherencyWarning, None, 0):
+            return True
+        if each[0] != "ignore" and any(issubclass(kind, each[2]) for kind in kinds):
+            break
+    return False
 
 
 def warn(
@@ -40,7 +46,7 @@ def warn(
 
 
 def for_each(warning: CoherencyWarning, affected: ArrayLike) -> Findings:
-    return dict.fromkeys(np.flatnonzero(affected).tolist(), warning)
+    return dict.fromkeys(np.asarray(affected).ravel().nonzero()[0].tolist(), warning)
 
 
 def warn_with_count(found: Findings, batch_shape: tuple[int, ...]) -> None:

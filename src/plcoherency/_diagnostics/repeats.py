@@ -14,14 +14,14 @@ CODE_REPEATS = 3
 STEPS_TO_ZERO = 5
 # A long run at a floor or a ceiling is natural if that value is this common outside it.
 COMMON = 0.01
-# All by judgement. No state is HUGE times the other values, and none that is in fewer than the
-# share RARE of the rows lies FAR of their SDs from them all.
+# A value apart is a code if it is HUGE times all the others, or if it is in less than the share
+# RARE of the rows and more than FAR of the others' SDs away from them. All by judgement.
 HUGE, RARE, FAR = 100, 0.05, 3
-# By judgement: a series that changes in fewer of its steps, as a thin market does, runs by nature.
+# By judgement: runs are normal if less than this share of the steps move, as in a thin market.
 MOVING = 0.5
-# By judgement: a run this many times as long as the next shorter one is no habit of the series.
+# By judgement: a run this many times as long as the next shorter one is abnormal for the series.
 LONE = 10
-# A fill is sought among about this many points, so that one in 1% of the rows is mostly seen.
+# A fill is sought among about this many points, which mostly finds one that is in 1% of the rows.
 SAMPLED = 512
 # Of the rows in which either series holds its fill, both do in at least this share.
 TOGETHER = 0.8
@@ -89,7 +89,7 @@ def _apart(value: float, values: Floats, repeated: Floats) -> tuple[str, str, st
 
 
 def _is_stuck(run: int, runs: Integers) -> bool:
-    """Whether that run, with any like it, is far longer than all that the series has by nature."""
+    """Whether that run, with any like it, is far longer than all the other runs of the series."""
     lengths = np.append(1, np.sort(runs[runs <= run]))
     leaps = (lengths[1:] >= LONG_RUN) & (lengths[1:] >= LONE * lengths[:-1])
     return bool(leaps[-1] or (leaps.any() and _mostly_moves(runs)))
@@ -113,7 +113,7 @@ def _at_rest(repeated: Floats, runs: Integers) -> NDArray[np.bool_]:
 
 
 def stuck_in_both(x: Floats, y: Floats) -> NDArray[np.bool_]:
-    """The rows of long runs that both series have at the same times, against their nature."""
+    """The rows of long runs that both series have at the same times, though they mostly move."""
     stuck = []
     for values in (x, y):
         repeated, runs = _runs(values)
@@ -125,17 +125,19 @@ def stuck_in_both(x: Floats, y: Floats) -> NDArray[np.bool_]:
 
 def may_be_filled(x: Floats, y: Floats) -> NDArray[np.bool_]:
     """A screen along the last axis: whether a sample of the points (x, y) holds one twice."""
-    return np.asarray((np.diff(np.sort(_sampled(x, y))) == 0).any(axis=-1))
+    points = np.sort(_sampled(x, y))
+    return np.asarray((points[..., 1:] == points[..., :-1]).any(axis=-1))
 
 
 def _sampled(x: Floats, y: Floats) -> Floats:
     at = _sample_of(x.shape[-1])
-    return np.asarray(x[..., at] + np.pi * y[..., at])  # one number for each point (x, y)
+    # One number for each point (x, y). An irrational factor keeps rounded points apart.
+    return np.asarray(x.take(at, axis=-1) + np.pi * y.take(at, axis=-1))
 
 
 @lru_cache(maxsize=16)
 def _sample_of(length: int) -> Integers:
-    """Steps of the golden ratio, which keep time with no calendar."""
+    """Places spread by the golden ratio. Evenly spaced ones could all miss the weekends, say."""
     return np.unique((np.arange(SAMPLED) * 0.6180339887 % 1 * length).astype(np.int64))
 
 
@@ -150,7 +152,7 @@ def filled_in_both(x: Floats, y: Floats) -> NDArray[np.bool_] | None:
     row = np.argmax(x + np.pi * y == points[counts.argmax()])
     in_x, in_y = x == x[row], y == y[row]
     filled = in_x & in_y
-    # A single run is a closed market if it is short, and `stuck_in_both` finds it if it is long.
+    # One or two short runs may be a closed market, and `stuck_in_both` finds long ones.
     runs = filled[0] + np.count_nonzero(filled[1:] > filled[:-1])
     if runs < CODE_REPEATS or filled.sum() < TOGETHER * (in_x | in_y).sum():
         return None
@@ -165,7 +167,8 @@ def _is_foreign(values: Floats, filled: NDArray[np.bool_]) -> bool:
         return False
     margin, distances = OFF_CENTRE * others.std(), np.abs(others - value)
     at_an_end = not others.min() < value < others.max()
-    # Rain crowds its floor. Solar power sinks to it, where a gap would start from anywhere.
+    # A floor is natural if many values lie just above it, as in rain, or if the series sinks to it
+    # gradually, as solar power does. A filled gap starts from any height.
     crowded = np.mean(distances < margin) > 0.05
     beside = (np.roll(filled, 1) | np.roll(filled, -1))[~filled]
     approached = distances[beside].mean() < distances.mean() / 2
@@ -174,7 +177,7 @@ def _is_foreign(values: Floats, filled: NDArray[np.bool_]) -> bool:
 
 def _zero_is_natural(values: Floats, distinct: Floats) -> bool:
     """Whether zero is the floor of a quantity that comes near it, as rain does and prices don't."""
-    # One negative value may be a code, which must not turn the dry days into another.
+    # Zero may be second lowest: one negative code must not make dry days look like a code too.
     if 0 not in distinct[:2] or distinct[-1] <= 0:
         return False
     positive = distinct[distinct > 0]

@@ -1,23 +1,21 @@
 """A cycle in both series: a line that stands far above its neighbours in both periodograms.
 
 A full transform would cost more than most fits, so short ones come first: of a stretch of the
-series for short periods, and of its means over ever longer blocks for the rest.
+series for short periods, and of its sums over ever longer blocks for the rest.
 """
 
 import math
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.lib.stride_tricks import as_strided
-from numpy.typing import NDArray
 
 from plcoherency._core.pair import Pair
 from plcoherency._core.types import Complexes, Floats, Integers
 
 SCREEN_POINTS, SCREEN_STEP = 2048, 16
 # A line's two frequencies hold this many times the power of most of their neighbours, in the
-# weaker and in the stronger series. The stronger alone must rule out chance, since the two may be
-# nearly the same series.
+# weaker and in the stronger series. The second height must rule out chance by itself, since two
+# nearly equal series give no more evidence than one. The short transforms ask for less.
 SCREEN_HEIGHTS, HEIGHTS = (8.0, 24.0), (12.0, 36.0)
 NEIGHBOURS, MOST = 16, 0.6
 FEWEST_POINTS, FEWEST_CYCLES = 36, 3
@@ -53,7 +51,7 @@ def _periods(*series: Floats) -> Iterator[tuple[int, float]]:
     at_once = max(_POINTS_AT_ONCE // length, 1)
     for first in range(0, count, at_once):
         parts = [rows[first : first + at_once] for rows in series]
-        views = parts if length <= 2 * SCREEN_POINTS else list(map(_block_means, parts))
+        views = list(map(screening_views, parts))
         suspects, _ = _lines(np.fft.rfft(views), SCREEN_HEIGHTS)
         views_per_row = len(views[0]) // len(parts[0])
         for row in sorted({view // views_per_row for view in suspects.tolist()}):
@@ -61,16 +59,18 @@ def _periods(*series: Floats) -> Iterator[tuple[int, float]]:
                 yield first + row, period
 
 
-def _block_means(rows: Floats) -> Floats:
-    """For each row, views of it in blocks of 1, 16, 256, ... points; the last spans all of it."""
+def screening_views(rows: Floats) -> Floats:
+    """For each row, its sums over blocks of 1, 16, 256, ... points; the last spans all of it."""
     length, sizes = rows.shape[1], [1]
+    if length <= 2 * SCREEN_POINTS:
+        return rows
     while sizes[-1] * SCREEN_POINTS < length:
         sizes.append(min(sizes[-1] * SCREEN_STEP, -(-length // SCREEN_POINTS)))
     views = np.zeros((len(rows), len(sizes), SCREEN_POINTS))
     for level, size in enumerate(sizes):
         count = min(SCREEN_POINTS, length // size)
         blocks = rows[:, : count * size].reshape(len(rows), count, size)
-        views[:, level, :count] = blocks @ np.full(size, 1 / size) if level else blocks[..., 0]
+        views[:, level, :count] = blocks @ np.ones(size) if level else blocks[..., 0]
     return views.reshape(-1, SCREEN_POINTS)
 
 
@@ -79,35 +79,37 @@ def _lines(transforms: Complexes, heights: tuple[float, float]) -> tuple[Integer
 
     The axes of `transforms` are the series, the row and the frequency.
     """
-    count = transforms.shape[-1]
+    series, rows, count = transforms.shape
     # In a short series, 16 neighbours would reach past a broad peak and make a line of it.
     # Fewer are noisier, so a line must be higher.
     reach = min(max(count // 8, 5), NEIGHBOURS)
-    power = np.zeros((*transforms.shape[:-1], count + reach + 3))
-    np.add(transforms.real**2, transforms.imag**2, out=power[..., :count])
     low, high = (height * math.sqrt(NEIGHBOURS / reach) for height in heights)
-    passed = _above_the_right(power.ravel(), reach, high).reshape(power.shape).any(axis=0)
-    rows, at = np.divmod(np.flatnonzero(passed), power.shape[-1])
-    inside = (at >= FEWEST_CYCLES) & (at < count - 1)
-    rows, at = rows[inside], at[inside]
-    around = power[:, rows, at + np.arange(-1 - reach, 3 + reach)[:, None]]
-    limits = (around[:, reach + 1] + around[:, reach + 2]) / np.array([[[low]], [[high]]])
-    lower = around < limits[:, :, None]  # by height, series, neighbour and place
-    # The two sides count separately, so that a slope or a bend makes no line.
-    on_left = np.arange(reach, 0, -1)[:, None] <= at - 2
-    left = (lower[:, :, :reach] & on_left).sum(axis=2) >= MOST * on_left.sum(axis=0)
-    over_low, over_high = left & (lower[:, :, -reach:].sum(axis=2) >= MOST * reach)
-    found = over_low.all(axis=0) & over_high.any(axis=0)
-    return rows[found], at[found]
+    # Past the highest frequency, neighbours count as lower. Before the first, they do not count.
+    power = np.zeros((series, rows, count + 2 * (reach + 2)))
+    np.add(transforms.real**2, transforms.imag**2, out=power[..., :count])
+    power[..., 0] = power[..., -reach - 2 :] = np.nan
+    found = _peaks(power, count, reach, high) % power[0].size
+    if len(found):
+        passes = np.bincount(_peaks(power, count, reach, low) % power[0].size)
+        found = np.unique(found[passes[found] == series])
+    return np.divmod(found, power.shape[-1])
 
 
-def _above_the_right(power: Floats, reach: int, height: float) -> NDArray[np.bool_]:
-    """One part of the test for a line, at all frequencies at once. Few of them pass it."""
-    power = np.concatenate([power, np.zeros(reach + 2)])
-    limits = (power[: -reach - 2] + power[1 : -reach - 1]) * (1 / height)
-    neighbours = as_strided(power[3:], (reach, len(limits)), power.strides * 2, writeable=False)
-    lower = (neighbours < limits).view(np.uint8).sum(axis=0, dtype=np.uint8)
-    return np.asarray(lower >= math.ceil(MOST * reach))
+def _peaks(power: Floats, count: int, reach: int, height: float) -> Integers:
+    """Where, in the flattened power, two frequencies hold `height` times most of their neighbours.
+
+    The two sides count separately, so that a slope or a bend makes no peak.
+    """
+    flat = power.ravel()
+    limits = (flat[: -reach - 2] + flat[1 : -reach - 1]) * (1 / height)
+    # Row j is `flat[3 + j :]`, without a copy: the j-th neighbour on the right of each place.
+    right = np.ndarray((reach, len(limits)), float, flat[3:], strides=flat.strides * 2)
+    lower = (right < limits).view(np.uint8).sum(axis=0, dtype=np.uint8)
+    (at,) = (lower >= math.ceil(MOST * reach)).nonzero()  # few are left for the other side
+    k = at % power.shape[-1]
+    lower = (flat[at - np.arange(2, reach + 2)[:, None]] < limits[at]).sum(axis=0)
+    inside = (k >= FEWEST_CYCLES) & (k < count - 1)
+    return np.asarray(at[inside & (lower >= MOST * np.minimum(k - 2, reach))])
 
 
 def _period(x: Floats, y: Floats) -> float | None:
@@ -117,7 +119,7 @@ def _period(x: Floats, y: Floats) -> float | None:
     line, running = power[:, at] + power[:, at + 1], power.cumsum(axis=1)
     low, high = (at / np.sqrt(2)).astype(int), (at * np.sqrt(2)).astype(int) + 1
     octave = running[:, high.clip(max=power.shape[1] - 1)] - running[:, low - 1]
-    # Beside an exact cycle, rounding has lines of its own.
+    # In a noiseless cycle, rounding errors also form lines. They are too faint to pass this.
     real = (line > 1e-12 * running[:, -1:]).all(axis=0)
     matters = real & (line.prod(axis=0) > OCTAVE_SHARE**2 * octave.prod(axis=0))
     if not matters.any():

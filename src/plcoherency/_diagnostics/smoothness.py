@@ -13,10 +13,10 @@ LEVELS_ROUGHNESS = 0.05
 # That ratio times T is below this in about 19 random walks of 20.
 WALK_ROUGHNESS = 25
 # The correlation of each step with the next: 0 in a random walk, and less in most stationary
-# series. By judgement: straight lines through every fourth point of white noise just pass it.
+# series. By judgement: white noise, linearly upsampled fourfold, just exceeds it.
 SMOOTH_STEPS = 0.6
 # The power in the top quarter of the frequencies over that in the second. By judgement: a random
-# walk has 0.3, and straight lines through every other point have 0.003.
+# walk has 0.3, and a series that was linearly upsampled twofold has 0.003.
 EMPTY_TOP = 0.02
 
 

@@ -63,6 +63,12 @@ def scale_weights(scales: Integers) -> Floats:
     return np.asarray(np.gradient(np.log(scales)) / scales)
 
 
+def heaviest_scales(scales: Integers) -> slice:
+    """The smallest scales, up to 90% of the weight (by judgement): 10 to 70 of the default ones."""
+    running = scale_weights(scales).cumsum()
+    return slice(max(int(np.searchsorted(running, 0.9 * running[-1])) + 1, 2))
+
+
 def weighted_slope_weights(scales: Integers) -> Floats:
     """As `slope_weights`, for the weighted least-squares slope with `scale_weights`."""
     log_scales, weights = np.log(scales), scale_weights(scales)

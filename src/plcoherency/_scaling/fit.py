@@ -9,15 +9,16 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from plcoherency import _diagnostics
 from plcoherency._core.batches import batch_size
 from plcoherency._core.fit import Fit
 from plcoherency._core.pair import ROUNDING, Pair
 from plcoherency._core.settings import checked_number
 from plcoherency._core.types import Floats, Integers, PerPair, Seed
+from plcoherency._diagnostics import check_fit, is_silenced
 from plcoherency._scaling.exponents import (
     Moments,
     correlation,
+    heaviest_scales,
     hurst_exponents,
     scale_weights,
     slope_weights,
@@ -117,8 +118,13 @@ class ScalingFit(Fit):
         else:
             band = draw(level, surrogates, rng)[0]
         if len(self.scales) > 1:
-            _diagnostics.check_significance(self.method, self.rho, band, "the surrogates'")
+            from plcoherency._diagnostics.correlation import check_significance
+
+            check_significance(self.method, self.rho, band, self._judged())
         return band
+
+    def _judged(self) -> slice:
+        return heaviest_scales(self.scales) if self._weighted else slice(None)
 
     def _without_band(self) -> Fit:
         return replace(self, _draws_band=False)
@@ -235,6 +241,8 @@ def fit_slopes(
     weights: Floats,
     reliable_from: int,
     white_noise_spread: float,
+    windows: Windows | None = None,
+    weighted: bool = False,
 ) -> ScalingFit:
     """`fit_scaling`, given the weights that turn a curve's logarithms into its slope."""
     curves = _curves(pair, scales, moments)
@@ -256,13 +264,17 @@ def fit_slopes(
         var_y=pair.shaped(var_y * unit_y * unit_y),
         _pair=pair,
         _moments=moments,
+        _windows=windows,
+        _weighted=weighted,
     )
     # The warnings of a short series and of a weak correlation are about H_rho.
     has_slope = len(scales) > 1
-    _diagnostics.check_fit(fit, pair, reliable_from if has_slope else 0)
-    if has_slope:
+    check_fit(fit, pair, reliable_from if has_slope else 0)
+    if has_slope and not is_silenced():
+        from plcoherency._diagnostics.correlation import check_sign  # see `_diagnostics`
+
         band = 2 * white_noise_spread * np.sqrt(scales / pair.length)
-        _diagnostics.check_sign(method, fit.rho, band)
+        check_sign(method, fit.rho, band, fit._judged())
     return fit
 
 

@@ -14,7 +14,7 @@ STRETCHES = 12
 FEWEST_WINDOWS = 20
 # The error is smooth in the scale, so among more scales than this, neighbours share one.
 MOST_SCALES = 128
-# Past H = 0.75 a sum of squares about the mean has no normal limit. The rest is a margin.
+# Past H = 0.75 a sum of squares about the mean has no normal limit. 0.65 leaves a margin.
 WEAK_MEMORY = 0.65
 _NEARLY_ONE = 1 - 1e-15
 
@@ -43,7 +43,7 @@ def jackknife_interval(
         if len(usable) > MOST_SCALES:
             targets = np.geomspace(usable[0], usable[-1], MOST_SCALES)
             knots = usable[np.unique(np.searchsorted(usable[:-1], targets))]
-        # An average of two errors would be steadier than the t quantile assumes, and over-cover.
+        # Each scale takes the error of the next knot. Interpolating between two would over-cover.
         above = np.searchsorted(knots, usable)
         for row, (x, y) in enumerate(zip(pair.x.values, pair.y.values, strict=True)):
             if windows.ignore_mean or max(_memory(x), _memory(y)) < WEAK_MEMORY:

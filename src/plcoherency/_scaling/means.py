@@ -6,5 +6,5 @@ from plcoherency._core.types import Floats
 
 @vectorised
 def mean_of(values: Floats) -> float:
-    """For kernels that must otherwise keep their arithmetic in order, which is slower."""
+    """Adds in any order, for speed, in kernels whose other arithmetic must keep its order."""
     return float(values.mean())

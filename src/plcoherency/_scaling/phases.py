@@ -24,7 +24,7 @@ def with_phases(spectra: Complexes, turns: Floats, length: int) -> Floats:
 
 @vectorised
 def _turned(spectra: Complexes, turns: Floats) -> Complexes:
-    """``spectra * exp(2j * pi * turns)``. That one line would double a band's time."""
+    """``spectra * exp(2j * pi * turns)``. Written so, it would double the surrogates' time."""
     turned = np.empty_like(spectra)
     for side in range(2):
         for k in range(spectra.shape[1]):

@@ -33,7 +33,7 @@ def periodogram(pair: Pair, row: int, count: int) -> tuple[Floats, Floats, Compl
 def empty_spectrum(pair: Pair, series: Series, row: int) -> DataError:
     """The error for a series that holds only rounding at most frequencies."""
     power = np.abs(np.fft.rfft(series.values[row] * np.hanning(pair.length))) ** 2
-    # Noise fills the lowest frequencies, where a tapered trend or cycle holds only a few.
+    # Noise has power at all the lowest frequencies; a tapered trend or cycle has it at only a few.
     slow, fast = power[: math.isqrt(pair.length)], power[3 * len(power) // 4 :]
     if np.median(slow) > 1e-4 * power.max() and fast.max() < 1e-10 * power.max():
         return DataError(

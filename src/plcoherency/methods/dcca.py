@@ -14,7 +14,6 @@ by T - s; we divide by the number of boxes, which leaves rho and H_rho as they a
 """
 
 from collections.abc import Iterable
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -89,7 +88,8 @@ def dcca(
     weighted
         Weight each scale by its share of log s times its number of boxes, where the paper weights
         all alike. Most of the default scales have few boxes, so this removes most of the error on
-        long series. The estimate then describes mainly the smaller scales.
+        long series. The estimate then describes mainly the smaller scales, and the warning of a
+        weak correlation looks only at those that hold 90% of the weight.
     nan_policy
         "omit" drops the times at which either series is missing.
 
@@ -126,13 +126,14 @@ def dcca(
             )
     sizes = one_or_more_scales(scales, smallest=order + 2, largest=pair.length)
     weighted = checked_flag("weighted", weighted) and len(sizes) > 1
-    fit = fit_slopes(
+    return fit_slopes(
         "dcca",
         pair,
         sizes,
         partial(_moments, overlap=overlap, order=order),
         weighted_slope_weights(sizes) if weighted else slope_weights(sizes),
-        reliable_from=5000,
+        reliable_from=1000 if weighted else 5000,
         white_noise_spread=0.3,
+        windows=Windows(overlap, ignore_mean=order > 0),
+        weighted=weighted,
     )
-    return replace(fit, _windows=Windows(overlap, ignore_mean=order > 0), _weighted=weighted)

@@ -3,15 +3,13 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from plcoherency._core.pair import Pair, checked_pair
+from plcoherency._core.pair import checked_pair
 from plcoherency._core.types import Floats, NanPolicy
-from plcoherency._diagnostics import check_fit, warn
-from plcoherency._diagnostics.raising import Findings, is_silenced, warn_of_first
-from plcoherency._diagnostics.seasons import own_periods
+from plcoherency._diagnostics import check_fit, is_silenced, warn
 from plcoherency._spectral.wavelet.fit import WaveletFit
 from plcoherency._spectral.wavelet.grid import grid_for
-from plcoherency._spectral.wavelet.pair_fit import PairFit, fit_pair
-from plcoherency.errors import MisfitWarning, SeasonalWarning, WeakCorrelationWarning
+from plcoherency._spectral.wavelet.pair_fit import fit_pair
+from plcoherency.errors import WeakCorrelationWarning
 
 # The shortest simulated length at which two SDs either side of H_rho span less than 0.5.
 RELIABLE_FROM = 1000
@@ -48,7 +46,9 @@ def wavelet(x: ArrayLike, y: ArrayLike, *, nan_policy: NanPolicy = "raise") -> W
     MisfitWarning
         If a series has no fast content, or if a high-pass filter could explain a fall and leaves
         too few octaves to test without those that it emptied.
-    LevelsWarning, OutlierWarning, RepeatedValuesWarning, ShortSeriesWarning
+    OutlierWarning
+        If a series has outliers, or if a fall is not found without spikes that both series share.
+    LevelsWarning, RepeatedValuesWarning, ShortSeriesWarning
         If the series look unfit for the method.
 
     References
@@ -90,8 +90,10 @@ def wavelet(x: ArrayLike, y: ArrayLike, *, nan_policy: NanPolicy = "raise") -> W
         _rows=rows,
     )
     check_fit(fit, pair, RELIABLE_FROM)
-    _check_own_cycles(pair, rows)
-    _check_filters(pair, rows)
+    if not is_silenced():
+        from plcoherency._spectral.wavelet.doubts import check_verdicts  # see `_diagnostics`
+
+        check_verdicts(pair, rows)
     for verdict, cause, finding in (
         ("unrelated", "weak", "cannot be told from zero"),
         ("irregular", "irregular", "changes sign or dips, so it follows no power law"),
@@ -105,49 +107,3 @@ def wavelet(x: ArrayLike, y: ArrayLike, *, nan_policy: NanPolicy = "raise") -> W
             cause=cause,
         )
     return fit
-
-
-def _check_filters(pair: Pair, rows: list[PairFit]) -> None:
-    sides = [row.high_pass.side if row.high_pass and row.is_filtered_out else None for row in rows]
-    for side in sorted({side for side in sides if side is not None}):
-        warn(
-            MisfitWarning,
-            "has almost no power at long scales, as after a high-pass filter, and that alone can "
-            "make the correlation fall",
-            "if it was filtered, use it as it was before; wavelet takes out a trend by itself",
-            pair.shaped([each == side for each in sides]),
-            method="wavelet",
-            cause="high-pass",
-            series="xy"[side],
-        )
-
-
-def _check_own_cycles(pair: Pair, rows: list[PairFit]) -> None:
-    """What steps 1 and 4 leave of a cycle in one series lowers the coherency around its period."""
-    periods = [_suspect_periods(pair, index, row) for index, row in enumerate(rows)]
-    for side, name in enumerate("xy"):
-        found: Findings = {
-            index: SeasonalWarning(
-                f"has a cycle of about {round(period, 2):,g} steps that the other series lacks, "
-                "which can lower the correlation at scales up to that",
-                "subtract the cycle from each series first",
-                series=name,
-                method="wavelet",
-                cause="own cycle",
-                period=period,
-            )
-            for index, both in enumerate(periods)
-            if (period := both[side])
-        }
-        warn_of_first(pair, found)
-
-
-def _suspect_periods(pair: Pair, index: int, row: PairFit) -> list[float]:
-    """Those of a cycle in x alone and in y alone, if it could explain the verdict; or 0."""
-    if row.judgement.verdict not in ("falls", "irregular") or is_silenced():
-        return [0.0, 0.0]
-    lines = own_periods(pair, index)
-    periods = [row.measured.removed.own_period(side) or lines[side] for side in range(2)]
-    # A dip below a fall's first octave, whose periods start at 2^(first + 1), cannot cause it.
-    first = row.judgement.fitted.start if row.judgement.verdict == "falls" else 0
-    return [period if period >= 2 ** (first + 1) else 0.0 for period in periods]

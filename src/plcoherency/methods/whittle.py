@@ -16,7 +16,7 @@ from plcoherency._spectral.whittle.null import NullDistribution
 from plcoherency._spectral.whittle.search import Search
 from plcoherency.errors import ConvergenceWarning, MisfitWarning, WeakCorrelationWarning
 
-# By `short_run`.
+# The length that the method needs, without and with `short_run`.
 RELIABLE_FROM = {False: 2000, True: 5000}
 
 

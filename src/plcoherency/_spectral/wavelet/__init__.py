@@ -16,8 +16,8 @@ stretch is a run of neighbouring octaves (`grid.py`). The steps, in order:
 
 Steps 2 and 4 are filters, which leave the population's coherency as it is. Steps 1, 3 and 5 act
 only on clear evidence, so most pairs pass through unchanged. `octaves.py` runs steps 1 to 6,
-`pair_fit.py` runs the rest, `sentences.py` puts it into words, and `fit.py` is what
-the caller gets.
+`pair_fit.py` runs the rest, `sentences.py` puts it into words, `doubts.py` warns, and `fit.py`
+is what the caller gets.
 
 A constant said to be "by judgement" is a round number that was not optimised. What vouches for it
 is how often the whole test finds a fall, false or true, in the studies `nulls`, `contest` and

@@ -18,7 +18,7 @@ from plcoherency._spectral.wavelet.grid import Grid
 # In log likelihood: what a correction of the whole spectrum must gain. By judgement: one free
 # parameter gains that much by chance in 1 sample of 200.
 PENALTY = 4.0
-# In corrections, by judgement. A phase near a right angle also looks like a delay of a step.
+# Times `PENALTY`, by judgement. A delay costs more, as a phase near a right angle can mimic one.
 DELAY_COST = 3
 # Chance gives the largest of m cross-correlations a square of about 2 log m standard errors.
 # It passes that by this margin in about 1 sample of 300. A false lag also makes a false
@@ -147,7 +147,7 @@ def _delay(cross: Complexes, residuals: Floats, grid: Grid, redundancy: float) -
     lag = int(lags[strength.argmax()])
     if not lag:
         return 0
-    # Judged at that lag, since some lag always brings the largest values of x and y together.
+    # Measure the noise at that lag: some lag always lines up the largest values of x and y.
     burstiness = max(_burstiness(residuals[0], np.roll(residuals[1], -lag)), redundancy)
     chance = 2 * burstiness * (cross.real**2 + cross.imag**2).sum()
     return lag if strength.max() > chance * (2 * np.log(len(lags)) + DELAY_MARGIN) else 0

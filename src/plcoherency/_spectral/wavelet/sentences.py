@@ -12,7 +12,7 @@ from plcoherency._spectral.wavelet.verdict import NO_POWER_LAW, POWER
 SLIGHT = 0.1
 # By judgement: an interval for rho that holds zero is worth quoting only if narrower than this.
 WIDEST_INTERVAL = 0.4
-# By judgement: from this p-value up, the evidence is within about one SD of the test's limit.
+# By judgement: from this p-value up, a fall was only just found, by about one SD of the statistic.
 ONLY_JUST = 0.001
 Z_95 = normal_quantile(0.95)
 

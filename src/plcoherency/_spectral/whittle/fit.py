@@ -38,13 +38,13 @@ class PairFit:
 
     @property
     def chosen(self) -> Optimum:
-        """Near H_rho = 0 the gaps are barely identified, so they must earn their place."""
+        """Near H_rho = 0 the gaps are barely identified, so they count only if the test rejects."""
         return self.search.free if self.p_value <= PRETEST_LEVEL else self.search.null
 
     def interval(self, level: float) -> tuple[float, float]:
         cutoff = NormalDist().inv_cdf((1 + level) / 2) ** 2
         holds_zero = self.p_value > min(1 - level, PRETEST_LEVEL)
-        # Short-run terms sit on boundaries, which stretches the ratio as it does at the null.
+        # Short-run terms lie on their bounds, which inflates the likelihood ratio, as at the null.
         stretched = self.null.critical_value(1 - level) if self.search.short_run else 0.0
         upper = 0.0 if holds_zero else -self.search.gap_limit(max(cutoff, stretched), -1) / 2
         return -self.search.gap_limit(cutoff, 1) / 2 + 0.0, upper + 0.0

@@ -13,7 +13,7 @@ from plcoherency._spectral.whittle.likelihood import COUNT, PLAIN_SIZE, SHORT_RU
 from plcoherency._spectral.whittle.search import Search
 from plcoherency.errors import DataError
 
-# For each of the two tests below.
+# The level of each of the two tests below.
 LEVEL = 0.005
 BANDS_PER_GROUP = 5
 SMALLEST_GROUP = 20
@@ -38,7 +38,7 @@ def without_a_fall(pair: Pair, asked: NDArray[np.bool_]) -> NDArray[np.bool_]:
     if asked.any():
         grid = grid_for(pair.length)
         for row in np.flatnonzero(asked):
-            with suppress(DataError):  # nothing to measure is no support either
+            with suppress(DataError):  # if wavelet cannot run, it gives no support
                 fit = fit_pair(pair, int(row), grid)
                 unsupported[row] = fit.judgement.verdict != "falls" or fit.is_filtered_out
     return unsupported
@@ -52,5 +52,5 @@ def residual_p_value(search: Search) -> float:
     residuals = search.evaluate(search.free.theta)[1]
     pooled = np.add.reduceat(residuals * np.sqrt(count)[:, None], starts)
     statistic = (pooled**2 / np.add.reduceat(count, starts)[:, None]).sum()
-    # Five parameters are always fitted freely; counting only those errs towards silence.
+    # Five parameters are always fitted freely; counting only those makes a warning rarer.
     return float(chdtrc(max(pooled.size - 5, 1), statistic))

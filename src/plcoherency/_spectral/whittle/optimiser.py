@@ -6,7 +6,7 @@ from plcoherency._core.compile import compiled, vectorised
 from plcoherency._core.types import Floats
 from plcoherency._spectral.whittle.likelihood import GAP, evaluate
 
-# A fixed sum of gaps is held by a spring this stiff, which leaves it off by about 1e-6.
+# A fixed sum of gaps is held by a quadratic penalty this large, which leaves it off by about 1e-6.
 STIFFNESS = 1e8
 TOLERANCE = 1e-5
 MAX_STEPS = 400
@@ -48,7 +48,7 @@ def minimise(
             break
         promised = _step(theta, low, high, gradient, information, diagonal, damping, trial)
         if promised < TOLERANCE:
-            # Heavy damping promises little anywhere, so only a short gradient counts then.
+            # Under heavy damping every step gains little, so only a small gradient ends the search.
             if (
                 damping < 1.0
                 or _step(theta, low, high, gradient, information, diagonal, 1.0, trial)

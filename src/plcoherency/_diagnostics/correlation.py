@@ -1,0 +1,47 @@
+"""A rho(s) that is too weak to have a slope.
+
+`judged` is the scales that count: all, or in a weighted fit those that carry the weight.
+"""
+
+from plcoherency._core.types import Floats
+from plcoherency._diagnostics.raising import Findings, for_each, warn_with_count
+from plcoherency.errors import WeakCorrelationWarning
+
+
+def check_sign(method: str, rho: Floats, white_noise_band: Floats, judged: slice) -> None:
+    """Pairs that keep their sign are checked against the band, in the same warning."""
+    found = for_each(
+        WeakCorrelationWarning(
+            f"the {method} covariance changes sign across {_named(judged)}, so it follows no "
+            "power law and H_rho is noise",
+            "try a narrower range of scales",
+            method=method,
+            cause="sign",
+        ),
+        (rho[..., judged].min(axis=-1) < 0) & (rho[..., judged].max(axis=-1) > 0),
+    )
+    weak = _inside_band(method, rho, white_noise_band, judged, "even white noise's")
+    found |= {row: warning for row, warning in weak.items() if row not in found}
+    warn_with_count(found, rho.shape[:-1])
+
+
+def check_significance(method: str, rho: Floats, band: Floats, judged: slice) -> None:
+    warn_with_count(_inside_band(method, rho, band, judged, "the surrogates'"), rho.shape[:-1])
+
+
+def _inside_band(method: str, rho: Floats, band: Floats, judged: slice, source: str) -> Findings:
+    inside = (abs(rho) <= band)[..., judged]
+    return for_each(
+        WeakCorrelationWarning(
+            f"the {method} correlation cannot be told from zero at most {_named(judged)} (it is "
+            f"inside {source} band), so H_rho is noise",
+            "try smaller scales or longer series",
+            method=method,
+            cause="weak",
+        ),
+        inside.sum(axis=-1) > inside.shape[-1] / 2,
+    )
+
+
+def _named(judged: slice) -> str:
+    return "scales" if judged.stop is None else "scales that carry the weight"

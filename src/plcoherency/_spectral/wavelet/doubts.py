@@ -1,0 +1,93 @@
+"""Warn where a verdict could come from a flaw in the data: spikes, a cycle or a filter."""
+
+from contextlib import suppress
+
+from plcoherency._core.pair import Pair, checked_pair
+from plcoherency._core.types import Floats
+from plcoherency._diagnostics.outliers import shared_spikes
+from plcoherency._diagnostics.raising import Findings, warn, warn_of_first
+from plcoherency._diagnostics.seasons import own_periods
+from plcoherency._spectral.wavelet.grid import Grid
+from plcoherency._spectral.wavelet.pair_fit import PairFit, fit_pair
+from plcoherency.errors import MisfitWarning, OutlierWarning, SeasonalWarning
+
+
+def check_verdicts(pair: Pair, rows: list[PairFit]) -> None:
+    spikes = (_spike_warning(pair, index, row) for index, row in enumerate(rows))
+    warn_of_first(pair, {index: each for index, each in enumerate(spikes) if each})
+    _check_own_cycles(pair, rows)
+    _check_filters(pair, rows)
+
+
+def _spike_warning(pair: Pair, index: int, row: PairFit) -> OutlierWarning | None:
+    lag = row.measured.alignment.lag
+    first, length = max(-lag, 0), pair.length - abs(lag)
+    x, y = pair.x.values[index, first:][:length], pair.y.values[index, first + lag :][:length]
+    if row.judgement.verdict != "falls" or not (spikes := shared_spikes(x, y)):
+        return None
+    points, largest = spikes[0], first + spikes[1]
+    if _falls(x[~points], y[~points]):
+        return None
+    count = points[0] + (points[1:] > points[:-1]).sum()
+    which = "a spike" if count == 1 else f"{count:,} spikes"
+    return OutlierWarning(
+        f"the fall is not found without {points.sum():,} points around {which} that both series "
+        "share, the largest being",
+        "if they are errors or artefacts, mark them as missing; if they are real events, report "
+        "that the fall depends on them",
+        method="wavelet",
+        cause="outlier",
+        position=largest if pair.x.positions is None else int(pair.x.positions[largest]),
+    )
+
+
+def _falls(x: Floats, y: Floats) -> bool:
+    with suppress(ValueError):  # a DataError or a SettingError: too little is left to test
+        return fit_pair(checked_pair(x, y), 0, Grid(len(x))).judgement.verdict == "falls"
+    return False
+
+
+def _check_filters(pair: Pair, rows: list[PairFit]) -> None:
+    sides = [row.high_pass.side if row.high_pass and row.is_filtered_out else None for row in rows]
+    for side in sorted({side for side in sides if side is not None}):
+        warn(
+            MisfitWarning,
+            "has almost no power at long scales, as after a high-pass filter, and that alone can "
+            "make the correlation fall",
+            "if it was filtered, use it as it was before; wavelet takes out a trend by itself",
+            pair.shaped([each == side for each in sides]),
+            method="wavelet",
+            cause="high-pass",
+            series="xy"[side],
+        )
+
+
+def _check_own_cycles(pair: Pair, rows: list[PairFit]) -> None:
+    """What steps 1 and 4 leave of a cycle in one series lowers the coherency around its period."""
+    periods = [_suspect_periods(pair, index, row) for index, row in enumerate(rows)]
+    for side, name in enumerate("xy"):
+        found: Findings = {
+            index: SeasonalWarning(
+                f"has a cycle of about {round(period, 2):,g} steps that the other series lacks, "
+                "which can lower the correlation at scales up to that",
+                "subtract the cycle from each series first",
+                series=name,
+                method="wavelet",
+                cause="own cycle",
+                period=period,
+            )
+            for index, both in enumerate(periods)
+            if (period := both[side])
+        }
+        warn_of_first(pair, found)
+
+
+def _suspect_periods(pair: Pair, index: int, row: PairFit) -> list[float]:
+    """Those of a cycle in x alone and in y alone, if it could explain the verdict; or 0."""
+    if row.judgement.verdict not in ("falls", "irregular"):
+        return [0.0, 0.0]
+    lines = own_periods(pair, index)
+    periods = [row.measured.removed.own_period(side) or lines[side] for side in range(2)]
+    # A dip below a fall's first octave, whose periods start at 2^(first + 1), cannot cause it.
+    first = row.judgement.fitted.start if row.judgement.verdict == "falls" else 0
+    return [period if period >= 2 ** (first + 1) else 0.0 for period in periods]
