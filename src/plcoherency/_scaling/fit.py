@@ -24,7 +24,6 @@ from plcoherency._scaling.exponents import (
     slope_weights,
 )
 from plcoherency._scaling.intervals import Windows, jackknife_interval
-from plcoherency._scaling.surrogates import surrogate_bands
 from plcoherency.errors import DataError
 
 if TYPE_CHECKING:
@@ -110,6 +109,8 @@ class ScalingFit(Fit):
         WeakCorrelationWarning
             If ``rho`` is inside the band at most scales.
         """
+        from plcoherency._scaling.surrogates import surrogate_bands  # a study needs none of it
+
         draw = partial(surrogate_bands, self._pair, [(self._moments, self.scales)])
         if isinstance(rng, int):  # the same every time, so worth keeping for `plot`
             if (key := (level, surrogates, rng)) not in self._bands:
@@ -159,6 +160,8 @@ class ScalingFit(Fit):
 
 def share_surrogates(fits: Sequence[ScalingFit]) -> None:
     """Fill the default band of these fits, with one pass of draws for all those on one pair."""
+    from plcoherency._scaling.surrogates import surrogate_bands
+
     waiting = [fit for fit in fits if _DEFAULT_BAND not in fit._bands]
     while waiting:
         pair = waiting[0]._pair
