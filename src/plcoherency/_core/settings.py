@@ -56,18 +56,20 @@ def checked_policy(nan_policy: object) -> object:
     return nan_policy
 
 
-def checked_scales(
-    scales: Iterable[int], smallest: int, largest: int, *, fewest: int = 2
-) -> Integers:
-    """Check that there are `fewest` or more distinct whole scales from `smallest` to `largest`.
-
-    A slope needs two. A method that gives NaN exponents at a single scale passes ``fewest=1``.
+def checked_scales(scales: Iterable[int], smallest: int, largest: int) -> Integers:
+    """Check that there are two or more distinct whole scales from `smallest` to `largest`.
 
     Returns
     -------
     numpy.ndarray
         The scales, ascending.
     """
+    if len(values := one_or_more_scales(scales, smallest, largest)) < 2:
+        raise SettingError("a slope needs a list of at least two scales, and got 1")
+    return values
+
+
+def one_or_more_scales(scales: Iterable[int], smallest: int, largest: int) -> Integers:
     if not isinstance(scales, Iterable) or isinstance(scales, str | dict):
         raise SettingError(f"scales must be a list, such as [10] or [10, 20], not {scales!r}")
     if isinstance(scales, range):
@@ -79,9 +81,8 @@ def checked_scales(
         values = np.array(list(islice(scales, MAX_SCALES + 1)))
     if values.size > MAX_SCALES:
         raise SettingError(f"scales holds more than the limit of {MAX_SCALES:,} scales")
-    if values.ndim != 1 or values.size < max(fewest, 1):
-        least = {1: "one scale", 2: "two scales"}.get(fewest, f"{fewest} scales")
-        raise SettingError(f"scales must be a flat list of at least {least}, and got {values.size}")
+    if values.ndim != 1 or not values.size:
+        raise SettingError("scales must be a flat list of at least one scale")
     if values.dtype.kind not in "iuf" or (values != np.floor(values)).any():
         raise SettingError("scales must be whole numbers of points; round them and drop repeats")
     values = np.sort(values)

@@ -23,7 +23,7 @@ from numpy.typing import ArrayLike
 
 from plcoherency._core.batches import batch_size
 from plcoherency._core.pair import checked_pair
-from plcoherency._core.settings import checked_flag, checked_integer, checked_scales
+from plcoherency._core.settings import checked_flag, checked_integer, one_or_more_scales
 from plcoherency._core.types import Floats, Integers, NanPolicy
 from plcoherency._scaling.boxes import box_moments
 from plcoherency._scaling.exponents import slope_weights, summed_products, weighted_slope_weights
@@ -124,7 +124,7 @@ def dcca(
                 f"{pair.length} points are too short for two scales among the default "
                 "10, 20, ..., T/5; give smaller scales or at least 100 points"
             )
-    sizes = checked_scales(scales, smallest=order + 2, largest=pair.length, fewest=1)
+    sizes = one_or_more_scales(scales, smallest=order + 2, largest=pair.length)
     weighted = checked_flag("weighted", weighted) and len(sizes) > 1
     return fit_slopes(
         "dcca",

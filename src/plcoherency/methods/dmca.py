@@ -18,7 +18,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from plcoherency._core.pair import checked_pair
-from plcoherency._core.settings import checked_scales
+from plcoherency._core.settings import one_or_more_scales
 from plcoherency._core.types import Floats, Integers, NanPolicy
 from plcoherency._scaling.exponents import summed_products
 from plcoherency._scaling.fit import BatchMoments, ScalingFit, fit_scaling
@@ -102,11 +102,8 @@ def dmca(
         raise SettingError(f"window must be 'centred', 'backward' or 'forward', not {window!r}")
     pair = checked_pair(x, y, nan_policy)
     centred = POSITION[window] == 0.5
-    sizes = checked_scales(
-        range(3, 22, 2) if scales is None else scales,
-        3 if centred else 2,
-        pair.length - 1,
-        fewest=1,
+    sizes = one_or_more_scales(
+        range(3, 22, 2) if scales is None else scales, 3 if centred else 2, pair.length - 1
     )
     if centred and (even := sizes[sizes % 2 == 0]).size:
         raise SettingError(f"scale {even[0]} is even, but a centred window needs an odd one")

@@ -17,7 +17,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from plcoherency._core.pair import checked_pair
-from plcoherency._core.settings import checked_flag, checked_integer, checked_scales
+from plcoherency._core.settings import checked_flag, checked_integer, one_or_more_scales
 from plcoherency._core.types import Complexes, Floats, Integers, NanPolicy
 from plcoherency._scaling.exponents import summed_products
 from plcoherency._scaling.fit import BatchMoments, ScalingFit, fit_scaling
@@ -110,7 +110,7 @@ def hxa(
     pair = checked_pair(x, y, nan_policy)
     # One increment, or two less a line, would always give a correlation of 1 or -1.
     longest = pair.length - 2 if overlap and not detrend else (pair.length - 1) // (2 + detrend)
-    lags = checked_scales(range(1, 21) if scales is None else scales, 1, longest, fewest=1)
+    lags = one_or_more_scales(range(1, 21) if scales is None else scales, 1, longest)
     shortest = 1 if jackknife_from is None else checked_integer("jackknife_from", jackknife_from, 1)
     if shortest > lags[-1] and len(lags) > 1:
         raise SettingError(
