@@ -159,11 +159,16 @@ def test_elapsed_time_may_be_in_any_unit(load, unit, step):
 def test_a_minimum_and_the_minute_of_an_hour_are_no_times(load):
     assert load(text("min\tmax", *UNTIMED)).names == ("min", "max")
     rows = (f"{k // 60}\t{k % 60}\t{row}" for k, row in enumerate(UNTIMED))
-    assert_read(load(text("hour\tmin\ta\tb", *rows), columns=["a", "b"]))
+    file = text("hour\tmin\ta\tb", *rows)
+    assert_read(load(file, columns=["a", "b"]))
+    assert_read(load(file, file, columns=["a", "b"]), note="row by row")
 
 
 def test_minutes_that_repeat_through_rounding_are_no_series(load):
     rows = [f"{10 + k / 60_000:G}\t{row}" for k, row in enumerate(UNTIMED)]
     assert_read(load(text("min\ta\tb", *rows)))
-    with pytest.raises(plc.DataError, match="'min' may hold times"):
-        load(text("min\ta\tb", *rows), text("min\ta\tb", *rows), columns=["a", "b"])
+    file = text("min\ta\tb", *rows)
+    assert_read(load(file, file, columns=["a", "b"]), note="row by row")
+    later = [f"{11 + k / 60_000:G}\t{row}" for k, row in enumerate(UNTIMED)]
+    with pytest.raises(plc.DataError, match="count differently"):
+        load(file, text("min\ta\tb", *later), columns=["a", "b"])

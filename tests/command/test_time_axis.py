@@ -387,13 +387,24 @@ def test_times_of_day_are_joined_on_the_clock_even_past_midnight(load, form, sta
     assert "+" in form or data.understood["first"] == f"{table.index[60]:%H:%M:%S}"
 
 
-def test_the_clock_joins_units_too_and_comes_before_elapsed_seconds(load):
+@pytest.mark.parametrize("freq", ["s", "250ms", "1500ms", "10min"])
+def test_a_clock_does_not_displace_elapsed_time_or_the_rows_of_units(load, freq):
+    table = frame(freq)
+    sides = table[["a"]], table[["b"]].shift(7, freq)
+    elapsed = [by_clock(side.assign(sec=np.arange(400))) for side in sides]
+    long = pd.concat(side.set_axis(["v"], axis=1).assign(sensor=side.columns[0]) for side in sides)
+    for data in (load(*elapsed), load(by_clock(long), columns=["a", "b"])):
+        assert_holds(data, table)
+        assert "give --date-column 1 to join on them" in data.notes[0]
+
+
+def test_a_named_clock_joins_units_too_and_comes_before_elapsed_seconds(load):
     table = frame("s")
     sides = table["a"][:-60].to_frame("v"), table["b"][60:].to_frame("v")
     elapsed = [by_clock(side.assign(sec=np.arange(340))) for side in sides]
-    assert_holds(load(*elapsed), table[60:-60])
+    assert_holds(load(*elapsed, date_column="1"), table[60:-60])
     long = pd.concat(side.assign(sensor=name) for side, name in zip(sides, "AB", strict=True))
-    assert_holds(load(by_clock(long), columns=["A", "B"]), table[60:-60])
+    assert_holds(load(by_clock(long), columns=["A", "B"], date_column="1"), table[60:-60])
     two = [stamped(side, "On,Off", "00:00:00,%H:%M:%S") for side in sides]
     with pytest.raises(plc.DataError, match="--date-column"):
         load(*two)

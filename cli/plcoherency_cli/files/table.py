@@ -60,6 +60,9 @@ class Table:
         """Whether a column's name is one that tells the units of a panel apart."""
         return not self.turned and self.is_named(column, _UNIT_NAME)
 
+    def columns_of(self, kind: str) -> list[int]:
+        return [column for column, each in enumerate(self.kinds) if each == kind]
+
     def listing(self, columns: list[int]) -> str:
         return ", ".join(f"'{self.name(column)}'" for column in columns) or "none"
 

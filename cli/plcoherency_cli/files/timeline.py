@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Collection
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -40,7 +39,7 @@ def read_times(table: Table, series: Collection[int], joining: bool) -> Found | 
     free = [column for column in range(len(table.kinds)) if column not in series]
     if table.options.date_column:
         return _as_given(table, list(map(table.find, _given(table))), free, joining)
-    if dates := [column for column, kind in enumerate(table.kinds) if kind == "date"]:
+    if dates := table.columns_of("date"):
         first = next((c for c in dates if table.is_named(c, _TIME_NAME)), dates[0])
         return _from_dates(table, first, free, joining)
     split = by_name(table, free)
@@ -54,24 +53,24 @@ def read_times(table: Table, series: Collection[int], joining: bool) -> Found | 
         found = next(filter(None, (_from_stamps(table, column) for column in numeric)), None)
     if found and (len(found[0]) > 1 or found[1].dated or not split):
         return with_clock(table, *found, free)
-    return ([split["year"]], _times_of(table, split["year"])) if split else None
+    if split:
+        return [split["year"]], _times_of(table, split["year"])
+    clocks = table.columns_of("time") if joining else []
+    if len(clocks) > 1:
+        problem = f"{table.path} has times in the columns {table.listing(clocks)}"
+        raise DataError(problem, "name the one to join on with --date-column")
+    return (clocks, _times_of_day(table, clocks[0])) if clocks else None
 
 
-def with_times_of_day(table: Table, found: Found | None) -> Found | None:
-    """What to join on where there are no dates. `found` is what `read_times` gave."""
-    clocks = [column for column, kind in enumerate(table.kinds) if kind == "time"]
-    if table.options.ignore_dates or table.options.date_column or not clocks:
-        return found
-    if found is None:
-        if len(clocks) > 1:
-            problem = f"{table.path} has times in the columns {table.listing(clocks)}"
-            raise DataError(problem, "name the one to join on with --date-column")
-        return clocks, _times_of_day(table, clocks[0])
-    # Elapsed seconds may start at 0 in recordings that began at different times.
-    with suppress(DataError):
-        if not (found[1].dated or clocks[1:] or (times := _times_of_day(table, clocks[0])).repeat):
-            return clocks, times
-    return found
+def note_on_clock(table: Table, times: Times | None) -> str | None:
+    """For series that are paired by row or by elapsed time, which can ignore a later start."""
+    settled = table.options.ignore_dates or table.options.date_column or (times and times.dated)
+    if settled or not (clocks := table.columns_of("time")):
+        return None
+    return (
+        f"{table.path}: the times of day in '{table.name(clocks[0])}' were not used; if the "
+        f"recordings began at different times, give --date-column {clocks[0] + 1} to join on them"
+    )
 
 
 def _times_of_day(table: Table, column: int) -> Times:
@@ -197,7 +196,7 @@ def doubt_about_times(table: Table, series: Collection[int], joining: bool) -> s
             ordered = runs_one_way(values)
             stamped = ordered and (values.min() >= 1500 and values.max() < 2201)
             stamped |= ordered and from_numbers(values, "").dated and values.min() > 1e5
-            seems = stamped or (ordered and table.is_named(column, f"{_TIME_HINT}|{ELAPSED}"))
+            seems = stamped or (ordered and table.is_named(column, _TIME_HINT))
             if named or (stamped and values[0] > values[-1]):
                 note = (
                     f"{table.path}: column '{table.name(column)}' was not taken for the time; "
