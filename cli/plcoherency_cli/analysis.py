@@ -17,8 +17,8 @@ from tqdm import tqdm
 from plcoherency import CoherencyWarning, DataError, Fit, ScalingFit, SettingError, WaveletFit
 from plcoherency._internal import (
     EXPONENTS,
+    NO_POWER_LAW,
     Place,
-    Sentences,
     registry,
     sentences_of,
     share_surrogates,
@@ -114,13 +114,6 @@ def line_of(data: Data) -> Place:
     return lambda side, position: f"on {data.place(side, position)}"
 
 
-def _sentences(fit: Fit | None, data: Data) -> Sentences | None:
-    if not isinstance(fit, WaveletFit):
-        return None
-    duration = data.clock.duration if data.clock != Clock() and not data.uneven else None
-    return sentences_of(fit, names=data.names, duration=duration, place=line_of(data))
-
-
 def analyse(args: Namespace, more: Callable[[str, int], dict[str, Any]] | None = None) -> Analysis:
     """Do what the flags of `plcoherency estimate` ask, turning warnings into notes.
 
@@ -158,15 +151,22 @@ def analyse(args: Namespace, more: Callable[[str, int], dict[str, Any]] | None =
             results[name]["weighted"] = True
 
     doubts = {name: [w for w in raised[name] if isinstance(w, CoherencyWarning)] for name in fits}
+    verdict = results.get("wavelet", {}).get("verdict")
     for name, result in results.items():
-        result["doubts"] = marks(name, doubts, results.get("wavelet", {}).get("verdict"))
+        result["doubts"] = marks(doubts[name])
+        if verdict in NO_POWER_LAW and name != "wavelet":
+            result["doubts"].append(verdict)
     by_topic: dict[object, str] = {}
     every = [each for name in fits for each in raised[name]]
     remedies |= dict.fromkeys(CYCLES, cycle_remedy(data, args, every))
     for warning in every:
         by_topic.setdefault(_topic(warning), named(warning))
     notes = dict.fromkeys([*data.notes, *by_topic.values(), *(f"left out {e}" for e in errors)])
-    lead = answer(_sentences(fits.get("wavelet"), data), doubts, bool(args.remove_cycle))
+    lead = ["There is no verdict, because the method that gives it, wavelet, was not run."]
+    if isinstance(wavelet := fits.get("wavelet"), WaveletFit):
+        duration = data.clock.duration if data.clock != Clock() and not data.uneven else None
+        words = sentences_of(wavelet, names=data.names, duration=duration, place=line_of(data))
+        lead = answer(words, doubts["wavelet"], bool(args.remove_cycle))
     return Analysis(data, fits, results, lead, list(notes), surrogates)
 
 

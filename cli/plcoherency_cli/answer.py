@@ -1,12 +1,10 @@
 """The plain sentences that lead the output: the verdict, the correlation, and what to report."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from plcoherency import CoherencyWarning
 from plcoherency._internal import NO_POWER_LAW, Sentences
 from plcoherency_cli.arguments import CYCLES
-
-Doubts = Mapping[str, Sequence[CoherencyWarning]]
 
 # The words printed beside a doubtful estimate, by the cause of its warning.
 MARKS = {
@@ -30,38 +28,29 @@ FAULTS = ("code", "filled", "high-pass", "run", "outlier", *CYCLES)
 CAVEAT = "repeats"
 
 
-def marks(method: str, doubts: Doubts, verdict: str | None) -> list[str]:
+def marks(doubts: Sequence[CoherencyWarning]) -> list[str]:
     """Why a method's H_rho should not be believed, if there is a reason."""
-    causes = [warning.cause or "see the notes" for warning in doubts[method]]
-    found = [MARKS.get(cause, cause) for cause in causes]
-    if verdict in NO_POWER_LAW and method != "wavelet":
-        found.append(str(verdict))
-    return list(dict.fromkeys(found))
+    causes = [warning.cause or "see the notes" for warning in doubts]
+    return list(dict.fromkeys(MARKS.get(cause, cause) for cause in causes))
 
 
-def answer(words: Sentences | None, doubts: Doubts, cycles_removed: bool) -> list[str]:
+def answer(words: Sentences, doubts: Sequence[CoherencyWarning], cycles_removed: bool) -> list[str]:
     """Once the user has removed cycles, what is left of one is a caveat, and no longer a fault."""
-    if words is None:
-        return ["There is no verdict, because the method that gives it, wavelet, was not run."]
     blocking = set(FAULTS) - set(CYCLES if cycles_removed else ())
     finding, preparation = " ".join(words.finding()), list(words.preparation())
-    if faults := [each for each in doubts["wavelet"] if each.cause in blocking]:
+    if faults := [each for each in doubts if each.cause in blocking]:
         return [
-            f"Report nothing yet: the data need a look ({_named(faults)}), as the notes below "
-            "explain.",
+            f"Report nothing yet: the data need a look ({', '.join(marks(faults))}), as the notes "
+            "below explain.",
             f"As they stand: {finding}",
             *preparation,
         ]
-    if any(each.cause in CYCLES for each in doubts["wavelet"]):
+    if any(each.cause in CYCLES for each in doubts):
         preparation.append("Some of a cycle is left, as the notes below explain.")
-    if any(each.cause == CAVEAT for each in doubts["wavelet"]):
+    if any(each.cause == CAVEAT for each in doubts):
         preparation.append("That holds if the repeated values in the notes below were measured.")
-    others = [each for each in doubts["wavelet"] if each.cause != CAVEAT]
+    others = [each for each in doubts if each.cause != CAVEAT]
     return [finding, *preparation, _advice(words, others)]
-
-
-def _named(doubts: Sequence[CoherencyWarning]) -> str:
-    return ", ".join(marks("wavelet", {"wavelet": doubts}, None))
 
 
 def _advice(words: Sentences, doubts: Sequence[CoherencyWarning]) -> str:
@@ -74,7 +63,7 @@ def _advice(words: Sentences, doubts: Sequence[CoherencyWarning]) -> str:
     if any(each.cause == "smooth" for each in doubts):
         return "Report the fall only with the caveat that smoothing could cause it, and no H_rho."
     if doubts:
-        return f"Report the fall, but no H_rho: its size is in doubt ({_named(doubts)})."
+        return f"Report the fall, but no H_rho: its size is in doubt ({', '.join(marks(doubts))})."
     return (
         f"Report the fall, and wavelet's {words.local_slope()}. That is a local slope with its "
         "95% interval: it describes those scales, and not the limit at ever longer ones."

@@ -8,8 +8,6 @@ import pandas as pd
 from plcoherency._internal import Integers
 
 DAYS = {
-    "microsecond": 1e-6 / 86400,
-    "millisecond": 1e-3 / 86400,
     "second": 1 / 86400,
     "minute": 1 / 1440,
     "hour": 1 / 24,
@@ -20,7 +18,7 @@ DAYS = {
     "year": 365.25,
 }
 # A duration is printed in the largest of these that fits into it twice: 90 seconds, 2 minutes.
-LARGER_UNITS = ("second", "minute", "hour", "day", "year")
+LARGER_UNITS = ("minute", "hour", "day", "year")
 
 
 @dataclass(frozen=True)

@@ -146,7 +146,3 @@ def _belongs(period: float, removed: float, span: int) -> bool:
     multiple = max(round(removed / period), 1)
     near = abs(span / period - multiple * span / removed) < min(3, span / removed / 4)
     return near and multiple <= MOST_HARMONICS
-
-
-def flags_for(periods: Sequence[float]) -> str:
-    return " ".join(f"--remove-cycle {period:.7g}" for period in periods)

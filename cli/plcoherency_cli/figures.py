@@ -34,13 +34,13 @@ def _label(name: str) -> str:
     return plain(text if len(text) <= LONGEST_LABEL else f"{text[: half - 1]}…{text[-half:]}")
 
 
+def _verdicts(table: pd.DataFrame) -> pd.Series:
+    return table.get("verdict", pd.Series("", table.index))
+
+
 def _believable(table: pd.DataFrame) -> pd.Series:
     """H_rho, or NaN where the method itself says that there is no power law."""
-    return (
-        table["h_rho"].mask(table["verdict"].isin(NO_POWER_LAW))
-        if "verdict" in table
-        else table["h_rho"]
-    )
+    return table["h_rho"].mask(_verdicts(table).isin(NO_POWER_LAW))
 
 
 def heat_maps(tables: Mapping[str, pd.DataFrame], names: Sequence[str]) -> Figure:
@@ -97,25 +97,16 @@ def through_time(
             drawn = np.unique(np.linspace(0, len(ends) - 1, MOST_JACKKNIVES).round().astype(int))
             parts = (slice(row * step, row * step + window) for row in drawn)
             reach = np.array([jackknife_reach(methods[name], data.x[p], data.y[p]) for p in parts])
-            limits, label = (
-                (values[drawn] - reach, values[drawn] + reach),
-                "rough 95% sampling range",
-            )
+            limits = values[drawn] - reach, values[drawn] + reach
+            label = "rough 95% sampling range"
         few = len(ends) <= 40
         band = axes.vlines if few else axes.fill_between
         band(ends[drawn], *limits, color="#0072b2", alpha=0.3, lw=3 if few else 0, label=label)
         axes.plot(ends, values, "k", lw=1, marker=".", ms=6 if few else 1.5, label="estimate")
+        complaints = table["warnings"] + table["error"]
         marked = {
-            "verdict: falls": (
-                table.get("verdict", pd.Series("", table.index)) == "falls",
-                0.02,
-                "#009e73",
-            ),
-            "has a warning or an error": (
-                (table["warnings"] + table["error"]) != "",
-                0.98,
-                "#d55e00",
-            ),
+            "verdict: falls": (_verdicts(table) == "falls", 0.02, "#009e73"),
+            "has a warning or an error": (complaints != "", 0.98, "#d55e00"),
         }
         for text, (rows, height, colour) in marked.items():
             if rows.any():

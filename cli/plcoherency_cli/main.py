@@ -9,8 +9,6 @@ import warnings
 from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import nullcontext, suppress
-from pathlib import Path
-from typing import Any
 
 from plcoherency import DataError, SettingError
 from plcoherency_cli.arguments import parser
@@ -61,17 +59,17 @@ def _estimate(args: Namespace) -> None:
         raise SettingError("--step moves a window; give its length with --window")
     else:
         result = analysis.analyse(args)
-    try:
+    with suppress(BrokenPipeError):  # the plot is still wanted
         if args.csv:
             print(csv_text(result.as_table()), end="")
             for note in result.notes:
                 print(f"Note: {output.printable(note)}.", file=sys.stderr)
         else:
             print(json.dumps(result.as_json()) if args.json else result.as_text())
-    except BrokenPipeError:
-        _plot(result, args.plot)
-        raise
-    _plot(result, args.plot)
+    if args.plot:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing")
+            result.figure().savefig(args.plot, dpi=130)
 
 
 def _explain_compiling() -> None:
@@ -91,13 +89,6 @@ def _explain_compiling() -> None:
                 pass
 
         event.register("numba:compile", Notice())
-
-
-def _plot(result: Any, path: Path | None) -> None:
-    if path:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph .* missing")
-            result.figure().savefig(path, dpi=130)
 
 
 def _simulate(args: Namespace) -> None:

@@ -10,10 +10,10 @@ from plcoherency import RepeatedValuesWarning, SeasonalWarning
 from plcoherency._internal import filled_in_both, repeated_values, season_warning
 from plcoherency_cli.answer import FAULTS
 from plcoherency_cli.arguments import FLAG_REMEDIES
-from plcoherency_cli.cycles import flags_for, period_across_gaps, periods_to_remove, without_cycles
+from plcoherency_cli.cycles import period_across_gaps, periods_to_remove, without_cycles
 from plcoherency_cli.files.flags import read_options
 from plcoherency_cli.files.pairing import UNEVEN, Data, load_pair
-from plcoherency_cli.transforms import one_each, transform_lines
+from plcoherency_cli.transforms import one_each
 
 
 def prepared_pair(args: Namespace) -> tuple[Data, list[Warning]]:
@@ -51,8 +51,13 @@ def _disguised_faults(data: Data, args: Namespace) -> list[Warning]:
 
 def flag_lines(args: Namespace, series: Sequence[str]) -> list[str]:
     """What was done to the series, for the text output."""
+    transforms, lines = one_each(args.transform[-1], len(series)), []
+    if len(set(transforms)) > 1:
+        lines.append(f"transform: {', '.join(map('{} of {}'.format, transforms, series))}")
+    elif transforms[0] != "none":
+        lines.append(f"transform: {transforms[0]} of each series")
     cycles = [f"removed from each series: a cycle of {p:.7g} steps" for p in args.remove_cycle]
-    return transform_lines(one_each(args.transform[-1], len(series)), series) + cycles
+    return lines + cycles
 
 
 def flag_notes(args: Namespace) -> list[str]:
@@ -71,8 +76,6 @@ def cycle_remedy(data: Data, args: Namespace, raised: list[Warning]) -> str:
         return "use --remove-cycle"
     pair, calendar = np.array([data.x, data.y]), data.clock.calendar_periods()
     periods = periods_to_remove(pair, data.steps, args.remove_cycle, seen, calendar)
-    if periods != args.remove_cycle:
-        return f"give {flags_for(periods)}"
-    if periods:
+    if periods and periods == args.remove_cycle:
         return "the cycle seems to change over time, so --remove-cycle takes out only its average"
-    return f"give {flags_for([seen])}"
+    return "give " + " ".join(f"--remove-cycle {period:.7g}" for period in periods or [seen])

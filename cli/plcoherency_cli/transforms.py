@@ -1,7 +1,5 @@
 """`--transform`: one name for all the series, or one for each."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from plcoherency import DataError, SettingError
@@ -28,9 +26,3 @@ def transformed(values: Floats, name: str) -> Floats:
     if name in ("none", "log"):
         return values
     return np.abs(np.diff(values)) if name == "abs-log-return" else np.diff(values)
-
-
-def transform_lines(transforms: Sequence[str], series: Sequence[str]) -> list[str]:
-    if len(set(transforms)) > 1:
-        return [f"transform: {', '.join(map('{} of {}'.format, transforms, series))}"]
-    return [] if transforms[0] == "none" else [f"transform: {transforms[0]} of each series"]

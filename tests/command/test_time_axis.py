@@ -372,6 +372,12 @@ def test_units_that_differ_only_in_case_are_a_panel_if_times_repeat(load):
         load(panel("Station", ["NORD", "Nord", "nord"]))
 
 
+def test_a_unit_that_is_a_panel_itself_is_refused(load):
+    long = pd.concat(frame("D")[["a"]].assign(country=c, site=s) for c in "PQ" for s in "RS")
+    with pytest.raises(plc.DataError, match="2 units, told apart by column 'site'"):
+        load(long, columns=["P", "Q"])
+
+
 def by_clock(table, form="%H:%M:%S"):
     return stamped(table, "Time", form)
 

@@ -92,11 +92,9 @@ def _matlab(path: Path, data: bytes, notes: list[str]) -> dict[str, Any]:
     if data.startswith(b"MATLAB 7.3"):
         raise DataError(f"{path} is in MATLAB's HDF5 format; save it with save(..., '-v7')")
     # SciPy unpacks without a limit, so the variables are measured first.
-    position, size = 128, 0
-    while data[126:128] in (b"IM", b"MI") and position + 8 <= len(data):
-        kind, length = struct.unpack_from(
-            "<II" if data[126:128] == b"IM" else ">II", data, position
-        )
+    position, size, tag = 128, 0, {b"IM": "<II", b"MI": ">II"}.get(data[126:128])
+    while tag and position + 8 <= len(data):
+        kind, length = struct.unpack_from(tag, data, position)
         start, position = position + 8, position + 8 + length
         stream = zlib.decompressobj()
         for at in range(start, min(position, len(data)), 2**13):

@@ -1,15 +1,14 @@
 """Let pandas parse a table's body: plain numbers as floats, and all else as text."""
 
+import csv
 import io
 import re
 import warnings
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from plcoherency import DataError
 from plcoherency._internal import EXACT_FLOATS
 from plcoherency_cli.files.dates import LONGEST_DATE
 from plcoherency_cli.files.layout import Layout
@@ -17,7 +16,7 @@ from plcoherency_cli.files.numbers import MISSING, bare, decimal_mark, is_missin
 from plcoherency_cli.files.options import ReadOptions
 
 
-def read_body(path: Path, layout: Layout, options: ReadOptions) -> tuple[pd.DataFrame, str | None]:
+def read_body(layout: Layout, options: ReadOptions) -> tuple[pd.DataFrame, str | None]:
     """The cells by line and column, and the file's decimal mark if it shows one."""
     rows, body = layout.rows, layout.body
     numeric = {
@@ -60,9 +59,7 @@ def read_body(path: Path, layout: Layout, options: ReadOptions) -> tuple[pd.Data
                 )
             return frame.set_axis(columns, axis="columns").set_axis(rows.lines[body])
         except ValueError as error:
-            raise DataError(
-                f"{path} cannot be split ({str(error).strip()}); look for an unclosed quote"
-            ) from None
+            raise csv.Error(str(error).strip()) from None  # `read_table` explains it
 
     def is_settled(column: int, values: Any) -> bool:
         if values.dtype.kind != "f" or mark:

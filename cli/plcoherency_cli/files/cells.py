@@ -158,9 +158,8 @@ def _detect_encoding(path: Path, data: bytes) -> str:
     if b"\0" in data.rstrip(b"\0"):
         for encoding in ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"):
             start = data[:100_000].decode(encoding, "replace").rstrip("\0")
-            if not _NOT_TEXT.search(start) and 4 * len(start.encode("ascii", "ignore")) > len(
-                start
-            ):
+            plain = len(start.encode("ascii", "ignore"))
+            if not _NOT_TEXT.search(start) and 4 * plain > len(start):
                 return encoding
         raise _not_a_table(path, data)
     try:

@@ -157,9 +157,8 @@ def _parts(cells: Any) -> Mapping[str, Any]:
         masked = np.where(digits < 10, ord("0"), letters)
         shapes = np.zeros(len(block), int)
         if (masked != masked[0]).any():
-            shapes = pd.factorize(
-                masked.astype(np.uint32).view(f"U{width}").ravel().astype(object)
-            )[0]
+            texts = masked.astype(np.uint32).view(f"U{width}").ravel()
+            shapes = pd.factorize(texts.astype(object))[0]
         order = np.argsort(shapes, kind="stable")
         for rows in np.split(order, np.flatnonzero(np.diff(shapes[order])) + 1):
             # Eight digits are a date only if valid, so one bad cell must not decide for the rest.
@@ -213,14 +212,12 @@ def parse_dates(
         twelve = fixed["hour"] % 12 + 12 * (parts["half"] - 1)
         fixed["hour"] = np.where(parts["half"], twelve, fixed["hour"])
     month = np.where(parts["quarter"], 3 * parts["quarter"] - 2, parts["month"])
-    swapped = {"month": np.where(parts["?"], parts["day"], month)} if "?" in parts else {}
-    readings = []
-    if swapped and order != "mdy":
-        readings += [
-            assembled(fixed | swapped | {"day": np.where(parts["?"], month, parts["day"])})
-        ]
-    if not swapped or order != "dmy":
-        readings += [assembled(fixed | {"month": month, "day": parts["day"]})]
+    day, swappable, readings = parts["day"], parts["?"], []
+    if swappable.any() and order != "mdy":
+        swapped = {"month": np.where(swappable, day, month), "day": np.where(swappable, month, day)}
+        readings.append(assembled(fixed | swapped))
+    if not swappable.any() or order != "dmy":
+        readings.append(assembled(fixed | {"month": month, "day": day}))
     local, *others = sorted(readings, key=lambda times: np.isnat(times).sum())
     refuse(np.isnat(local), "is not a date in the calendar; correct it")
     for rival in (times for times in others if not np.isnat(times).any()):
@@ -231,8 +228,9 @@ def parse_dates(
         local = min(local, rival, key=lambda t: np.diff(np.sort(t.view(int))).max(initial=0))
     if "fraction" in parts:
         local += parts["fraction"] * parts["scale"]
-    if "sign" not in parts:
-        return Times(local, None, bool(parts["short"].any()))
-    refuse(parts["sign"] == 0, "has no time zone, unlike other lines; add it")
-    east = parts["sign"] * (60 * parts["east"] + parts["east_minutes"])
-    return Times(local, local - east.astype("timedelta64[m]"), bool(parts["short"].any()))
+    utc = None
+    if "sign" in parts:
+        refuse(parts["sign"] == 0, "has no time zone, unlike other lines; add it")
+        east = parts["sign"] * (60 * parts["east"] + parts["east_minutes"])
+        utc = local - east.astype("timedelta64[m]")
+    return Times(local, utc, bool(parts["short"].any()))

@@ -73,10 +73,8 @@ def _detail(part: Part) -> int:
 def _interval(part: Part) -> Interval:
     """The interval of the rows with a value: some files pad a monthly series with empty days."""
     assert part.times is not None
-    own, every = (
-        interval_of(part.times[~np.isnan(part.values).all(axis=0)]),
-        interval_of(part.times),
-    )
+    own = interval_of(part.times[~np.isnan(part.values).all(axis=0)])
+    every = interval_of(part.times)
     return own if own.regular and own.step >= 4 * every.step else every
 
 

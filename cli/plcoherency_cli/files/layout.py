@@ -52,11 +52,8 @@ def find_layout(path: Path, rows: Rows, options: ReadOptions, notes: list[str]) 
     above, first = names_and_start(path, rows, filled, first, kinds, options, notes)
     # Most rows may end in a remark, for which the header has no name.
     remarks = kinds[-1] == "text" and not all(any(row[width - 1 :]) for row in sample[first:])
-    while (
-        rows.delimiter == " "
-        and len(above) > 1
-        and len(above[0]) > max(width, *map(len, above[1:]))
-    ):
+    spaced = rows.delimiter == " "
+    while spaced and len(above) > 1 and len(above[0]) > max(width, *map(len, above[1:])):
         del above[0]  # a sentence, which spaces cut into cells too
     headers = _headers(above, width, remarks)
     if not headers and filled[first] and roles[filled[first] - 1] == COMMENT:
@@ -100,12 +97,8 @@ def _misfits(rows: Rows, body: Any, kinds: list[str], options: ReadOptions) -> I
     width = len(kinds)
     for row in body[rows.widths()[body] > width]:
         last, *beyond = (rows[row] + [""] * width)[width - 1 :]
-        remarked = (
-            kinds[-1] == "number"
-            and is_remark(next(filter(None, beyond), ""))
-            and not is_remark(last)
-        )
-        if any(beyond) and not remarked:
+        extra = next(filter(None, beyond), "")
+        if extra and not (kinds[-1] == "number" and is_remark(extra) and not is_remark(last)):
             yield row
     # In space-aligned text, a row with a blank cell and a remark has the right number of cells.
     # It is found by the remark standing to the right of the table's edge.

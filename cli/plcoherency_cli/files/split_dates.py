@@ -57,9 +57,7 @@ def with_clock(
             clock = {part: values}
         elif part == "hour" and 0 <= values.min() <= values.max() <= 240_000:
             values = values * (100 if values.max() <= 2400 else 1)
-            clock = dict(
-                zip(_CLOCK, (values // 10**4, values // 100 % 100, values % 100), strict=True)
-            )
+            clock = {"hour": values // 10**4, "minute": values // 100 % 100, "second": values % 100}
         else:
             clock = {}
         if not clock or (values % 1 != 0).any() or max(clock.get("minute", [0])) > 59:

@@ -68,7 +68,6 @@ def is_even(times: Times) -> bool:
     # Large round numbers can pass for an epoch, but their steps do not fit the day.
     steps: Any = np.diff(distinct.view(np.int64))
     if interval.step >= DAY:
-        return interval.regular and bool(
-            np.mean(np.abs((steps / DAY + 0.5) % 1 - 0.5) < 1e-3) > 0.8
-        )
+        whole_days = np.abs((steps / DAY + 0.5) % 1 - 0.5) < 1e-3
+        return interval.regular and bool(whole_days.mean() > 0.8)
     return interval.regular and DAY % interval.step == 0

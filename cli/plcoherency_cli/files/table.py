@@ -157,7 +157,7 @@ def read_table(path: Path, wanted: list[str], options: ReadOptions, notes: list[
         if across := read_across(path, rows, options, notes):
             return Table(path, across[0], [across[1]], ["text"] * len(across[1]), options)
         layout = find_layout(path, rows, options, notes)
-        frame, mark = read_body(path, layout, options)
+        frame, mark = read_body(layout, options)
     except csv.Error as error:
         raise DataError(f"{path} cannot be split ({error}); look for an unclosed quote") from None
     return Table(path, frame, layout.headers, layout.kinds, options, mark)

@@ -18,9 +18,8 @@ from plcoherency_cli.files.table import Table
 def turned(table: Table, wanted: list[str], count: int | None, notes: list[str]) -> Table | None:
     """None if time runs down. With nothing `wanted`, every row that holds numbers is a series."""
     first_cells = list(table.only(spread_sample(table.frame.index)).text(0))
-    if not table.headers or not (
-        dates := times_across(table.headers[-1], first_cells, table.options)
-    ):
+    dates = times_across(table.headers[-1], first_cells, table.options) if table.headers else {}
+    if not dates:
         return None
     labels = _label_columns(table, dates)
     _check_header(table, dates, labels, notes)
