@@ -162,20 +162,21 @@ def test_a_clash_and_a_missing_configuration_are_refused(tmp_path):
 
 def test_a_dataset_and_the_report(tmp_path):
     files = {"methods/own.py": method("own", "return x[0]"), "methods/half.py": "def"}
-    dataset = {"files": ["pair.csv"], "method": ["own", "dmca"], "no_surrogates": True}
+    name = "pair {1-a}.csv"  # braces that are no wildcard
+    dataset = {"files": [name], "method": ["own", "dmca"], "no_surrogates": True}
     config = small_config({"floor": small_study()}, datasets={"d": dataset})
     folder = Folder(tmp_path, config, files)
     pair = pd.DataFrame(np.transpose(plc.mixed_arfima(300, rng=1)), columns=["x", "y"])
-    pair.to_csv(folder / "pair.csv", index=False)
+    pair.to_csv(folder / name, index=False)
     folder.run()
     found = pd.read_csv(folder / "tables/datasets/d.csv").set_index("method")["h_rho"]
     assert found["own"] == pytest.approx(pair["x"][0], rel=1e-5)
     assert "do not match" not in folder.run("--report", "report.html")
     assert "floor.csv" in (folder / "report.html").read_text()
 
-    pair[::-1].to_csv(folder / "pair.csv", index=False)
+    pair[::-1].to_csv(folder / name, index=False)
     assert "tables/datasets/d.csv" in folder.pending()
     assert "do not match" in folder.run("--report", "report.html")
     assert "do not match" in (folder / "report.html").read_text()
-    (folder / "pair.csv").unlink()
-    assert "pair.csv" in folder.run(succeeds=False)
+    (folder / name).unlink()
+    assert name in folder.run(succeeds=False)

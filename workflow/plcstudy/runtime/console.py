@@ -11,7 +11,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from plcstudy.runtime.receipts import NO_RECEIPT, PRODUCTS, load
+from plcstudy.runtime.receipts import PRODUCTS, load
 from plcstudy.runtime.states import OURS, PACKAGE
 
 MOST_LISTED = 12
@@ -26,11 +26,6 @@ def say_once(message: str) -> None:
     print(message, file=sys.stderr)
 
 
-def out_of_date(what: str) -> None:
-    if what:
-        say_once(what if what == NO_RECEIPT else f"Changed: {listed([what])}")
-
-
 @cache
 def _command_line() -> dict[str, Any]:
     """As Snakemake reads it, with its short forms. Nothing if a program calls Snakemake's API."""
@@ -43,10 +38,9 @@ def _command_line() -> dict[str, Any]:
 
 def warn_of_report() -> None:
     if _command_line().get("report") or _command_line().get("reporter"):
-        print(
+        say_once(
             "Warning: some results do not match this configuration and code, and the report says "
-            "so. Run snakemake first, with the same --config as here.",
-            file=sys.stderr,
+            "so. Run snakemake first, with the same --config as here."
         )
 
 
