@@ -112,27 +112,16 @@ def floor_tables(cells: Sequence[Record]) -> tuple[pd.DataFrame, pd.DataFrame]:
 
 def bound_table(studies: Mapping[str, tuple[Sequence[Record], pd.DataFrame]]) -> pd.DataFrame:
     """Each cell's MSE beside the Cramér-Rao bound, where the process has one."""
+    design = ["study", "process", "correlation", "length"]
+    scores = ["label", "mse", "mse_mcse", "bound", "method"]
     tables = []
     for study, (cells, summary) in studies.items():
-        bounds: dict[str, float] = {}
-        for cell in cells:
-            design = cell["design"]
-            if design not in bounds:
-                bounds[design] = np.nan
-                if cell["process"] == "mixed_arfima":
-                    model = checked_model(**cell["parameters"])
-                    bounds[design] = population.variance_bound(model, cell["columns"]["length"])
-        bound = [bounds[cell["design"]] for cell in cells]
-        columns = [
-            "study",
-            "process",
-            "correlation",
-            "length",
-            "label",
-            "mse",
-            "mse_mcse",
-            "bound",
-            "method",
-        ]
-        tables.append(summary.assign(study=study, bound=bound).reindex(columns=columns))
+        table = summary.assign(study=study, bound=list(map(_bound, cells)))
+        tables.append(table.reindex(columns=[*design, *scores]))
     return pd.concat(tables)
+
+
+def _bound(cell: Record) -> float:
+    if cell["process"] != "mixed_arfima":
+        return np.nan
+    return population.variance_bound(checked_model(**cell["parameters"]), cell["columns"]["length"])

@@ -1,6 +1,7 @@
 """What the estimators measure in the population, and how well any estimator could do."""
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -89,6 +90,7 @@ def octave_coherency(model: Model, count: int) -> Floats:
     return np.array([np.sqrt(squared_coherency(model, within / 2**j)).mean() for j in range(count)])
 
 
+@cache
 def variance_bound(model: Model, length: int) -> float:
     """The Cramér-Rao bound for H_rho from Whittle's information, with nine free parameters.
 

@@ -14,7 +14,7 @@ from typing import Any
 
 from plcstudy.runtime import receipts
 from plcstudy.runtime.places import ROOT
-from plcstudy.runtime.states import state
+from plcstudy.runtime.states import name_of, state
 
 RETIRED = Path("results/retired")
 
@@ -57,11 +57,11 @@ class Copies:
         self._copies.clear()
 
 
-def leftovers(wanted: Iterable[str]) -> list[str]:
-    """The tables and figures that our rules once made, and that no job for `wanted` makes."""
-    keep, made = set(wanted), receipts.of_products()
-    jobs = (each["outputs"] for each in made if _is_ours(each))
-    paths = {path for outputs in jobs if keep.isdisjoint(outputs) for path in outputs}
+def leftovers(inputs: Iterable[str], outputs: Iterable[str]) -> list[str]:
+    """The tables and figures that our rules once made, in jobs that make none of these files."""
+    keep = {*outputs, *map(name_of, inputs)}
+    jobs = (each["outputs"] for each in receipts.of_products() if _is_ours(each))
+    paths = {path for made in jobs if keep.isdisjoint(made) for path in made}
     products = (path for path in paths if path.startswith(receipts.PRODUCTS))
     return sorted(path for path in products if Path(path).is_file() and receipts.load(path))
 

@@ -1,5 +1,6 @@
 """Say before a run that its kept series will be large."""
 
+from functools import cache
 from pathlib import Path
 
 from plcstudy.runtime.jobs import indices
@@ -9,6 +10,7 @@ BYTES_PER_POINT = 16  # x and y, in double precision
 LARGE = 2e9
 
 
+@cache
 def disk_notice(plan: Plan) -> str | None:
     """None if they are small, or all there already."""
     sharing = (first for first, *_ in plan.groups.values())
@@ -22,7 +24,7 @@ def disk_notice(plan: Plan) -> str | None:
     if size <= LARGE or all(Path(path).exists() for path in points):
         return None
     return (
-        f"Disk: these studies keep {size / 1e9:,.1f} GB of series in results/series/. To delete "
-        "each after use, set keep_series_up_to: 0, at the top and in any study that has its own. "
-        "No result changes."
+        f"Disk: in all, the configured studies keep {size / 1e9:,.1f} GB of series in "
+        "results/series/. To delete each after use, set keep_series_up_to: 0, at the top and in "
+        "any study that has its own. No result changes."
     )

@@ -7,10 +7,6 @@ from typing import Any
 from plcstudy.study.planning.plan import Plan
 
 
-def summary(study: str) -> str:
-    return f"results/studies/{study}/summary.csv"
-
-
 def curves(plan: Plan, study: str) -> list[str]:
     return sorted({path for cell in plan.studies[study] for path in cell.curves()})
 
@@ -19,8 +15,8 @@ def results(plan: Plan, study: str) -> list[str]:
     tables = [f"tables/{study}.{kind}" for kind in ("csv", "md", "tex")]
     if study in plan.published:
         tables += [f"tables/published/{study}.{kind}" for kind in ("csv", "md", "tex")]
-    stored = [f"results/studies/{study}/{name}" for name in ("estimates.csv", "cells.json")]
-    return [*tables, *stored, summary(study), *curves(plan, study)]
+    stored = ("estimates.csv", "cells.json", "summary.csv")
+    return [*tables, *(f"results/studies/{study}/{name}" for name in stored), *curves(plan, study)]
 
 
 def figures(*names: str) -> list[str]:

@@ -3,7 +3,7 @@ if "sensitivity" in FURTHER_RULES:
     rule sensitivity:
         """Other readings of the paper, against its tables."""
         input:
-            summaries=[targets.summary(study) for study in needs.READINGS],
+            summaries=expand("results/studies/{study}/summary.csv", study=needs.READINGS),
             published=PUBLISHED,
             statements=STATEMENTS,
             stamp=stamp("sensitivity"),
@@ -22,11 +22,12 @@ if "sensitivity" in FURTHER_RULES:
 
 
 if "findings" in FURTHER_RULES:
+    FINDINGS_STUDIES = needs.findings_studies(config)
 
     rule findings:
         """The checks behind our article's sentences."""
         input:
-            studies=[targets.summary(study) for study in needs.findings_studies(config)],
+            studies=expand("results/studies/{name}/summary.csv", name=FINDINGS_STUDIES),
             explanations=expand("tables/{name}.csv", name=needs.explanations(config)),
             published=PUBLISHED,
             statements=STATEMENTS,
@@ -38,6 +39,6 @@ if "findings" in FURTHER_RULES:
         conda:
             ENVIRONMENT
         params:
-            studies=lambda _: RUN.plan.records_of(needs.findings_studies(config)),
+            studies=lambda _: RUN.plan.records_of(FINDINGS_STUDIES),
         script:
             "../../scripts/further/findings.py"
