@@ -89,7 +89,13 @@ def test_too_many_jobs_are_refused_before_they_are_listed():
 
 @pytest.mark.parametrize(
     ("text", "message"),
-    [("", "holds no keys"), ("# a: 1", "holds no keys"), ("- a", "no keys"), ("a: [", "line 2")],
+    [
+        ("", "holds no keys"),
+        ("# a: 1", "holds no keys"),
+        ("- a", "no keys"),
+        ("a: [", "line 2"),
+        ("seed: {{ seed }}", "line 1"),
+    ],
 )
 def test_a_file_that_is_no_configuration_is_named(tmp_path, text, message):
     (tmp_path / "further.yaml").write_text(f"{text}\n")

@@ -7,22 +7,22 @@ from typing import Any
 import yaml
 
 MAIN, FURTHER = Path("config/config.yaml"), Path("config/further.yaml")
-# The C parser, where PyYAML has it, saves every run a tenth of a second.
-Loader: Any = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+# The loader that Snakemake uses. In C, where PyYAML has that, it saves a tenth of a second a run.
+Loader: Any = getattr(yaml, "CFullLoader", yaml.FullLoader)
 
 
 def is_there(path: str | Path) -> bool:
     """Whether a configuration file exists. Snakemake would not name a faulty one, so we do."""
     try:
         with Path(path).open(encoding="utf-8") as file:
-            top = yaml.compose(file, Loader)
+            content = yaml.load(file, Loader)
     except FileNotFoundError:
         return False
     except UnicodeDecodeError:
         sys.exit(f"Error: {path} is not UTF-8 text; save it again with that encoding")
     except yaml.YAMLError as error:
         sys.exit(f"Error: {path} is not valid YAML: {error}")
-    if not isinstance(top, yaml.MappingNode):
+    if not isinstance(content, dict):
         sys.exit(f"Error: {path} holds no keys, such as `studies:`; add some, or delete the file")
     return True
 
