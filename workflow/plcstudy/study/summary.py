@@ -143,6 +143,11 @@ def quantile(estimates: np.ndarray, probability: float) -> dict[str, float]:
     return {name: value, f"{name}_mcse": error * (high - low) / (above - below)}
 
 
+def fewest_fits(probability: float) -> int:
+    """With under four estimates beyond a quantile, its 95% interval reaches past the last one."""
+    return round(4 / min(probability, 1 - probability))
+
+
 def mse_difference(own: pd.Series, baseline: pd.Series, truth: float) -> dict[str, float]:
     """The MSE less the baseline's, over the replications where both gave a number.
 

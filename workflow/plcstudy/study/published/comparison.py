@@ -13,7 +13,7 @@ from plcstudy.study.published.matching import matched_rows
 from plcstudy.study.published.reading import QUANTILE, rounding_steps
 from plcstudy.study.published.scores import fits_behind, z_scores
 from plcstudy.study.rows import measured
-from plcstudy.study.tables.layouts import FEWEST_BEYOND
+from plcstudy.study.summary import fewest_fits
 
 # The chance that some value of a table differs although the two studies are the same.
 FAMILY_LEVEL = 0.05
@@ -86,8 +86,7 @@ def _lack(name: str, ours: pd.DataFrame, replications: int) -> pd.Series:
     """By row, why the measure cannot be judged, or ""."""
     lack = pd.Series("", ours.index)
     if name.startswith(QUANTILE):
-        share = float(name.removeprefix(QUANTILE))
-        needed = round(FEWEST_BEYOND / min(share, 1 - share))
+        needed = fewest_fits(float(name.removeprefix(QUANTILE)))
         too_few = np.minimum(fits_behind(name, ours), replications) < needed
         lack[too_few] = f"too few replications for {name}, which needs {needed:,} in both studies"
     return lack.mask(ours[name].isna(), f"the study gives no {name} here")

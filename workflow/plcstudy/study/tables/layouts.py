@@ -1,6 +1,6 @@
 """Arrange a study's summary for reading: a row per cell, or as the paper does."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,7 +9,7 @@ import pandas as pd
 from plcoherency._internal import EXPONENTS
 from plcstudy.study.columns import UNSEEDED, VERDICTS, symbol_of
 from plcstudy.study.rows import describe, estimand_symbol, measured
-from plcstudy.study.summary import NO_COVERAGE, WITHOUT
+from plcstudy.study.summary import NO_COVERAGE, WITHOUT, fewest_fits
 from plcstudy.study.tables.block import Block
 
 MEASURES = {"bias": "bias", "sd": "SD", "mse": "MSE"}
@@ -18,10 +18,6 @@ TESTS |= {"no_p_value": "no p-value", "no_interval": "no interval"}
 DIFFERENCE = {"mse_difference": "MSE difference", "mse_difference_mcse": "paired error"}
 COUNTS = ("failures", *WITHOUT.values())
 REJECTED = "Rejected is the share of p-values of 0.05 or less."
-# With fewer estimates beyond a quantile, its 95% interval reaches past the most extreme one.
-FEWEST_BEYOND = 4
-
-Layout = Callable[[pd.DataFrame, Mapping[str, str], str, str], Block]
 
 
 def blocks(
@@ -45,7 +41,7 @@ def blocks(
 
 def _blocks(summary: pd.DataFrame, layout: str) -> Iterator[Block]:
     results, symbol = measured(summary), estimand_symbol(summary)
-    arrange: Layout = _as_in_paper if layout == "paper" else _long
+    arrange = _as_in_paper if layout == "paper" else _long
     tests = {name: text for name, text in TESTS.items() if name in results}
     if results["mean"].notna().any() or "rejected" not in results:
         tests = {} if list(tests) == ["rejected"] else tests  # the first table has it
@@ -104,8 +100,7 @@ def _quantiles(results: pd.DataFrame) -> dict[str, str]:
 def _quantile_note(results: pd.DataFrame) -> str:
     note = "Each error is a Monte Carlo standard error."
     fits = (results["replications"] - results["failures"]).min()
-    beyond = {each: fits * min(float(each), 1 - float(each)) for each in _probabilities(results)}
-    if rough := [each for each, count in beyond.items() if count < FEWEST_BEYOND]:
+    if rough := [each for each in _probabilities(results) if fits < fewest_fits(float(each))]:
         note += f" At {' and '.join(rough)}, there are too few fits to trust it or the quantile."
     return note
 
