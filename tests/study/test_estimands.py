@@ -128,6 +128,13 @@ def test_rho_of_a_shipped_method_is_that_of_its_whole_curve(method):
     assert "Estimates of rho" in text_of(study)
 
 
+@pytest.mark.parametrize("replications", [39, 40])
+def test_a_quantile_with_under_four_estimates_beyond_it_gets_a_note(replications):
+    study = study_of("d", estimand="d", quantiles=[0.5, 0.9], replications=replications)
+    note = layouts.blocks(study.table, "long", False)[1].note
+    assert ("At 0.9, there are too few fits" in note) == (replications == 39)
+
+
 def test_a_test_alone_gives_rejection_rates():
     study = study_of("test", lengths=[100, 200])
     assert study.table["rejected"][0] == (study.cell(0).estimates["p_value"] == 0.01).mean() > 0

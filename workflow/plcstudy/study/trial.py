@@ -19,7 +19,7 @@ from plcstudy.study.simulate import design_of
 _OUR_FRAMES = ("importlib", str(Path(__file__).parent), "/_core/registry.py", "/_estimator.py")
 SEVERAL_SCALES = (
     "the estimand rho is for one scale, and the method gave {}; give each cell one, as in "
-    "options: {{scales: [s]}}, vary: {{s: [4, 16]}}"
+    "options: {{scales: [s]}}, vary: {{s: [4, 16]}}, or remove a method that takes no scales"
 )
 
 
@@ -64,10 +64,10 @@ def tried(seed: int, cell: Mapping[str, Any], count: int, twice: bool = False) -
     problem = None
     for index in range(count):
         found, seconds = fit(index)
-        if isinstance(found, str) or not main_column(found, cell["scored"]):
-            problem = problem or (
-                found if isinstance(found, str) else _lack(found, cell["scored"][0])
-            )
+        if isinstance(found, str):
+            problem = problem or found
+        elif not main_column(found, cell["scored"]):
+            problem = problem or _lack(found, cell["scored"][0])
         elif twice:
             again, seconds = fit(index)  # the first call may have compiled something
             return Trial(None, seconds, isinstance(again, str) or not are_alike(found, again))
