@@ -49,19 +49,20 @@ def aggregate(
     with atomic(estimates_path) as file:
         for members in designs.values():
             design = _Design(seed, [cells[index] for index in members])
+            reference = next((index for index in members if index in baseline), None)
             for index in members:
                 cell, rows = cells[index], design.rows(cells[index])
-                tidy = rows.copy()
-                for name, value in _beside(
-                    cell["columns"] | {"truth": design.truth}, numbers
-                ).items():
+                tidy = rows.reindex(columns=header)
+                for name, value in _beside(cell["columns"], numbers).items():
                     tidy[name] = value
-                tidy = tidy.reindex(columns=header)
+                tidy["truth"] = design.truth
                 tidy.to_csv(file, header=not summaries, index=False, lineterminator="\n")
                 summaries[index] = summarise(rows, design.truths, quantiles)
-                for other in (other for other in baseline if other in members):
-                    summaries[index] |= design.mse_difference(rows, design.rows(cells[other]))
-                    references[index] = other
+                if reference is not None:
+                    both = rows, design.rows(cells[reference])
+                    own, other = (estimates_of(each, cell["scored"][0]) for each in both)
+                    summaries[index] |= mse_difference(own, other, design.truth)
+                    references[index] = reference
                 records[index] |= design.marks(cell) | {"arguments": _arguments(cell)}
                 errors.update((cell["columns"]["label"], text) for text in rows["error"] if text)
     table = _table(cells, identity, summaries, references)
@@ -104,10 +105,6 @@ class _Design:
         if cell["clip"] and main == column_of(self._scored[0]):
             rows[main] = estimates_of(rows, self._scored[0]).clip(*cell["clip"])
         return rows
-
-    def mse_difference(self, rows: pd.DataFrame, baseline: pd.DataFrame) -> dict[str, float]:
-        own, other = (estimates_of(each, self._scored[0]) for each in (rows, baseline))
-        return mse_difference(own, other, self.truth)
 
 
 def _table(

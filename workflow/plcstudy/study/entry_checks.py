@@ -3,7 +3,7 @@
 import inspect
 import time
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -39,49 +39,40 @@ def running(key: str) -> Iterator[None]:
         raise ConfigError(key, f"its code failed:\n{trial.explained(error)}") from None
 
 
-def _takes_any_keyword(function: Callable[..., Any]) -> bool:
-    return any(p.kind is p.VAR_KEYWORD for p in inspect.signature(function).parameters.values())
-
-
 def _check_keywords(
-    key: str, function: Callable[..., Any], given: Mapping[str, Any], supplied: set[str]
+    key: str,
+    function: Callable[..., Any],
+    given: Mapping[str, Any],
+    supplied: set[str],
+    varied: Container[str] = (),
 ) -> None:
     """Refuse keywords that `function` does not take, or that the workflow supplies itself."""
     parameters = inspect.signature(function).parameters.values()
     known = {p.name: p for p in parameters if p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)}
+    takes_any = any(p.kind is p.VAR_KEYWORD for p in parameters)
     for name in given:
-        if name in supplied or not (name in known or _takes_any_keyword(function)):
-            raise unknown_key(key, name, known.keys() - supplied)
+        if name in supplied or not (name in known or takes_any):
+            place = f"{key.rpartition('.')[0]}.vary" if name in varied else key
+            raise unknown_key(place, name, known.keys() - supplied)
     for name, parameter in known.items():
         if parameter.default is parameter.empty and name not in {*given, *supplied}:
             raise ConfigError(f"{key}.{name}", f"{function.__name__} needs a value for it")
 
 
-def _check_varied(
-    key: str, function: Callable[..., Any], given: Mapping[str, Any], varied: Iterable[str]
-) -> None:
-    parameters = inspect.signature(function).parameters
-    if not _takes_any_keyword(function):
-        for name in given.keys() & varied - parameters.keys():
-            raise unknown_key(f"{key}.vary", name, list(parameters)[1:])
-
-
 def check_files(entry: Design | Variant) -> None:
     for path in entry.files:
         if not Path(path).exists():
-            problem = (
-                f"there is no {path}; give its path from {Path.cwd()}, or take it off the list"
-            )
-            raise ConfigError(f"{entry.key}.files", problem)
+            remedy = f"give its path from {Path.cwd()}, or take it off the list"
+            raise ConfigError(f"{entry.key}.files", f"there is no {path}; {remedy}")
 
 
 def check_design(design: Design, seed: int) -> float:
     """Returns the seconds that a replication takes to draw."""
-    with running(f"{design.key}.process"):
+    key = f"{design.key}.process"
+    with running(key):
         process = registry.find("processes", design.process)
     supplied = {"length", "rng", "replications", *list(inspect.signature(process).parameters)[:1]}
-    _check_varied(design.key, process, design.parameters, design.varied)
-    _check_keywords(f"{design.key}.parameters", process, design.parameters, supplied)
+    _check_keywords(f"{design.key}.parameters", process, design.parameters, supplied, design.varied)
     own = registry.is_own("processes", design.process)
     length = min(design.length, TRIAL_LENGTH if own else PROBE_LENGTH)
     settings = {"process": design.process, "parameters": design.parameters}
@@ -91,16 +82,13 @@ def check_design(design: Design, seed: int) -> float:
         try:
             first, again, *others = map(draw, DRAWS)
         except ProcessError as error:
-            raise ConfigError(f"{design.key}.process", str(error)) from None
+            raise ConfigError(key, str(error)) from None
     where = f"{design.process} ({trial.source_line(process)})"
+    remedy = "draw every random number from rng"
     if not np.array_equal(first, again, equal_nan=True):
-        problem = f"{where} gave two samples from one seed; draw every random number from rng"
-        raise ConfigError(f"{design.key}.process", problem)
+        raise ConfigError(key, f"{where} gave two samples from one seed; {remedy}")
     if all(np.array_equal(first, other, equal_nan=True) for other in others):
-        problem = (
-            f"{where} gave every replication the same series; draw every random number from rng"
-        )
-        raise ConfigError(f"{design.key}.process", problem)
+        raise ConfigError(key, f"{where} gave every replication the same series; {remedy}")
     seconds = (time.perf_counter() - start) / len(DRAWS)
     return seconds * design.length / length if own else durations.shipped_seconds(design.length)
 
@@ -109,8 +97,7 @@ def check_variant(variant: Variant, length: int, estimand: str) -> bool:
     """Call the method on no series, which tests only its options. False if that tells nothing."""
     with running(f"{variant.key}.method"):
         method = registry.find("methods", variant.method)
-    _check_varied(variant.key, method, variant.options, variant.varied)
-    _check_options(f"{variant.key}.options", variant.method, variant.options)
+    _check_options(f"{variant.key}.options", variant.method, variant.options, variant.varied)
     nothing = np.empty((0, length))
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -133,15 +120,18 @@ def _check_scale_count(count: int, estimand: str) -> None:
         raise SettingError("a slope needs two scales or more; add some, or set `estimand: rho`")
 
 
-def _check_options(key: str, method: str, options: Mapping[str, Any]) -> None:
+def _check_options(
+    key: str, method: str, options: Mapping[str, Any], varied: Container[str] = ()
+) -> None:
     function = registry.find("methods", method)
     supplied = list(inspect.signature(function).parameters)[:2]
     if calls.takes_generator(method, options):
         supplied.append("rng")
-    _check_keywords(key, function, options, set(supplied))
+    _check_keywords(key, function, options, set(supplied), varied)
 
 
-def check_dataset(key: str, entry: Mapping[str, Any], plan: Plan) -> None:
+def check_dataset(dataset: str, plan: Plan) -> None:
+    key, entry = f"datasets.{dataset}", plan.config["datasets"][dataset]
     with running(key):
         flags = flag_options(entry, dataset_methods(entry, plan.methods))
     for method, options in entry.get("options", {}).items():

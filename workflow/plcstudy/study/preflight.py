@@ -74,7 +74,7 @@ class Preflight:
             self._advised.add(variant.key)
             in_study = self._plan.studies[slowest.study]
             of_entry = [cell for cell in in_study if cell.variant.key == variant.key]
-            fits = len(of_entry) * self._plan.replications(slowest.study)
+            fits = len(of_entry) * slowest.replications
             fewest = math.ceil(2 * fits / MAX_JOBS)  # so that half the limit is left for the rest
             advice = durations.advice(
                 seconds, by_variant[variant.path], slowest.design.length, fewest
@@ -82,7 +82,7 @@ class Preflight:
             console.say_once(f"Slow: config key '{variant.key}' ({variant.label}): {advice}")
 
     def _try(self, cell: Cell) -> None:
-        variant, count = cell.variant, min(self._plan.replications(cell.study), TRIALS)
+        variant, count = cell.variant, min(cell.replications, TRIALS)
         if (key := (cell.study, cell.design.path, variant.path)) not in self._trials:
             twice = variant.path not in self._repeated
             self._repeated.add(variant.path)
@@ -108,6 +108,4 @@ class Preflight:
             raise ConfigError(f"studies.{study}.published.file", f"in {path}, {error}") from None
 
     def check_dataset(self, name: str) -> None:
-        entry_checks.check_dataset(
-            f"datasets.{name}", self._plan.config["datasets"][name], self._plan
-        )
+        entry_checks.check_dataset(name, self._plan)

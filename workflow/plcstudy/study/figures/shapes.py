@@ -28,12 +28,8 @@ def arranged(summary: pd.DataFrame) -> pd.DataFrame:
         # A method without the option is drawn as a flat line; a process must have the parameter.
         if not (any(axis) if values is options else all(axis)):
             continue
-        rest = [
-            [_without(row, name) for row, name in zip(each, axis, strict=True)]
-            if each is values
-            else each
-            for each in (parameters, options)
-        ]
+        others = list(map(_without, values, axis))
+        rest = [others if each is values else each for each in (parameters, options)]
         position = [float(row[n]) if n else None for row, n in zip(values, axis, strict=True)]
         cells = _results(summary).assign(axis=axis, position=position)
         names = summary["process"] if summary["process"].nunique() > 1 else [""] * len(summary)

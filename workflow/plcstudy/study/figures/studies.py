@@ -47,12 +47,13 @@ def study_figure(title: str, summary: pd.DataFrame) -> Figure:
             styles[name, method] = line_style(series.index(name))
     for style, colour in zip(styles.values(), curve_colours(list(styles)), strict=True):
         style["color"] = colour
+        if "row" in cells:
+            style["linestyle"] = ""
     figure = (_dots if "row" in cells else _lines)(cells, styles)
     symbol = estimand_symbol(summary)
-    figure.suptitle(
-        plain(title if symbol == "H_rho" else f"{title}: estimates of {symbol}"), wrap=True
-    )
-    _legend(figure, styles, with_lines="row" not in cells, with_nominal=bool(_rates(cells)))
+    heading = title if symbol == "H_rho" else f"{title}: estimates of {symbol}"
+    figure.suptitle(plain(heading), wrap=True)
+    _legend(figure, styles, with_nominal=bool(_rates(cells)))
     if "coverage" in cells and "wavelet" in cells.loc[cells["coverage"].notna(), "method"].values:
         figure.legends[0].set_title(LOCAL_SLOPE, prop=FontProperties(size=8))
     return figure
@@ -64,24 +65,21 @@ def _rates(cells: pd.DataFrame) -> list[str]:
 
 def _measures(cells: pd.DataFrame) -> list[str]:
     """At most four. Independent series have no true value, and so no bias."""
-    if cells["mean"].isna().all() and _rates(cells):  # tests alone
-        return _rates(cells)
-    if cells["truth"].isna().all():
-        return ["mean", "sd", *_rates(cells)]
     rates = _rates(cells)
+    if cells["mean"].isna().all() and rates:  # tests alone
+        return rates
+    if cells["truth"].isna().all():
+        return ["mean", "sd", *rates]
     return ["bias", "sd", "mse", *rates] if len(rates) < 2 else ["bias", "mse", *rates]
 
 
-def _legend(figure: Figure, styles: Styles, with_lines: bool, with_nominal: bool) -> None:
+def _legend(figure: Figure, styles: Styles, with_nominal: bool) -> None:
     entries = {}
     for (name, _), style in styles.items():
         # A series that several methods share, such as a length, is told by its marker alone.
         shared = sum(other == name for other, _ in styles) > 1
-        style = style | ({"color": "0.4"} if shared else {})
         if name:
-            entries[plain(name)] = Line2D(
-                [], [], **style if with_lines else style | {"linestyle": ""}
-            )
+            entries[plain(name)] = Line2D([], [], **style | ({"color": "0.4"} if shared else {}))
     if with_nominal:
         entries["nominal level"] = Line2D([], [], **NOMINAL_STYLE)
     if entries:
@@ -95,9 +93,8 @@ def _limits(rows: pd.DataFrame, measure: str) -> tuple[pd.Series, pd.Series]:
     value, reach = rows[measure], BAND_Z * rows[f"{measure}_mcse"]
     if measure in NOMINAL:
         return (value - reach).clip(0, 1), (value + reach).clip(0, 1)
-    return np.maximum(
-        value - reach, value / 10
-    ) if measure == "mse" else value - reach, value + reach
+    floor = value / 10 if measure == "mse" else -np.inf
+    return np.maximum(value - reach, floor), value + reach
 
 
 def _lines(cells: pd.DataFrame, styles: Styles) -> Figure:
@@ -107,10 +104,9 @@ def _lines(cells: pd.DataFrame, styles: Styles) -> Figure:
     for part, ((panel, axis), own) in zip(parts, panels, strict=True):
         part.suptitle(plain(panel), fontsize=10)
         level = cells[(cells["panel"] == panel) & (cells["axis"] == "")]
-        measures = _measures(pd.concat([own, level]))
-        for axes, measure in zip(
-            part.subplots(1, len(measures), squeeze=False)[0], measures, strict=True
-        ):
+        drawn = pd.concat([own, level])
+        for place, measure in enumerate(measures := _measures(drawn), start=1):
+            axes = part.add_subplot(1, len(measures), place)
             for key, rows in own.sort_values("position").groupby(["series", "method"], sort=False):
                 axes.plot(rows["position"], rows[measure], **styles[key])
                 axes.vlines(rows["position"], *_limits(rows, measure), styles[key]["color"], lw=0.8)
@@ -119,7 +115,7 @@ def _lines(cells: pd.DataFrame, styles: Styles) -> Figure:
                 axes.plot(ends, [rows[measure].iloc[0]] * 2, **styles[key])
             axes.set_xlabel(plain(axis))
             _tick_positions(axes, np.unique(own["position"]))
-            _finish(axes, "y", measure, pd.concat([own, level])[measure])
+            _finish(axes, "y", measure, drawn[measure])
     return figure
 
 
@@ -157,7 +153,7 @@ def _dots(cells: pd.DataFrame, styles: Styles) -> Figure:
         own = own.assign(height=own["row"].map(names.index) + shift)
         for axes, measure in zip(line, measures, strict=True):
             for key, rows in own.groupby(["series", "method"], sort=False):
-                axes.plot(rows[measure], rows["height"], **styles[key] | {"linestyle": ""})
+                axes.plot(rows[measure], rows["height"], **styles[key])
                 axes.hlines(rows["height"], *_limits(rows, measure), styles[key]["color"], lw=0.8)
             for row in range(0, len(names), 2):
                 axes.axhspan(row - 0.5, row + 0.5, color="0.94", zorder=0)

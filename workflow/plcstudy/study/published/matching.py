@@ -36,7 +36,7 @@ def matched_rows(path: Path, cells: Sequence[Record]) -> list[tuple[Row, int | N
     # above it, or else a title's, unless the cell has no such key.
     above = {names[typed]: "" for row in rows for typed, text in row.keys.items() if text}
     above = _stated(titles, known) | above
-    last = max(row.line for row in rows if _has_values(row))
+    last = max(row.line for row in rows if row.has_values)
     matched = []
     for row in rows:
         given = {names[typed]: text for typed, text in row.keys.items() if text}
@@ -50,12 +50,12 @@ def matched_rows(path: Path, cells: Sequence[Record]) -> list[tuple[Row, int | N
             )
         above |= given
         position = min(found, default=None)
-        if position is not None and _has_values(row):
+        if position is not None and row.has_values:
             for name, text in above.items():
                 has_key = traits[position].get(name) not in (None, "")
                 if has_key and position not in cells_with(name, text):
                     raise TableError(f"line {row.line} gives no {name}; write it in every row")
-        if found or _has_values(row):
+        if found or row.has_values:
             matched.append((row, position))
         elif row.line < last and len(given) == 1 and not any(map(is_number, given.values())):
             raise TableError(
@@ -63,10 +63,6 @@ def matched_rows(path: Path, cells: Sequence[Record]) -> list[tuple[Row, int | N
                 "every row, or start the line with '# '"
             )
     return matched
-
-
-def _has_values(row: Row) -> bool:
-    return any(value is not None for value in row.values.values())
 
 
 def _stated(titles: Sequence[str], known: Sequence[str]) -> dict[str, str]:

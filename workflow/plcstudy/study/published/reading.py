@@ -6,6 +6,7 @@ import io
 import re
 from collections.abc import Sequence
 from decimal import Decimal
+from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
@@ -27,6 +28,10 @@ class Row(NamedTuple):
     keys: dict[str, str]
     values: dict[str, Decimal | None]
 
+    @property
+    def has_values(self) -> bool:
+        return any(value is not None for value in self.values.values())
+
 
 def read_published(path: Path) -> tuple[list[str], list[Row]]:
     """The titles above the header, and the rows. A column is a measure or else a key."""
@@ -37,7 +42,7 @@ def read_published(path: Path) -> tuple[list[str], list[Row]]:
     if twice := [name for name in header if name and header.count(name) > 1]:
         raise TableError(f"the column {twice[0]!r} stands twice; keep one")
     rows = [_row(line, header, cells) for line, cells in body]
-    if not any(value is not None for row in rows for value in row.values.values()):
+    if not any(row.has_values for row in rows):
         raise TableError("it has no values below its header; add a row for each published cell")
     typed = [c for _, cells in body for n, c in zip(header, cells, strict=False) if measure_of(n)]
     if all(any(re.search(rf"\d[{mark}]\d", cell) for cell in typed) for mark in ".,"):
@@ -104,13 +109,13 @@ def _refuse_second_header(lines: Sequence[tuple[int, list[str]]], header: Sequen
 
 
 def _row(line: int, header: Sequence[str], cells: Sequence[str]) -> Row:
-    padded = [*cells, *[""] * (len(header) - len(cells))]
-    if unnamed := [c for k, c in enumerate(cells) if c and not (k < len(header) and header[k])]:
+    columns = list(zip_longest(header, cells, fillvalue=""))
+    if unnamed := [cell for name, cell in columns if cell and not name]:
         raise TableError(
             f"line {line} has {unnamed[0]!r} in a column with no name; name or delete that column, "
             "or write decimal points for commas"
         )
-    named = {name: cell for name, cell in zip(header, padded, strict=False) if name}
+    named = {name: cell for name, cell in columns if name}
     keys = {name: cell for name, cell in named.items() if not measure_of(name)}
     values = {name: _value(line, name, cell) for name, cell in named.items() if name not in keys}
     return Row(line, keys, values)
