@@ -94,6 +94,11 @@ def test_a_heading_over_narrow_columns_is_not_broken_inside_a_word(name):
     assert rf"{text(name)}\\= 0.25" in latex("a", "a", [one_column])
 
 
+def test_a_long_heading_beside_a_long_label_leaves_the_columns_apart():
+    table = tex(summary(["W" * 60], ["W" * 60, "m"]), "paper")
+    assert float(re.search(r"tabcolsep}{(.*?)em", table)[1]) >= 0.2
+
+
 @pytest.mark.parametrize("layout", ["long", "paper"])
 def test_rejection_rates_stand_in_the_first_table(layout):
     first = layouts.blocks(shipped("nulls"), layout, False)[0]

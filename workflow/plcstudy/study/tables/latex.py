@@ -122,11 +122,12 @@ def _column_widths(block: Block) -> list[float]:
 
 
 def _group_widths(block: Block) -> list[float]:
-    """Each group is as wide as its columns, or as the longest word of its heading."""
-    widths, size = _column_widths(block)[len(block.labels) :], len(block.measures)
+    """Each is as wide as its columns, or as its heading's longest word where the line has room."""
+    widths, first, size = _column_widths(block), len(block.labels), len(block.measures)
+    room = LINE - sum(widths[:first]) - TIGHT * (first + size - 1)
     words = (max(map(_width, group.split()), default=0) for group in block.groups)
     return [
-        max(sum(widths[index * size : (index + 1) * size]), min(word, LABEL))
+        max(sum(widths[first + index * size :][:size]), min(word, LABEL, room))
         for index, word in enumerate(words)
     ]
 
