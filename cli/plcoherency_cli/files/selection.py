@@ -1,6 +1,6 @@
 """Take the wanted series out of one table."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -20,6 +20,9 @@ from plcoherency_cli.files.timeline import (
     read_times,
 )
 
+# What a name after --columns means: its column, the units' column, and its unit.
+Pick = tuple[int | None, int | None, str]
+
 
 @dataclass(frozen=True)
 class Part:
@@ -38,6 +41,40 @@ class Part:
     def __getitem__(self, rows: Any) -> "Part":
         times = None if self.times is None else self.times[rows]
         return replace(self, values=self.values[:, rows], lines=self.lines[rows], times=times)
+
+
+@dataclass(frozen=True)
+class _TimedRows:
+    """Rows of a table, with their times if those are used."""
+
+    table: Table
+    times: Times | None
+    time_columns: list[int]
+    joining: bool
+
+    def of_unit(self, unit: int, label: str, column: int) -> "_TimedRows":
+        kept = panels.rows_of(self.table, unit, label)
+        table, times = self.table.only(kept), None if self.times is None else self.times[kept]
+        if times and times.repeat:  # the unit may be a panel itself
+            inner = panels.unit_column(table, times, {*self.time_columns, column}, [])
+            if inner is not None:
+                raise panels.refusal(table, inner, [], repeats=True)
+        return replace(self, table=table, times=times)
+
+    def part(self, columns: list[int], notes: list[str]) -> Part:
+        table = self.table
+        notes.extend(filter(None, map(table.note_on_marks, columns)))
+        return Part(
+            path=table.path,
+            source=str(table.path),
+            names=list(map(table.name, columns)),
+            values=np.array([table.numbers(column).to_numpy() for column in columns]),
+            lines=table.frame.index.to_numpy(),
+            along="column" if table.turned else "line",
+            times=self.times,
+            time_columns=list(map(table.name, self.time_columns)),
+            counter=_counter(table, columns) if self.joining and self.times is None else None,
+        )
 
 
 def select(
@@ -79,25 +116,19 @@ def select(
         time_columns, times = [], None
     elif times is None and not table.options.ignore_dates:
         notes += filter(None, [doubt_about_times(table, series, joining)])
-    table = whole if times is None else table  # without times, an empty row is a missing value
 
-    def part(rows: Table, own: Times | None, chosen: list[int]) -> Part:
-        notes.extend(filter(None, map(rows.note_on_marks, chosen)))
-        return Part(
-            path=table.path,
-            source=str(table.path),
-            names=list(map(table.name, chosen)),
-            values=np.array([rows.numbers(column).to_numpy() for column in chosen]),
-            lines=rows.frame.index.to_numpy(),
-            along="column" if table.turned else "line",
-            times=own,
-            time_columns=list(map(table.name, time_columns)),
-            counter=_counter(rows, chosen) if joining and own is None else None,
-        )
+    # Without times, an empty row is a missing value.
+    rows = _TimedRows(whole if times is None else table, times, time_columns, joining)
+    if units:
+        return list(_unit_parts(rows, picks, values, notes))
+    return [rows.part(list(map(table.find, wanted)) or _counted(table, values, count), notes)]
 
-    if not units:
-        return [part(table, times, list(map(table.find, wanted)) or _counted(table, values, count))]
-    parts = []
+
+def _unit_parts(
+    rows: _TimedRows, picks: list[Pick], values: list[int], notes: list[str]
+) -> Iterator[Part]:
+    """A series for each pick from a long table, whose numeric columns are `values`."""
+    table, named_columns = rows.table, {column for column, _, _ in picks} - {None}
     for column, unit, label in picks:
         if unit is None or (column is None and len(values) != 1):
             example = f"{next(p[2] for p in picks if p[2])}:{table.name((values or [0])[0])}"
@@ -106,23 +137,13 @@ def select(
                 f"a unit and a column for each series, such as {example}"
             )
         column = values[0] if column is None else column
-        kept = panels.rows_of(table, unit, label)
-        rows, own = table.only(kept), None if times is None else times[kept]
-        if own and own.repeat:  # the unit may be a panel itself
-            inner = panels.unit_column(rows, own, {*time_columns, column}, [])
-            if inner is not None:
-                raise panels.refusal(rows, inner, [], repeats=True)
-        source = f"{label!r} in {table.path}"
-        name = label if len(series) < 2 else f"{label}:{table.name(column)}"
-        parts.append(replace(part(rows, own, [column]), source=source, names=[name]))
-    return parts
+        part = rows.of_unit(unit, label, column).part([column], notes)
+        name = label if len(named_columns) < 2 else f"{label}:{table.name(column)}"
+        yield replace(part, source=f"{label!r} in {table.path}", names=[name])
 
 
-def _pick(table: Table, wanted: str) -> tuple[int | None, int | None, str]:
-    """What a name after --columns means: its column, the units' column, and its unit.
-
-    The name is a column, a unit of a long table, or UNIT:COLUMN.
-    """
+def _pick(table: Table, wanted: str) -> Pick:
+    """The name is a column, a unit of a long table, or UNIT:COLUMN."""
     if not table.matches(wanted):
         label, _, name = wanted.rpartition(":")
         readings = [(wanted, None), *[(label, column) for column in table.matches(name)[:1]]]
