@@ -17,12 +17,16 @@ from plcoherency._diagnostics.smoothness import LEVELS_EXPONENT, LEVELS_ROUGHNES
 
 # From this length on, `seasons.py` compares a line with 16 neighbours on each side.
 SHORTEST, NEIGHBOURS = 256, 16
+# One suspect pair sends its whole batch to the checks. Measured: from about 10 pairs of 5,000
+# points on, that happens so often that the shortcut costs more than it saves.
+MOST_PAIRS = 8
 
 
 def is_all_clear(pair: Pair, exponents: tuple[PerPair, PerPair]) -> bool:
     both = pair.x.values, pair.y.values
     return (
         pair.length >= SHORTEST
+        and len(pair.x.values) <= MOST_PAIRS
         and not (np.array(exponents) > LEVELS_EXPONENT).any()
         and all(_ordinary(v, LEVELS_ROUGHNESS, SMOOTH_STEPS, KURTOSIS, LONG_RUN) for v in both)
         and not may_be_filled(*both).any()
