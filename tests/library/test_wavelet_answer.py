@@ -201,3 +201,11 @@ def test_the_words_give_the_size_and_the_shape(coherencies, phrase, said):
 
     xs, ys = with_coherency(of_period, replications=10)
     assert np.mean([(phrase in words(x, y)) == said for x, y in zip(xs, ys, strict=True)]) >= 0.7
+
+
+def test_a_batch_names_its_member_apart_from_the_place_of_the_largest_spike():
+    x, y = pair = np.random.default_rng(3).normal(size=(2, 1, 2000))
+    pair[..., 50::97] -= 9
+    pair[..., 51::97] += 9
+    with pytest.warns(plc.OutlierWarning, match=r"^\(batch member 0\) the fall .* being at pos"):
+        plc.wavelet(x, y)

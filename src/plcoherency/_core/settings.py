@@ -71,7 +71,7 @@ def checked_scales(scales: Iterable[int], smallest: int, largest: int) -> Intege
 
 def one_or_more_scales(scales: Iterable[int], smallest: int, largest: int) -> Integers:
     if not isinstance(scales, Iterable) or isinstance(scales, str | dict):
-        raise SettingError(f"scales must be a list, such as [10] or [10, 20], not {scales!r}")
+        raise SettingError(f"scales must be a list, such as [10, 20], not {scales!r}")
     if isinstance(scales, range):
         head = scales[: MAX_SCALES + 1]
         values = np.arange(head.start, head.stop, head.step)

@@ -62,10 +62,12 @@ def warn_of_first(pair: Pair, found: Findings) -> None:
     """Raise findings whose wording differs from row to row, in the words of the first."""
     if found:
         row, first = next(iter(found.items()))
-        where = pair.where(row)
+        where = pair.where(row).lstrip()
         if len(found) > 1:
             where = f"{where.removesuffix(')')}, and {len(found) - 1:,} more)"
-        parts = (where.lstrip(), first.problem) if first.series else (first.problem, where.lstrip())
+        # The row follows a series' name, and must not come between an outlier and its position.
+        leads = first.series or first.cause == "outlier"
+        parts = (where, first.problem) if leads else (first.problem, where)
         emit(" ".join(filter(None, parts)), found)
 
 
