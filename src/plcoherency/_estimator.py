@@ -48,7 +48,7 @@ class OwnFit(Fit):
         lower, upper = np.moveaxis(self._given[INTERVAL], -1, 0)
         return (lower, upper) if lower.ndim else (float(lower), float(upper))
 
-    def _draw(self, left: Axes, right: Axes, names: tuple[str, str]) -> None:
+    def _draw(self, left: Axes, right: Axes, names: tuple[str, str], band: bool) -> None:
         from plcoherency._core.plots import draw_correlation
 
         bars = {r"$H_\rho$": self.h_rho, "$H_x$": self.h_x, "$H_y$": self.h_y}

@@ -16,6 +16,10 @@ if TYPE_CHECKING:
 EXPONENTS = ("h_rho", "h_x", "h_y", "h_xy")
 
 
+def p_phrase(p_value: float) -> str:
+    return "p < 0.001" if p_value < 0.001 else f"p = {p_value:.3f}"
+
+
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Fit:
     """Estimated exponents: floats for one pair, arrays for a batch.
@@ -69,7 +73,7 @@ class Fit:
         figure = plots.canvas(figure, plots.ROW_SIZE, is_batch=np.ndim(self.h_x) > 0)
         left, right = figure.subplots(1, 2)
         labels = plots.plain(names[0]), plots.plain(names[1])
-        (self if band else self._without_band())._draw(left, right, labels)
+        self._draw(left, right, labels, band)
         estimate = rf"$H_\rho = {self.h_rho:.3f}$ from {self.n:,} points"
         title = estimate if np.isfinite(self.h_rho) else ", ".join(self._basis())
         figure.suptitle(f"{plots.plain(self.method)}: {title}")
@@ -79,10 +83,7 @@ class Fit:
         exponents = zip((*names, "cross"), (self.h_x, self.h_y, self.h_xy), strict=True)
         return [name if np.isnan(h) else f"{name} (H = {h:.2f})" for name, h in exponents]
 
-    def _without_band(self) -> Fit:
-        return self
-
-    def _draw(self, left: Axes, right: Axes, names: tuple[str, str]) -> None:
+    def _draw(self, left: Axes, right: Axes, names: tuple[str, str], band: bool) -> None:
         left.bar(["$H_x$", "$H_y$", "$H_{xy}$"], [self.h_x, self.h_y, self.h_xy], color="0.6")
         right.set_visible(False)
 

@@ -8,12 +8,7 @@ from numpy.typing import NDArray
 from plcoherency._core.pair import Pair, Series
 from plcoherency._core.types import Floats, Integers, PerPair
 from plcoherency._diagnostics.outliers import find_outliers, may_hold_outliers
-from plcoherency._diagnostics.raising import (
-    Findings,
-    emit,
-    warn,
-    warn_of_first,
-)
+from plcoherency._diagnostics.raising import Findings, emit, warn, warn_of_first
 from plcoherency._diagnostics.repeats import (
     CODE_REPEATS,
     LONG_RUN,

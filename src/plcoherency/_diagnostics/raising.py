@@ -38,11 +38,10 @@ def warn(
     method: str,
     cause: str,
     series: str | None = None,
-) -> bool:
-    """Warn at the caller's own line if any pair is affected, and return whether one is."""
+) -> None:
+    """Warn at the caller's own line if any pair is affected."""
     alone = category(problem, remedy, series=series, method=method, cause=cause)
-    warn_with_count(found := for_each(alone, affected), np.shape(affected))
-    return bool(found)
+    warn_with_count(for_each(alone, affected), np.shape(affected))
 
 
 def for_each(warning: CoherencyWarning, affected: ArrayLike) -> Findings:

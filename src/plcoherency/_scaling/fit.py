@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -59,7 +59,6 @@ class ScalingFit(Fit):
     _pair: Pair
     _moments: Moments
     _bands: dict[tuple[float, int, int], Floats] = field(default_factory=dict)
-    _draws_band: bool = True
     _windows: Windows | None = None
     _weighted: bool = False
 
@@ -127,10 +126,7 @@ class ScalingFit(Fit):
     def _judged(self) -> slice:
         return heaviest_scales(self.scales) if self._weighted else slice(None)
 
-    def _without_band(self) -> Fit:
-        return replace(self, _draws_band=False)
-
-    def _draw(self, left: Axes, right: Axes, names: tuple[str, str]) -> None:
+    def _draw(self, left: Axes, right: Axes, names: tuple[str, str], band: bool) -> None:
         from plcoherency._core.plots import draw_correlation, draw_power_laws
 
         curves = np.array([self.var_x, self.var_y, np.abs(self.cov_xy)]) ** 0.5
@@ -138,9 +134,9 @@ class ScalingFit(Fit):
         weights = scale_weights(self.scales) if self._weighted else None
         draw_power_laws(left, self.scales, curves, slopes, self._legend(names), weights=weights)
         left.set(xlabel="scale $s$", ylabel="fluctuation $F(s)$")
-        band = self.significance_band() if self._draws_band else None
+        limit = self.significance_band() if band else None
         interval = self.rho_interval()
-        draw_correlation(right, self.scales, self.rho, band, self.h_rho, interval, weights=weights)
+        draw_correlation(right, self.scales, self.rho, limit, self.h_rho, interval, weights=weights)
 
     def _basis(self) -> list[str]:
         first, last = self.scales[[0, -1]]

@@ -33,7 +33,7 @@ class ApeFit(Fit):
     def _basis(self) -> list[str]:
         return [*super()._basis(), f"the lowest {self.bandwidth:,} frequencies"]
 
-    def _draw(self, left: Axes, right: Axes, names: tuple[str, str]) -> None:
+    def _draw(self, left: Axes, right: Axes, names: tuple[str, str], band: bool) -> None:
         from plcoherency._core.plots import draw_power_laws
 
         unit_x, unit_y = self._pair.x.unit[0], self._pair.y.unit[0]

@@ -94,9 +94,7 @@ def whittle(
         _rows=rows,
     )
     overall = 0.5 + np.reshape([r.search.null.theta[MEMORY : MEMORY + 2] for r in rows], (-1, 2)).T
-    check_fit(
-        fit, pair, RELIABLE_FROM[short_run], (pair.shaped(overall[0]), pair.shaped(overall[1]))
-    )
+    check_fit(fit, pair, RELIABLE_FROM[short_run], (overall[0], overall[1]))
     warn(
         ConvergenceWarning,
         "the search for the best fit did not converge, so the estimate, test and interval "

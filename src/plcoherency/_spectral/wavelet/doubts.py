@@ -49,7 +49,7 @@ def _falls(x: Floats, y: Floats) -> bool:
 
 def _check_filters(pair: Pair, rows: list[PairFit]) -> None:
     sides = [row.high_pass.side if row.high_pass and row.is_filtered_out else None for row in rows]
-    for side in sorted({side for side in sides if side is not None}):
+    for side, name in enumerate("xy"):
         warn(
             MisfitWarning,
             "has almost no power at long scales, as after a high-pass filter, and that alone can "
@@ -58,7 +58,7 @@ def _check_filters(pair: Pair, rows: list[PairFit]) -> None:
             pair.shaped([each == side for each in sides]),
             method="wavelet",
             cause="high-pass",
-            series="xy"[side],
+            series=name,
         )
 
 

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from plcoherency._core.fit import Fit
+from plcoherency._core.fit import Fit, p_phrase
 from plcoherency._core.types import Floats, Integers, PerPair
 from plcoherency._spectral.wavelet.pair_fit import PairFit, normal_quantile
-from plcoherency._spectral.wavelet.sentences import Sentences, p_phrase
+from plcoherency._spectral.wavelet.sentences import Sentences
 from plcoherency._spectral.wavelet.verdict import NO_POWER_LAW, VERDICTS
 
 if TYPE_CHECKING:
@@ -85,7 +85,7 @@ class WaveletFit(Fit):
         )
         return [*super()._basis(), f"{len(fitted)} octaves from {fitted[0]:,} to {fitted[-1]:,}"]
 
-    def _draw(self, left: Axes, right: Axes, names: tuple[str, str]) -> None:
+    def _draw(self, left: Axes, right: Axes, names: tuple[str, str], band: bool) -> None:
         from plcoherency._core.plots import draw_correlation, draw_power_laws
 
         (row,) = self._rows

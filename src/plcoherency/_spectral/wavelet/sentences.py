@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from plcoherency._core.fit import p_phrase
 from plcoherency._spectral.wavelet.pair_fit import PairFit, normal_quantile
 from plcoherency._spectral.wavelet.verdict import NO_POWER_LAW, POWER
 
@@ -15,10 +16,6 @@ WIDEST_INTERVAL = 0.4
 # By judgement: from this p-value up, a fall was only just found, by about one SD of the statistic.
 ONLY_JUST = 0.001
 Z_95 = normal_quantile(0.95)
-
-
-def p_phrase(p_value: float) -> str:
-    return "p < 0.001" if p_value < 0.001 else f"p = {p_value:.3f}"
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from plcoherency._core.fit import Fit
+from plcoherency._core.fit import Fit, p_phrase
 from plcoherency._core.pair import Pair
 from plcoherency._core.settings import checked_number
 from plcoherency._core.types import Floats, PerPair
@@ -88,7 +88,7 @@ class WhittleFit(Fit):
         lower, upper = np.reshape([row.interval(level) for row in self._rows], (-1, 2)).T
         return self._pair.shaped(lower), self._pair.shaped(upper)
 
-    def _draw(self, left: Axes, right: Axes, names: tuple[str, str]) -> None:
+    def _draw(self, left: Axes, right: Axes, names: tuple[str, str], band: bool) -> None:
         from plcoherency._core.plots import draw_spectra
         from plcoherency._spectral.coherency import coherency_of
 
@@ -105,9 +105,8 @@ class WhittleFit(Fit):
         lines = [super().__repr__()]
         if np.ndim(self.p_value) == 0:
             lower, upper = self.confidence_interval()
-            p_value = "< 0.001" if self.p_value < 0.001 else f"= {self.p_value:.3f}"
             lines.append(f"  95% interval for H_rho: [{lower:.4f}, {upper:.4f}]")
-            lines.append(f"  H_rho = 0 against H_rho < 0: p {p_value}")
+            lines.append(f"  H_rho = 0 against H_rho < 0: {p_phrase(self.p_value)}")
         if stuck := np.size(self.converged) - np.count_nonzero(self.converged):
             lines.append(f"  not converged: {stuck:,} of {np.size(self.converged):,}")
         return "\n".join(lines)

@@ -35,12 +35,10 @@ def without_a_fall(pair: Pair, asked: NDArray[np.bool_]) -> NDArray[np.bool_]:
     A bend in each series' own spectrum can fit the model well and pass for a decay.
     """
     unsupported = asked.copy()
-    if asked.any():
-        grid = grid_for(pair.length)
-        for row in np.flatnonzero(asked):
-            with suppress(DataError):  # if wavelet cannot run, it gives no support
-                fit = fit_pair(pair, int(row), grid)
-                unsupported[row] = fit.judgement.verdict != "falls" or fit.is_filtered_out
+    for row in np.flatnonzero(asked):
+        with suppress(DataError):  # if wavelet cannot run, it gives no support
+            fit = fit_pair(pair, int(row), grid_for(pair.length))
+            unsupported[row] = fit.judgement.verdict != "falls" or fit.is_filtered_out
     return unsupported
 
 
