@@ -105,6 +105,16 @@ def test_the_example_method_is_dcca_at_q_2():
     assert np.abs(qdcca(*pair, q=4).rho - plc.dcca(*pair).rho).max() > 0.05
 
 
+def test_the_example_method_takes_the_estimand_rho(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    methods = [{"method": name, "options": {"scales": [10]}} for name in ("dcca", "qdcca")]
+    with registry.visiting(ROOT / "examples"):
+        table = run_study(estimand="rho", methods=methods).table
+        with pytest.raises(plc.SettingError, match="from 3 to 200, not 2"):
+            registry.find("methods", "qdcca")(*plc.mixed_arfima(200, rng=1), scales=[2])
+    assert table["mean"][1] == pytest.approx(table["mean"][0])
+
+
 @pytest.mark.slow
 def test_a_method_and_a_process_inside_the_package(tmp_path):
     methods = [{"method": "block_sums", "options": {"scales": [1, 2, 4, 8, 16]}}]
