@@ -78,8 +78,9 @@ def _legend(figure: Figure, styles: Styles, with_nominal: bool) -> None:
     for (name, _), style in styles.items():
         # A series that several methods share, such as a length, is told by its marker alone.
         shared = sum(other == name for other, _ in styles) > 1
+        style = style | ({"color": "0.4"} if shared else {})
         if name:
-            entries[plain(name)] = Line2D([], [], **style | ({"color": "0.4"} if shared else {}))
+            entries[plain(name)] = Line2D([], [], **style)
     if with_nominal:
         entries["nominal level"] = Line2D([], [], **NOMINAL_STYLE)
     if entries:
