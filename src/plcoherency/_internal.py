@@ -1,7 +1,7 @@
 """All that the command and the workflow take from the library beyond its public names.
 
 No promise to users. Each name loads on first use: a job then pays for, and is rerun for, only the
-code that it uses. The imports below never run: type checkers and `__getattr__` read them.
+code that it uses. The imports below are for type checkers, and a test holds them equal to `_NAMES`.
 """
 
 # mypy: implicit-reexport
@@ -11,7 +11,6 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from plcoherency._core import registry
-from plcoherency._core.lazy import declared_imports
 
 if TYPE_CHECKING:
     from plcoherency._core.batches import attempts, batch_size, columns_of, padded_rows, store
@@ -36,10 +35,33 @@ if TYPE_CHECKING:
     from plcoherency._stored.study import traits_of
     from plcoherency._stored.tables import EXACT_FLOATS, csv_text, read_results
 
-_MODULES = declared_imports(__file__)
+_NAMES = {
+    "_core.batches": ["attempts", "batch_size", "columns_of", "padded_rows", "store"],
+    "_core.fit": ["EXPONENTS"],
+    "_core.plots": ["ROW_SIZE", "plain", "readable_log_y"],
+    "_core.settings": ["checked_integer"],
+    "_core.types": ["Floats", "Integers"],
+    "_diagnostics.checks": ["season_warning"],
+    "_diagnostics.repeats": ["filled_in_both", "repeated_values"],
+    "_diagnostics.seasons": ["shared_periods"],
+    "_many.pairs": ["Pairs"],
+    "_many.rows": ["SEPARATOR", "bound"],
+    "_many.windows": ["window_table"],
+    "_many.wording": ["Place", "time_text", "worded"],
+    "_scaling.exponents": ["slope_weights", "weighted_slope_weights"],
+    "_scaling.fit": ["share_surrogates"],
+    "_simulation.arfima": ["Model", "checked_model"],
+    "_simulation.streams": ["canonical", "design_key", "digest", "replayer", "signature"],
+    "_spectral.wavelet.fit": ["sentences_of"],
+    "_spectral.wavelet.sentences": ["Sentences"],
+    "_spectral.wavelet.verdict": ["NO_POWER_LAW"],
+    "_stored.study": ["traits_of"],
+    "_stored.tables": ["EXACT_FLOATS", "csv_text", "read_results"],
+}
 
 
 def __getattr__(name: str) -> Any:
-    if name in _MODULES:
-        return getattr(import_module(_MODULES[name]), name)
+    for module, names in _NAMES.items():
+        if name in names:
+            return getattr(import_module(f"plcoherency.{module}"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
