@@ -110,7 +110,6 @@ studies:
 
   million:
     title: Weighted DCCA beyond the lengths of the paper's figure
-    replications: 200  # each takes half a second
     baseline: DCCA weighted
     processes: *figure_process
     lengths: [1000000]

@@ -4,7 +4,8 @@
 #let title = "[Re] Fractal approach towards power-law coherency"
 #let published-count = json("/workflow/published/statements.json").replications
 #let replication = table-of("replication")
-#let optional = (nulls: "wavelet_size", repair: "repair_mse", discounting: "repair_cut", repair_elsewhere: "repair_elsewhere")
+#let optional = (nulls: "wavelet_size", repair: "repair_mse", discounting: "repair_cut", million: "repair_million",
+  repair_elsewhere: "repair_elsewhere")
 #let studies = ("dcca", "hxa", "dmca", "convergence", "fair", "efficiency", "size", "contest", "outside")
 #let every-cell = (studies + optional.keys().filter(s => was-run(optional.at(s)))).map(table-of).flatten()
 #let count = calc.min(..every-cell.map(cell => int(cell.replications)))
@@ -212,8 +213,7 @@ wavelet variances. In our package it is `dcca(x, y, weighted=True)`.
   #three(found("repair_mse", "mse")). From 2,000 to 100,000 points it is also below those of HXA and DMCA, whose
   scales we leave as they are.]
 #backed(repair_million: "agrees")[With a million points HXA is better again: its MSE is
-  #fixed(found("repair_million", "rival"), 4) against #fixed(found("repair_million", "mse"), 4), in
-  #grouped(found("repair_million", "replications")) replications.]
+  #fixed(found("repair_million", "rival"), 4) against #fixed(found("repair_million", "mse"), 4).]
 
 *Other ways to discount the large scales.* At $T = "100,000"$, the scale 10 has #weight-up-to(10) of the weight, and the
 scales up to 100 have #weight-up-to(100).

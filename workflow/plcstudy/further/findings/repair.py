@@ -85,7 +85,7 @@ def _ranking(name: str, side: Literal["below", "above"], rival: str, rows: Rows)
     def check() -> Outcome:
         cells = rows()
         factors = 1 / cells["ratio"] if side == "below" else cells["ratio"]
-        numbers = cells.iloc[-1][["mse", "rival", "length", "replications"]].to_dict()
+        numbers = cells.iloc[-1][["mse", "rival", "length"]].to_dict()
         numbers |= ends(factors) | {"count": len(cells)}
         return Outcome(f"ratio {span(cells['ratio'], '.2f')}", (factors > 1).all(), numbers)
 

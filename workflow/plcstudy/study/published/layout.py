@@ -37,7 +37,7 @@ def comparison_block(
         f"taken as rounded to {', '.join(roundings)}. A z score is the difference beyond that "
         "rounding, in Monte Carlo errors of both studies. A row differs if one reaches "
         f"±{table['z_bound'].iloc[0]:.2f}, the {FAMILY_LEVEL:.0%} Bonferroni bound for "
-        "all the values compared."
+        "all the published values."
     )
     subject = f"Estimates of {estimand}, beside the published ones"
     return Block(
