@@ -4,7 +4,6 @@
 #counter(heading).update(0)
 #set heading(numbering: n => "Appendix " + numbering("A", n), supplement: none)
 #show heading: it => block[#counter(heading).display(it.numbering): #it.body]
-#pagebreak()
 #show figure: set block(spacing: 1.4em)
 #let exact = table-of("exact")
 
@@ -51,7 +50,10 @@ The narrow and wide scales start at 5, while HXA is meant for lags from 1, so th
 
 #figure(processes(), caption: [The processes, by their names in the other tables. AR is autoregressive, and MA
   moving-average. A disturbance is applied to the original's process, with $d_2 = d_3 = 0.4$ if it is marked “(null)”; in the table of
-  rejections without a fall, it is applied to the flat coherency. “(null)” always means $H_rho = 0$.]) <process-list>
+  rejections without a fall, to the flat coherency, which is two correlated white noises, each through a
+  fractional filter. “(null)” always means $H_rho = 0$.]) <process-list>
+
+#set figure(placement: auto)
 
 = The wavelet test and its slope <wavelet>
 

@@ -272,7 +272,7 @@ interval. Like the other estimates, it describes those scales and not the limit 
   #two(found("wavelet_overstates", "median")) for a true #two(found("wavelet_overstates", "truth")), and the
   interval covers in #whole-percent(found("wavelet_overstates", "coverage")) (with a standard error of
   #whole-percent(found("wavelet_overstates", "coverage_mcse"))).]
-#backed(wavelet_loses: "agrees")[Nor is it always the closest estimate: DMCA has the smaller MSE at
+#backed(wavelet_loses: "agrees")[The local slope is not always the closest estimate of $H_rho$: DMCA has the smaller MSE at
   $H_rho = 0$ and $-0.1$, and on an exact power law with $H_rho = -0.1$.]
 
 *Do not assume that a fall goes on.*
@@ -315,6 +315,7 @@ we could not check.
 
 #{
   set text(size: 8.5pt)
+  set par(leading: 0.5em, spacing: 0.6em)
   bibliography("references.bib", title: [References], style: "ieee")
 }
 

@@ -165,7 +165,7 @@
       $H_rho = -0.2$ and $r = 0.7$ at −0.1],
   )
   let flat = (
-    section(2)[Flat coherency: white noises correlated by 0.7, filtered with $d = 0.4$],
+    section(2)[Flat coherency: correlation 0.7, and both with $d = 0.4$],
     [unequal memory], [$d = 0.45$ for $x$ and 0.1 for $y$],
     [random walks], [$d = 1$],
     [differenced too often], [$d = -2$ and −1],
