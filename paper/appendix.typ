@@ -10,7 +10,7 @@
 = More on the replication
 
 @replication plots the cells of @tables, and @statements gives the verdict on each statement that we checked.
-A difference is _clear_ if it is three standard errors or more, with ours widened as in @replicating. A statement that
+A difference is _clear_ if it is three standard errors or more; for the biases and DMCA's table, ours are widened as in @replicating. A statement that
 a run is too small to decide gets no verdict. These criteria were worded after we saw the
 results.
 
