@@ -20,7 +20,7 @@ import yaml
 from yardstick import LAST_RELEASE, unpack
 
 REPLICATE, NOTHING, EDIT = "replicate from nothing", "nothing to do", "from an edit to its table"
-TABLES = [f"tables/{name}.csv" for name in ("dcca", "hxa", "dmca", "convergence", "replication")]
+TABLES = [f"tables/{name}.csv" for name in ("dcca", "hxa", "dmca", "convergence")]
 METHOD = """
 import numpy as np
 import plcoherency as plc

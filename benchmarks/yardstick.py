@@ -8,7 +8,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 FIRST_RELEASE = "6665b30"
-LAST_RELEASE = "a60f816"
+LAST_RELEASE = "7f51d03"
 
 
 def unpack(commit: str, folder: Path) -> Path:

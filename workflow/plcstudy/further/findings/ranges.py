@@ -23,4 +23,5 @@ def range_claim(
         return Outcome(span(values, form) + count, inside.all(), ends(values))
 
     low, high = (f"{limit:.0%}" if form == ".1%" else f"{limit:g}" for limit in limits)
-    return name, claim, f"{low} to {high}" if limits[0] else f"at most {high}", check
+    stated = f"{low} to {high}" if limits[0] else f"at most {high}"
+    return name, claim, stated.replace("-", "−"), check
