@@ -49,7 +49,7 @@ The narrow and wide scales start at 5, while HXA is meant for lags from 1, so th
 = The processes
 
 #figure(processes(), caption: [The processes, by their names in the other tables. AR is autoregressive, and MA
-  moving-average. A disturbance is applied to the original's process, with $d_2 = d_3 = 0.4$ if it is marked “(null)”; in the table of
+  moving-average. A disturbance is applied to the original's process, with $d_2 = d_3 = 0.4$ if its name ends in “(null)”; in the table of
   rejections without a fall, to the flat coherency, which is two correlated white noises, each through a
   fractional filter. “(null)” always means $H_rho = 0$.]) <process-list>
 

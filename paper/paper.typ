@@ -171,7 +171,7 @@ very low frequencies, and scales of up to about 20 do not reach them. We can com
 $rho(s)$ exactly for each method, and fit the same line to it (@exact).
 #backed(dmca_exact: "agrees", hxa_exact: "agrees")[That gives a bias of #three(found("dmca_exact", "exact"))
   for DMCA and #three(found("hxa_exact", "exact")) for HXA, against #three(found("dmca_exact", "simulated"))
-  and #three(found("hxa_exact", "simulated")) in the longest simulated series. So more data cannot remove
+  and #three(found("hxa_exact", "simulated")) in the figure's longest series. So more data cannot remove
   these biases.]
 
 *DCCA looks mostly at long scales.*
@@ -217,7 +217,7 @@ wavelet variances. In our package it is `dcca(x, y, weighted=True)`.
 
 *Other ways to discount the large scales.* At $T = "100,000"$, the scale 10 has #weight-up-to(10) of the weight, and the
 scales up to 100 have #weight-up-to(100).
-#backed(repair_cut: "agrees", repair_spaced: "agrees")[So nothing hangs on these particular weights. Unweighted DCCA
+#backed(repair_cut: "agrees", repair_spaced: "agrees")[Simply leaving the large scales out does as well: unweighted DCCA
   on the scales 10 to 200 achieves #between("repair_cut", whole-percent) of their reduction in MSE. Spacing 20 scales
   from 10 to $T \/ 5$ evenly in $log s$, which is common practice, achieves #between("repair_spaced", whole-percent).]
 #backed(repair_log: "agrees")[Log-spaced scales from 4 to $2 sqrt(T)$ do about as well as the weights at every

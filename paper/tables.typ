@@ -148,7 +148,7 @@
   let falling = (
     section(2)[The original's process, changed],
     [correlation $r$], [$epsilon_2$ and $epsilon_3$ are correlated by $r$, and elsewhere by 0.9],
-    [Hρ = 0, −0.1, −0.4], [$d_2 = d_3 = 0.4$, 0.3 and 0],
+    [Hρ = $h$], [$d_2 = d_3 = 0.4 + h$],
     [unequal d], [$d = (0.45, 0.1, 0.2, 0.3)$],
     [unequal variances], [The innovations have the SDs 0.5, 1, 2 and 3],
     [shared long memory too], [$epsilon_1$ and $epsilon_4$ are correlated by 0.3, so the coherency falls and then levels off],
