@@ -13,10 +13,12 @@ from release.format1 import program as program1
 from release.format2 import program as program2
 from release.format3 import program as program3
 from release.format4 import program as program4
+from release.format5 import program as program5
 from support import Folder, Project, small_config, small_study
 
 HERE = Path(__file__).parent
 PROGRAMS = {"format1": program1, "format2": program2, "format3": program3, "format4": program4}
+PROGRAMS |= {"format5": program5}
 each_release = pytest.mark.parametrize("release", PROGRAMS)
 OWN_METHOD = """
 import plcoherency as plc
@@ -146,8 +148,9 @@ def test_the_snakefile_of_a_released_example_runs_with_a_checkout(tmp_path):
 
 
 @pytest.mark.slow
-def test_a_folder_from_a_released_init_gives_the_same_tables(tmp_path):
-    released = HERE / "format4/init"
+@pytest.mark.parametrize("release", ["format4", "format5"])
+def test_a_folder_from_a_released_init_gives_the_same_tables(release, tmp_path):
+    released = HERE / release / "init"
     shutil.copytree(released, tmp_path, dirs_exist_ok=True, ignore=shutil.ignore_patterns("tables"))
     Project.run(Folder(tmp_path), "--config", "replications=6")
     for old in released.glob("tables/**/*.csv"):
