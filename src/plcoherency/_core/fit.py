@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import FigureBase
 
 EXPONENTS = ("h_rho", "h_x", "h_y", "h_xy")
+LOCAL_SLOPE = "the local slope"
 
 
 def p_phrase(p_value: float) -> str:
@@ -41,6 +42,8 @@ class Fit:
     h_x: PerPair
     h_y: PerPair
     h_xy: PerPair
+    # What `confidence_interval` is for, as the output words it. A user's method does not say.
+    _interval_of: ClassVar[str] = ""
 
     @property
     def h_rho(self) -> PerPair:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from plcoherency._core.fit import Fit, p_phrase
+from plcoherency._core.fit import LOCAL_SLOPE, Fit, p_phrase
 from plcoherency._core.types import Floats, Integers, PerPair
 from plcoherency._spectral.wavelet.pair_fit import PairFit, normal_quantile
 from plcoherency._spectral.wavelet.sentences import Sentences
@@ -53,6 +53,7 @@ class WaveletFit(Fit):
     detectable_fall: PerPair
     lag: PerPair
     _rows: list[PairFit]
+    _interval_of = LOCAL_SLOPE
 
     def confidence_interval(self, level: float = 0.95) -> tuple[PerPair, PerPair]:
         """The lower and upper limits for `h_rho`, as a local slope.

@@ -73,6 +73,7 @@ class WhittleFit(Fit):
     delay: PerPair
     _pair: Pair
     _rows: list[PairFit]
+    _interval_of = "H_rho, assuming the paper's model,"
 
     def confidence_interval(self, level: float = 0.95) -> tuple[PerPair, PerPair]:
         """The lower and upper limits of the profile-likelihood interval for H_rho.
