@@ -21,10 +21,11 @@ all: $(READY)
 
 # Of Snakemake's five lines for each job, this keeps the one that counts the steps.
 # A run with nothing to do prints no verdict, so it gets the last one, which still holds.
+# The filter outlives Ctrl-C: with its pipe closed, Snakemake may not cancel a cluster's jobs.
 CHATTER := ^(Select jobs|Execute [0-9]+ jobs|\[.*[0-9]\]$$|Finished jobid|Complete log|Elapsed time)
 replicate: $(READY)
 	@set -o pipefail; $(BIN)/snakemake replicate $(ARGS) --quiet rules host 2>&1 \
-		| sed -E -u -e '/$(CHATTER)/d' -e '/^Nothing to be done/r results/verdict.txt'
+		| (trap '' INT; sed -E -u -e '/$(CHATTER)/d' -e '/^Nothing to be done/r results/verdict.txt')
 
 install: $(READY)
 
@@ -61,9 +62,12 @@ lock:
 wheels: $(READY)
 	$(BIN)/python .ci/wheels.py
 
+# The lock is complete, so pip has nothing to resolve. It would compile on one core, and the packages'
+# own tests too. Some packages hold templates that do not compile, which is no fault.
 $(READY): requirements.lock pyproject.toml
 	@"$(PYTHON)" -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: run make PYTHON=/path/to/it")'
 	"$$("$(PYTHON)" $(RESOLVE))" -m venv $(REBUILD) .venv
-	$(BIN)/pip install --quiet --requirement requirements.lock
+	$(BIN)/pip install --quiet --no-deps --no-compile --requirement requirements.lock
+	$(BIN)/python -W ignore -m compileall -qq -j 0 -x '[.]venv/lib/.*/tests?/' .venv/lib || true
 	$(BIN)/pip install --quiet --no-deps --no-build-isolation --editable .
 	$(BIN)/python $(RESOLVE) >$@
