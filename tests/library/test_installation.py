@@ -196,3 +196,18 @@ def test_make_follows_the_python_named_and_then_keeps_it(tmp_path):
     (folder / ".venv/ready").write_text(f"{other}\n")
     assert "venv" not in planned() + planned(f"PYTHON={other}")
     assert "-m venv --clear .venv" in planned(f"PYTHON={sys.executable}")
+
+
+@pytest.mark.parametrize(
+    ("row", "status"), [('a,"0.2, say",agrees', 0), ("a,0.1,differs", 1), ("", 1)]
+)
+def test_ci_fails_if_a_findings_verdict_moves_and_not_if_its_number_does(tmp_path, row, status):
+    (table := tmp_path / "tables/findings.csv").parent.mkdir()
+    table.write_text("id,measured,verdict\na,0.1,agrees\n")
+    for words in ("init", "add .", "-c user.name=a -c user.email=a@b commit -m a"):
+        subprocess.run(["git", *words.split()], cwd=tmp_path, check=True, capture_output=True)
+    table.write_text(f"id,measured,verdict\n{row}\n")
+    assert (
+        subprocess.run([sys.executable, ROOT / ".ci/findings.py"], cwd=tmp_path).returncode
+        == status
+    )
