@@ -33,6 +33,8 @@ def gives(x, y, what="d", tag=None):
         "rho": {"extras": {"rho": mean}, "scales": [4], "rho": [0.5]},
         "rhos": {"extras": {"rho": mean}, "scales": [4, 8], "rho": [0.5, 0.6]},
         "curve": {"scales": [4], "rho": [mean]},
+        "both": {"extras": {"d": mean}, "scales": [4], "rho": [0.5]},
+        "both extras": {"extras": {"d": mean, "rho": 0.5}},
         "test": {"p_value": 0.01 if mean > 0.3 else 0.5},
         "sometimes": {"h_rho": mean, "p_value": 0.01 if x[0] > 0 else np.nan},
         "unseeded": {"h_rho": np.random.random()},
@@ -44,7 +46,7 @@ def gives(x, y, what="d", tag=None):
 import numpy as np
 import plcoherency as plc
 
-def shifted(length, d=0.3, fault=None, *, rng):
+def shifted(length, d=0.3, fault=None, rho=None, *, rng):
     rng = np.random.default_rng(1 if fault == "reseeded" else rng)
     x, y = rng.standard_normal((2, length))
     d += (fault == "varies") * x[0] + (fault == "seldom") * (x[0] > 2)
@@ -115,6 +117,18 @@ def test_rho_is_a_curves_one_value_unless_an_extra_has_that_name():
     study = study_of("curve", "rho", "rhos", estimand="rho")
     means = [study.cell(0).series(index)[0].mean() for index in range(40)]
     assert study.table["mean"].tolist() == pytest.approx([np.mean(means)] * 3)
+
+
+@pytest.mark.parametrize(
+    ("what", "estimand", "column"),
+    [("both", "d", "rho"), ("curve", "rho", "process.rho"), ("both extras", "d", "process.rho")],
+)
+def test_a_varied_rho_keeps_its_column_unless_rho_is_an_extra_or_scored(what, estimand, column):
+    processes = [{"process": "shifted", "vary": {"rho": [7]}}, {"process": "shifted", "label": "b"}]
+    estimates = study_of(what, estimand=estimand, processes=processes).estimates
+    np.testing.assert_array_equal(estimates[column], [7] * 40 + [np.nan] * 40)
+    assert column == "rho" or estimates["rho"].between(-1, 1).all()
+    assert not estimates.columns.str.startswith("method.").any()
 
 
 @pytest.mark.parametrize("method", ["dcca", "dmca", "hxa"])

@@ -9,7 +9,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import plcoherency as plc
 from plcoherency._internal import read_results
+from plcstudy.study.columns import INTERVAL_OF
 from plcstudy.study.figures.shapes import arranged
 from plcstudy.study.figures.studies import study_figure
 from plcstudy.study.figures.style import method_colours
@@ -73,6 +75,7 @@ def test_columns_that_say_nothing_are_left_out():
 
 def test_the_wavelet_is_not_scored_against_the_asymptotic_value_in_silence():
     fits = pd.DataFrame({"h_rho": [-0.1, -0.12], "lower": -0.15, "upper": 0.0, "falls": 1})
+    fits[INTERVAL_OF] = plc.WaveletFit._interval_of
     table = summary(labels=["wavelet"]).assign(**summarise(fits, {"h_rho": -0.2}))
     assert "local slope" in table["coverage_of"].item()
     assert all("local slope" in b.note for b in layouts.blocks(table, "long", False)[:2])

@@ -12,6 +12,8 @@ from support import ROOT, Folder, Project, files_in, small_config, small_study
 
 pytestmark = pytest.mark.slow
 
+STALE = "Some results here do not match"
+
 
 def method(name, body):
     return f"import plcoherency as plc\n\n@plc.estimator\ndef {name}(x, y):\n    {body}\n"
@@ -177,6 +179,13 @@ def test_a_dataset_and_the_report(tmp_path):
     pair[::-1].to_csv(folder / name, index=False)
     assert "tables/datasets/d.csv" in folder.pending()
     assert "do not match" in folder.run("--report", "report.html")
-    assert "do not match" in (folder / "report.html").read_text()
+    assert STALE in (folder / "report.html").read_text()
+
+    # As in a colleague's clone, which has the tables and figures alone.
+    for ignored in ("results", "logs", ".snakemake"):
+        shutil.rmtree(folder / ignored)
+    folder.run("--report", "report.html", "--report-after-run")
+    assert "floor.csv" in (page := (folder / "report.html").read_text())
+    assert STALE not in page
     (folder / name).unlink()
     assert name in folder.run(succeeds=False)

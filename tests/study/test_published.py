@@ -150,6 +150,21 @@ def test_a_file_is_read_as_people_type_it(tmp_path, text):
 
 
 @pytest.mark.parametrize(
+    "title",
+    [
+        "Table 1: T = 1000, 500 replications",
+        "T = 1,000, 10,000 replications",
+        '"T = 1000,500 replications",,',
+        "T = 1 000",
+        "T = 10^3; method = DCCA, process = ARFIMA",
+    ],
+)
+def test_a_title_that_fits_the_study_is_not_refused(tmp_path, title):
+    path = file_of(tmp_path, f"{title}\norder,correlation,sd\n2,.9,1")
+    assert [position for _, position in matched_rows(path, CELLS)] == [3]
+
+
+@pytest.mark.parametrize(
     ("text", "message"),
     [
         (
@@ -170,6 +185,7 @@ def test_a_file_is_read_as_people_type_it(tmp_path, text):
         ("T,order,correlation,sd\n,1,.9,1\n500,2,.9,1", "line 2 gives no length"),
         ("T,order,correlation,sd\n500,,,\n,2,.9,1", "line 3 gives no length"),
         ("Table 2: T = 500.\norder,correlation,sd\n1,.9,1", "line 3 gives no length"),
+        ("T = 500, 1000 runs\norder,correlation,sd\n1,.9,1", "line 3 gives no length"),
         ("order,correlation,sd\n1,.9,1\nT = 500\n2,.9,1", "line 3 is a title within the table"),
         ("order,sd\n1,0.1\n\norder,bias,mse\n1,0.1,0.1", "line 4 is a second header"),
         ("order,power\n1,0.1\norder,sd\n1,0.1", "line 3 is a second header"),

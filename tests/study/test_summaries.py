@@ -7,6 +7,8 @@ import pandas as pd
 import pytest
 from scipy.stats import norm
 
+from plcstudy.study import intervals
+from plcstudy.study.columns import INTERVAL_OF
 from plcstudy.study.summary import mse_difference, quantile, summarise, variance_slope
 
 # Four estimates, and two fits that failed. Their deviations from the mean of 3 are -2, -1, 0 and 3.
@@ -61,6 +63,15 @@ def test_a_rate_is_over_the_fits_that_have_what_it_needs():
     assert {name: found[name] for name in expected} == pytest.approx(expected)
 
 
+def summaries_of(cells, estimand, truth):
+    """For the fits of one method in several cells, as `aggregate` makes them."""
+    summaries = {index: summarise(rows, {estimand: truth}) for index, rows in enumerate(cells)}
+    record = {"columns": {"label": "m", "setting": "", "value": ""}, "scored": [estimand]}
+    distances = dict(enumerate(map(intervals.distances, cells)))
+    intervals.drop_misplaced_coverage([record] * len(cells), summaries, distances)
+    return list(summaries.values())
+
+
 def fits_of_ten_points(mu):
     """Each fit has much to confuse: with mu near 1, all but `se` lie inside sigma's interval."""
     x = np.random.default_rng(1).normal(mu, 1, (200, 10))
@@ -83,7 +94,7 @@ def test_an_interval_is_scored_against_its_own_estimate_alone(mu, subject, lower
     rows = rows.assign(lower=rows.eval(lower), upper=rows.eval(upper))
     rows.loc[0, "upper"] = 1e9
     for estimand, truth in {"mu": mu, "sigma": 1, "h_rho": mu, "var": 1, "absent": 0}.items():
-        found = summarise(rows.assign(p_value=0.5), {estimand: truth})
+        (found,) = summaries_of([rows.assign(p_value=0.5)], estimand, truth)
         if estimand == subject:
             assert found["coverage"] == rows.eval(f"lower <= {truth} <= upper").mean()
         else:
@@ -95,12 +106,29 @@ def test_an_interval_is_scored_against_its_own_estimate_alone(mu, subject, lower
 def test_an_interval_of_any_width_is_scored_beside_a_copy_of_the_estimand(lower, upper):
     d = np.array([0.4, 0.5])
     rows = pd.DataFrame({"h_rho": d, "d": d, "lower": d + lower, "upper": d + upper})
-    assert summarise(rows, {"d": 0.4})["coverage"] == (1 if upper else 0.5)
+    assert summaries_of([rows], "d", 0.4)[0]["coverage"] == (1 if upper else 0.5)
 
 
-def test_the_wavelets_interval_stays_h_rhos_where_it_spans_the_whole_range():
-    rows = pd.DataFrame({"h_rho": [0.2, -0.3], "h_x": 0.05, "lower": -1, "upper": 1, "falls": 0})
-    assert summarise(rows, {"h_rho": 0})["coverage"] == 1
+@pytest.mark.parametrize("open_end", [-np.inf, -9])
+def test_a_one_sided_interval_is_the_estimands_whatever_lies_nearer(open_end):
+    rows = fits_of_ten_points(0).eval("upper = mu + 1.833 * se").eval("lowest = mu - 4")
+    (found,) = summaries_of([rows.assign(lower=open_end)], "mu", 0)
+    assert 0.9 < found["coverage"] == (rows["upper"] >= 0).mean() < 1
+    assert "coverage_of" not in found
+
+
+def test_what_an_interval_is_for_is_decided_once_for_all_of_a_methods_cells():
+    rows = fits_of_ten_points(1).eval("lower = sigma - 0.3").eval("upper = sigma + 0.5")
+    misleading = rows.eval("mu = sigma + 0.1")
+    assert "coverage" not in summaries_of([misleading], "sigma", 1)[0]
+    assert all("coverage" in each for each in summaries_of([misleading, rows], "sigma", 1))
+    assert not any("coverage" in each for each in summaries_of([misleading, rows], "mu", 1))
+
+
+def test_an_interval_whose_fit_says_what_it_is_for_needs_no_guess():
+    rows = pd.DataFrame({"h_rho": [0.2, -0.3], "h_x": 0.05, "lower": [-1, -0.9], "upper": [1, 0.9]})
+    assert "coverage" not in summaries_of([rows], "h_rho", 0)[0]
+    assert summaries_of([rows.assign(**{INTERVAL_OF: "H_rho"})], "h_rho", 0)[0]["coverage"] == 1
 
 
 def test_the_paired_difference():

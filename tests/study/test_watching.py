@@ -68,9 +68,19 @@ class TestAProgramsFiles:
     def test_nor_is_a_log_that_the_job_never_reads(self):
         assert "out.txt" not in watched([fit(output="/dev/null >> out.txt")])
         assert "out.txt" not in watched([fit(), fit()])
+        assert "out.txt" not in watched([fit()])
 
-    def test_data_saved_during_the_only_command_is_an_edit(self):
-        assert watched([fit(), ("k.txt", "2")])["k.txt"] is False
+    def test_a_word_too_long_for_a_name_hides_no_file(self):
+        assert watched([fit(output="out.txt " + "w" * 5000)]) == {"fit.sh": True, "k.txt": True}
+
+    def test_data_saved_after_the_job_is_an_edit(self):
+        trace = Trace()
+        exec(fit(), {"__name__": "study_mine", "os": os})
+        trace.paused = True
+        used, named = trace.used(), trace.named()
+        assert (named["k.txt"], named["out.txt"], "fit.sh" in named) == (False, True, False)
+        save("k.txt", "2")
+        assert states.state("k.txt") != used["k.txt"]
 
     @pytest.mark.parametrize("saves", [1, 2, 3])
     @pytest.mark.parametrize(
@@ -81,12 +91,10 @@ class TestAProgramsFiles:
         steps = [step for n in range(saves) for step in (fit(name), (name, f"{head}# {n}"))]
         assert watched([*steps, fit(name)])[name] is False
 
-    def test_data_saved_during_the_first_of_several_fits_is_an_edit(self):
-        assert watched([fit(), ("k.txt", "2"), fit(), fit()]) == {"fit.sh": True, "k.txt": False}
-
-    def test_data_saved_twice_is_an_edit(self):
-        steps = [fit(), fit(), ("k.txt", "2"), fit(), ("k.txt", "3"), fit()]
-        assert watched(steps) == {"fit.sh": True, "k.txt": False}
+    @pytest.mark.parametrize("before", [1, 2])
+    @pytest.mark.parametrize("after", [0, 1, 2])
+    def test_any_other_file_that_changes_is_an_output_whenever_it_does(self, before, after):
+        assert watched([*[fit()] * before, ("k.txt", "2"), *[fit()] * after]) == {"fit.sh": True}
 
     def test_a_listed_file_is_never_an_output(self):
         assert watched([fit(), ("k.txt", "2"), fit()], ["k.txt"])["k.txt"] is False
@@ -171,7 +179,8 @@ def test_an_input_that_is_an_output_is_refused(key, path):
         else:
             study[key][0]["files"] = [path]
         plan = Plan(small_config({"a": study}, **more))
-        refuse_to_overwrite(targets.inputs(plan), targets.results(plan, "a"))
+        inputs = targets.data_files(plan) | targets.listed_files(plan, "a")
+        refuse_to_overwrite(inputs, targets.results(plan, "a"))
 
     save("tables/a.csv")
     Path("link").symlink_to("tables/a.csv")
@@ -191,6 +200,16 @@ def test_of_a_fresh_clones_tables_only_the_edited_one_is_named(capsys):
     kept = {"committed.md": b"built", "edited.md": b"typed"}
     assert files_in(Path("results/retired/tables")) == kept
     assert capsys.readouterr().err.endswith(" Kept: results/retired/tables/edited.md\n")
+
+
+def test_a_copy_that_does_not_fit_on_the_disk_stops_the_run_and_leaves_nothing():
+    save("tables/a.md", "typed" * 1000)
+    code = "import resource; from plcstudy.runtime.retiring import Copies\n"
+    code += "resource.setrlimit(resource.RLIMIT_FSIZE, (99, 99)); Copies().keep(['tables/a.md'])"
+    done = subprocess.run([sys.executable, "-B", "-c", code], capture_output=True, text=True)
+    assert done.returncode == 1
+    assert done.stderr.startswith("Error: cannot keep a copy of tables/a.md")
+    assert files_in(Path()) == {"tables/a.md": b"typed" * 1000}
 
 
 GIT = {"vcs_info": {"vcs": "git", "commit_id": "abc"}}

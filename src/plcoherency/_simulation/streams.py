@@ -4,6 +4,7 @@ import hashlib
 import inspect
 import json
 from collections.abc import Callable, Mapping
+from copy import deepcopy
 from typing import Any
 
 import numpy as np
@@ -41,7 +42,8 @@ def replayer(
 
     def replication(index: int) -> Sample:
         stream = np.random.SeedSequence(seed, spawn_key=(design, index))
-        sample: Sample = draw(length, rng=np.random.default_rng(stream), **parameters)
+        own = deepcopy(parameters)  # a process may change a list or a dict
+        sample: Sample = draw(length, rng=np.random.default_rng(stream), **own)
         return sample
 
     return replication

@@ -3,7 +3,9 @@
 import csv
 import io
 import json
+import os
 import sys
+import textwrap
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import redirect_stderr, suppress
@@ -19,6 +21,10 @@ MOST_LISTED = 12
 
 def listed(names: Iterable[str]) -> str:
     return ", ".join(name.removeprefix(OURS).replace(PACKAGE, "package ") for name in names)
+
+
+def shortened(names: Iterable[str]) -> str:
+    return textwrap.shorten(", ".join(names), 500, placeholder=" and more")
 
 
 @cache
@@ -40,7 +46,7 @@ def warn_of_report() -> None:
     if _command_line().get("report") or _command_line().get("reporter"):
         say_once(
             "Warning: some results do not match this configuration and code, and the report says "
-            "so. Run snakemake first, with the same --config as here."
+            "so. Add --report-after-run to bring them up to date first."
         )
 
 
@@ -50,8 +56,16 @@ def list_as_changed(outputs: Iterable[str]) -> None:
         print("".join(f"{path}\n" for path in outputs if Path(path).exists()), end="")
 
 
+def name_program_outputs(names: Iterable[str]) -> None:
+    if found := sorted(filter(os.path.exists, set(names))):
+        say_once(
+            f"Taken for a program's output, and not watched: {shortened(found)}. If one is an "
+            "input that you edited, list it by name under the entry's `files` and run again."
+        )
+
+
 def summarise(built: Sequence[str], checked: Sequence[str], verdicts: Mapping[str, str]) -> None:
-    counts = [_verdict(subject, path) for path, subject in verdicts.items() if path in built]
+    counts = [_verdict(subject, path) for path, subject in verdicts.items()]
     print(*_summary(built, set(checked)), *counts, sep="\n", file=sys.stderr)
 
 

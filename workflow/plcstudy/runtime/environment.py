@@ -6,6 +6,7 @@ import os
 import shlex
 import shutil
 import sys
+import time
 from contextlib import suppress
 from functools import cache
 from importlib.util import cache_from_source, source_from_cache
@@ -35,8 +36,7 @@ def start_run() -> None:
     atexit.register(gc.freeze)  # collecting Snakemake's objects at exit would add 0.4 s
     if IN_CHECKOUT:  # jobs use this checkout's code, whatever is installed
         prepend("PYTHONPATH", *(folder.parent for folder in PACKAGES.values()))
-    else:
-        _backdate_scripts()
+    _backdate_scripts()
     # Snakemake puts the interpreter's path into shell commands without quotes.
     if shlex.quote(sys.executable) != sys.executable:
         prepend("PATH", Path(sys.executable).parent)
@@ -99,16 +99,18 @@ def _drop_old_bytecode(sources: list[Path]) -> None:
 def _backdate_scripts() -> None:
     """Snakemake reruns a job whose script is newer than its output, as all are after an install.
 
-    The receipts watch the scripts' content instead.
+    The receipts watch the scripts' content instead. In a checkout, only future dates are moved.
     """
     for script in (ROOT / "workflow/scripts").rglob("*.py"):
         with suppress(OSError):  # a read-only install recomputes once
-            if modified(script) != LONG_AGO:
+            if modified(script) > (time.time() if IN_CHECKOUT else LONG_AGO):
                 set_time(script, LONG_AGO)
 
 
 def modified(path: str | Path) -> float:
-    return Path(path).stat().st_mtime if Path(path).exists() else 0
+    with suppress(OSError):
+        return Path(path).stat().st_mtime
+    return 0
 
 
 def set_time(path: Path, seconds: float) -> None:
@@ -117,6 +119,14 @@ def set_time(path: Path, seconds: float) -> None:
     except PermissionError:  # only its owner may, so put a copy of our own in its place
         Path(shutil.copy(path, f"{path}.partial")).replace(path)
         os.utime(path, (seconds, seconds))
+
+
+def bring_into_the_past(path: str, seconds: float) -> None:
+    """Move the date of a user's file, and of a link to it. Unlike `set_time`, replace nothing."""
+    for follow in (True, False):
+        with suppress(OSError):  # if it is not ours to change, Snakemake names it and its date
+            if os.stat(path, follow_symlinks=follow).st_mtime > time.time():  # noqa: PTH116
+                os.utime(path, (seconds, seconds), follow_symlinks=follow)
 
 
 def is_edited_since_start(path: str) -> bool:

@@ -59,7 +59,8 @@ def _end_job(rule: str, job: receipts.Job, inputs: dict[str, str | None], trace:
             for name, was in used.items()
         }
         folder = str(Path.cwd()) if trace.used_absolute_paths() else None
-        receipts.write(job, inputs, code, rule=rule, environment=trace.environment, folder=folder)
+        more = {"environment": trace.environment, "folder": folder, "named": trace.named()}
+        receipts.write(job, inputs, code, rule=rule, **more)
 
 
 def as_found(cells: list[dict[str, Any]], kind: str, inputs: list[str]) -> list[dict[str, Any]]:

@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -49,10 +49,32 @@ def is_as_made(path: str) -> bool:
 def write(job: Job, inputs: Mapping[str, Any], code: Mapping[str, Any], **more: Any) -> None:
     outputs = {path: state(path) for path in job.outputs}
     receipt = {"settings": job.settings, "inputs": inputs, "code": code, "outputs": outputs}
-    text = json.dumps(receipt | more, indent=1, default=str)
-    for path in map(path_of, job.outputs):
+    _save(receipt | more)
+
+
+def _save(receipt: Mapping[str, Any]) -> None:
+    text = json.dumps(receipt, indent=1, default=str)
+    for path in map(path_of, receipt["outputs"]):
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(text, encoding="utf-8")  # cut short, it counts as no receipt
+
+
+def program_outputs(jobs: Iterable[Job]) -> set[str]:
+    """The files that changed while a command named them, unless a job depends on them for sure."""
+    changed, certain = set(), set()
+    for receipt in (load(job.outputs[0]) for job in jobs):
+        named = receipt.get("named", {})
+        changed |= {name for name in named if named[name]}
+        certain |= receipt.get("code", {}).keys() - named.keys()
+    return changed - certain
+
+
+def stop_watching(job: Job, names: set[str]) -> set[str]:
+    """A program's log need not change in every job. Returns all of the job's that go unwatched."""
+    receipt = load(job.outputs[0])
+    if not names.isdisjoint(code := receipt["code"]):
+        _save(receipt | {"code": {name: code[name] for name in code if name not in names}})
+    return {name for name, changed in receipt.get("named", {}).items() if changed or name in names}
 
 
 def changed_code(receipt: Mapping[str, Any], now: Now) -> list[str]:

@@ -5,7 +5,6 @@ import filecmp
 import os
 import shutil
 import sys
-import textwrap
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import chdir, suppress
 from itertools import count
@@ -13,6 +12,8 @@ from pathlib import Path
 from typing import Any
 
 from plcstudy.runtime import receipts
+from plcstudy.runtime.console import shortened
+from plcstudy.runtime.jobs import atomic
 from plcstudy.runtime.places import ROOT
 from plcstudy.runtime.states import name_of, state
 
@@ -52,7 +53,7 @@ class Copies:
         """Name only those that now differ, which leaves out most of a fresh clone's."""
         with suppress(OSError), chdir(self._folder):
             kept = [copy for path, copy in self._copies.items() if state(path) != state(copy)]
-            if names := textwrap.shorten(", ".join(kept), 500, placeholder=" and more"):
+            if names := shortened(kept):
                 print(f"Replaced what was edited or not made here. Kept: {names}", file=sys.stderr)
         self._copies.clear()
 
@@ -97,4 +98,13 @@ def keep_copy(source: Path, wanted: Path) -> Path:
         if place.is_file() and filecmp.cmp(source, place, shallow=False):
             return place
         place = wanted.with_suffix(f".{next(numbers)}{wanted.suffix}")
-    return Path(shutil.copy2(source, place))
+    try:
+        with atomic(place, "wb") as copy, source.open("rb") as original:
+            shutil.copyfileobj(original, copy)
+    except OSError as error:
+        sys.exit(
+            f"Error: cannot keep a copy of {source} as {place} ({error.strerror}), so it was left "
+            "as it is. Make room there, or move the file away, and run again."
+        )
+    shutil.copystat(source, place)
+    return place

@@ -46,10 +46,10 @@ def _is_source(name: str, is_folder: bool = False) -> bool:
 
 
 def _is_script(path: Path) -> bool:
-    """Or a compiled program or library."""
+    """Whether it is code: a script, or a compiled program or library."""
     with suppress(OSError), path.open("rb") as file:
         return path.suffix.lower() in _SCRIPTS or file.read(4).startswith((b"#!", b"\x7fELF"))
-    return True  # it cannot be read, or is one of ours
+    return False
 
 
 def _within(path: Path, above: tuple[Path, ...] = ()) -> Iterator[Path]:
@@ -83,9 +83,8 @@ class Trace:
         self._made: set[str] = set()
         self._listed: dict[str, Path] = {}
         self._found: set[str] = set()  # all that was in the listed folders at first
-        # The time of each file that a command names, at each use. Scripts are never outputs.
-        self._times: dict[str, list[float]] = {}
-        self._scripts: set[str] = set()
+        # The files that may be a program's output, each with its time when it was first named.
+        self._named: dict[str, float] = {}
         self._search_path, self._absolute = set(sys.path), False
         for path in self._note_modules():
             if is_edited_since_start(path):  # so what was imported may not be what is there now
@@ -104,7 +103,7 @@ class Trace:
 
     def used(self) -> dict[str, str | None]:
         self._note_modules()
-        self._written.update(filter(self._is_output, self._times.keys() - self._scripts))
+        self._written.update(name for name, changed in self.named().items() if changed)
         read = dict(self._read)
         for name, path in self._listed.items():
             inside = {name_of(path / each) for each in names_in(path)}
@@ -112,6 +111,11 @@ class Trace:
                 read[name] = state(name)
         names = sorted(read.keys() - (self._written - self._listed.keys()))
         return {n: read[n] for n in names if self._made.isdisjoint(map(str, Path(n).parents))}
+
+    def named(self) -> dict[str, bool]:
+        """The files that may be a program's output, each with whether it changed, and so is one."""
+        times = ((name, was, modified(name)) for name, was in self._named.items())
+        return {name: now != was for name, was, now in times if was or now}
 
     def used_absolute_paths(self) -> bool:
         """If so, a copy of the study's folder may still read the original's files."""
@@ -141,15 +145,9 @@ class Trace:
         return found
 
     def _note_possible_output(self, name: str) -> None:
-        if name not in self._times and _is_script(Path(name)):
-            self._scripts.add(name)
-        self._times.setdefault(name, []).append(modified(name))
-
-    def _is_output(self, name: str) -> bool:
-        """A program's output changes with the first command that names it, and with later ones."""
-        first, *later = self._times[name]
-        changed_just_once = len(later) > 1 and set(later) == {modified(name)}
-        return bool(later) and later[0] != first and not changed_just_once
+        is_known = name in self._named or name in self._listed or name in self._written
+        if not is_known and not name.startswith(OURS) and not _is_script(Path(name)):
+            self._named[name] = modified(name)
 
     def _note_command(self, arguments: tuple[Any, ...]) -> None:
         """Watch each file that it names. A name that is no file yet may become its output."""
@@ -160,9 +158,12 @@ class Trace:
         paths = {os.path.join(folder, word): word for folder in folders for word in words}  # noqa: PTH118
         named = {name_of(p): p for p in paths if "\0" not in p and not is_third_party(p)}
         for name, path in named.items():
-            if paths[path] in redirected or not (name in self._times or os.path.lexists(path)):
+            if paths[path] in redirected:
                 self._written.add(name)
-            elif name in self._times or (os.path.isfile(path) and self._note_source(path)):  # noqa: PTH113
+            elif not os.path.lexists(path):
+                self._note_possible_output(name)
+                self._written.add(name)
+            elif os.path.isfile(path) and self._note_source(path):  # noqa: PTH113
                 self._note_possible_output(name)
 
     def _audit(self, event: str, arguments: tuple[Any, ...]) -> None:
@@ -192,7 +193,5 @@ class Trace:
         elif "importlib._" in caller:  # a module that is being imported
             self._note(name_of(path))
         # Not a folder: `shutil.rmtree` opens those by names that are relative to their parents.
-        elif not Path(path).is_dir():
-            may_be_output = name_of(path) in self._times or arguments[2] & os.O_RDWR
-            if self._note_source(path) and may_be_output:
-                self._note_possible_output(name_of(path))
+        elif not Path(path).is_dir() and self._note_source(path) and arguments[2] & os.O_RDWR:
+            self._note_possible_output(name_of(path))

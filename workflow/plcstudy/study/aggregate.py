@@ -10,8 +10,15 @@ import pandas as pd
 
 from plcoherency._internal import digest, read_results, replayer, signature
 from plcstudy.runtime.jobs import atomic
-from plcstudy.study import calls
-from plcstudy.study.columns import PARAMETER, column_of, main_column, symbol_of
+from plcstudy.study import calls, intervals
+from plcstudy.study.columns import (
+    DECLARED,
+    PARAMETER,
+    RHO_IS_EXTRA,
+    column_of,
+    main_column,
+    symbol_of,
+)
 from plcstudy.study.rows import describe
 from plcstudy.study.simulate import design_of, truths
 from plcstudy.study.summary import WITHOUT, estimates_of, mse_difference, summarise
@@ -39,12 +46,12 @@ def aggregate(
     designs: dict[str, list[int]] = {}
     for index, cell in enumerate(cells):
         designs.setdefault(cell["design"], []).append(index)
-    paths = dict.fromkeys(path for cell in cells for path in cell["estimates"])
-    numbers = list(dict.fromkeys(name for path in paths for name in pd.read_csv(path, nrows=0)))
+    numbers = _result_columns(cells, identity)
     header = [*_beside(dict.fromkeys(identity), numbers), "truth", *numbers]
     summaries: dict[int, dict[str, Any]] = {}
     records = [dict(cell) for cell in cells]
     references: dict[int, int] = {}
+    distances: dict[int, pd.Series] = {}
     errors: Counter[tuple[str, str]] = Counter()
     with atomic(estimates_path) as file:
         for members in designs.values():
@@ -52,12 +59,14 @@ def aggregate(
             reference = next((index for index in members if index in baseline), None)
             for index in members:
                 cell, rows = cells[index], design.rows(cells[index])
-                tidy = rows.reindex(columns=header)
+                tidy = rows.reindex(columns=numbers).reindex(columns=header)
                 for name, value in _beside(cell["columns"], numbers).items():
                     tidy[name] = value
                 tidy["truth"] = design.truth
                 tidy.to_csv(file, header=not summaries, index=False, lineterminator="\n")
                 summaries[index] = summarise(rows, design.truths, quantiles)
+                if "coverage" in summaries[index]:
+                    distances[index] = intervals.distances(rows)
                 if reference is not None:
                     both = rows, design.rows(cells[reference])
                     own, other = (estimates_of(each, cell["scored"][0]) for each in both)
@@ -65,8 +74,18 @@ def aggregate(
                     references[index] = reference
                 records[index] |= design.marks(cell) | {"arguments": _arguments(cell)}
                 errors.update((cell["columns"]["label"], text) for text in rows["error"] if text)
+    intervals.drop_misplaced_coverage(cells, summaries, distances)
     table = _table(cells, identity, summaries, references)
     return table, {"seed": seed, "cells": records, "failures": _failures(errors, table)}
+
+
+def _result_columns(cells: Sequence[Record], identity: Sequence[str]) -> list[str]:
+    paths = dict.fromkeys(path for cell in cells for path in cell["estimates"])
+    names = dict.fromkeys(name for path in paths for name in pd.read_csv(path, nrows=0))
+    # The rho of a curve with one scale was not asked for, so it gives way to a parameter's column.
+    if "rho" in identity and cells[0]["scored"][0] != "rho" and RHO_IS_EXTRA not in names:
+        names.pop("rho", None)
+    return [name for name in names if name not in DECLARED]
 
 
 class _Design:

@@ -3,6 +3,7 @@
 import inspect
 import re
 from collections.abc import Callable, Mapping
+from copy import deepcopy
 from typing import Any
 
 import numpy as np
@@ -11,25 +12,19 @@ from plcoherency import SettingError
 from plcoherency._internal import canonical, digest, registry
 from plcstudy.study.planning import scales
 from plcstudy.study.planning.naming import fingerprint
+from plcstudy.study.planning.whole_numbers import declared_types
 
 
 def arguments(method: str, options: Mapping[str, Any], length: int) -> dict[str, Any]:
     """The method's keyword arguments, with a range of scales and forms like T^0.6 worked out."""
-    worked_out = dict(options)
+    worked_out = deepcopy(dict(options))  # a method may change a list or a dict
     for name, value in options.items():
         if name == "scales" and isinstance(value, Mapping):
             worked_out[name] = scales.expand(value)
         elif isinstance(value, str) and re.search(r"(?<![A-Za-z_])T(?![A-Za-z_])", value):
-            worked_out[name] = _number_or_text(name, value, _types(method, name), length)
+            annotated, default = declared_types("methods", method, name)
+            worked_out[name] = _number_or_text(name, value, {*annotated, default}, length)
     return worked_out
-
-
-def _types(method: str, option: str) -> set[str]:
-    """What the option's annotation and default say that it is, such as {"int", "None"}."""
-    parameter = inspect.signature(registry.find("methods", method)).parameters.get(option)
-    if parameter is None:
-        return set()
-    return {*re.findall(r"\w+", str(parameter.annotation)), type(parameter.default).__name__}
 
 
 def _number_or_text(name: str, text: str, types: set[str], length: int) -> Any:

@@ -28,15 +28,15 @@ DRAWS = (0, 0, 1, 2)
 
 
 @contextmanager
-def running(key: str) -> Iterator[None]:
-    """Code of the user's own can fail in any way."""
+def running(key: str, given: Mapping[str, Any] | None = None) -> Iterator[None]:
+    """Code of the user's own can fail in any way. `given` are its keyword arguments."""
     try:
         with blaming(key), warnings.catch_warnings(action="ignore"):
             yield
     except ConfigError:
         raise
     except (Exception, SystemExit) as error:
-        raise ConfigError(key, f"its code failed:\n{trial.explained(error)}") from None
+        raise ConfigError(key, f"its code failed:\n{trial.explained(error, given or {})}") from None
 
 
 def _check_keywords(
@@ -77,7 +77,7 @@ def check_design(design: Design, seed: int) -> float:
     length = min(design.length, TRIAL_LENGTH if own else PROBE_LENGTH)
     settings = {"process": design.process, "parameters": design.parameters}
     start = time.perf_counter()
-    with running(f"{design.key}.parameters"):
+    with running(f"{design.key}.parameters", design.parameters):
         draw = checked_replayer(settings | {"seed": seed, "length": length})
         try:
             first, again, *others = map(draw, DRAWS)

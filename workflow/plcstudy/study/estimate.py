@@ -4,7 +4,7 @@ import csv
 import warnings
 import zipfile
 from collections.abc import Callable, Iterator, Mapping
-from functools import partial
+from copy import deepcopy
 from itertools import repeat
 from typing import Any
 
@@ -22,7 +22,14 @@ from plcoherency._internal import (
 )
 from plcstudy.runtime.jobs import atomic
 from plcstudy.study import calls
-from plcstudy.study.columns import FIELDS, UNSEEDED, VERDICTS, extra_column
+from plcstudy.study.columns import (
+    FIELDS,
+    INTERVAL_OF,
+    RHO_IS_EXTRA,
+    UNSEEDED,
+    VERDICTS,
+    extra_column,
+)
 from plcstudy.study.curves import Batch, curves_of, joined
 from plcstudy.study.planning.naming import is_untested
 
@@ -37,13 +44,19 @@ def bound_method(
 
     `design` has the seed, the process, its parameters and the length.
     """
-    length = design["length"]
-    function = partial(registry.find("methods", method), **calls.arguments(method, options, length))
-    if not calls.takes_generator(method, options):
-        return lambda batch, _: function(batch[:, 0], batch[:, 1]), batch_size(length)
-    key = design_key(design["process"], design["parameters"], length)
-    generator = calls.generators(design["seed"], key, method, options)
-    return lambda batch, index: function(batch[:, 0], batch[:, 1], rng=generator(index)), 1
+    function, length = registry.find("methods", method), design["length"]
+    arguments, generator = calls.arguments(method, options, length), None
+    if calls.takes_generator(method, options):
+        key = design_key(design["process"], design["parameters"], length)
+        generator = calls.generators(design["seed"], key, method, options)
+
+    def fit(batch: Any, index: int) -> Any:
+        own = {"rng": generator(index)} if generator else {}
+        return function(batch[:, 0], batch[:, 1], **deepcopy(arguments), **own)
+
+    # The pairs of a batch share their arguments, and a user's method may change a list or a dict.
+    may_change = is_untested(method) and any(isinstance(v, list | dict) for v in arguments.values())
+    return fit, 1 if generator or may_change else batch_size(length)
 
 
 def estimate(
@@ -121,10 +134,14 @@ def study_columns(result: Any, count: int) -> dict[str, Any]:
     if "verdict" in columns:  # a column of ones and zeros each
         verdict = columns.pop("verdict")
         columns |= {name: verdict == name.replace("_", " ") for name in VERDICTS}
+    if subject := getattr(result, "_interval_of", ""):
+        columns[INTERVAL_OF] = np.full(count, subject)
     if np.shape(getattr(result, "rho", ())) == (count, 1):
         columns["rho"] = np.ravel(result.rho)  # unless an extra of that name replaces it below
     extras = getattr(result, "extras", None)
     extras = _one_per_pair(dict(extras), count) if isinstance(extras, Mapping) else {}
+    if "rho" in extras:
+        columns[RHO_IS_EXTRA] = np.ones(count)
     return columns | {extra_column(name): values for name, values in extras.items()}
 
 

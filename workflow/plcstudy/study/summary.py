@@ -7,20 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from plcstudy.study.columns import (
-    UNSEEDED,
-    VERDICTS,
-    column_of,
-    estimands_in,
-    main_column,
-    symbol_of,
-)
+from plcoherency._internal import LOCAL_SLOPE
+from plcstudy.study.columns import INTERVAL_OF, UNSEEDED, VERDICTS, column_of, main_column
 
 TEST_LEVEL = 0.05
 # The columns that count the fits that a rate had to leave out.
 WITHOUT = {"rejected": "no_p_value", "coverage": "no_interval"}
-# The column `coverage_of` starts with this word where an interval is not for the estimand.
-NO_COVERAGE = "nothing"
+FOR_LOCAL_SLOPE = "the asymptotic H_rho; the interval is for a local slope"
 
 
 def estimates_of(rows: pd.DataFrame, estimand: str) -> pd.Series:
@@ -42,14 +35,14 @@ def summarise(
         summary["estimand"] = estimand
     for probability in quantiles:
         summary |= quantile(estimates, probability)
-    summary |= _rates(rows.dropna(axis="columns", how="all"), estimand, truth)
+    summary |= _rates(rows.dropna(axis="columns", how="all"), truth)
     for name, its_truth in others:
         found = accuracy(estimates_of(rows, name).dropna().to_numpy(), its_truth)
         summary |= {f"{name}_{key}": found[key] for key in found if "variance" not in key}
     return summary
 
 
-def _rates(rows: pd.DataFrame, estimand: str, truth: float) -> dict[str, Any]:
+def _rates(rows: pd.DataFrame, truth: float) -> dict[str, Any]:
     """Each is over the fits that have what it needs."""
     found: dict[str, Any] = {}
     if "converged" in rows:
@@ -58,7 +51,7 @@ def _rates(rows: pd.DataFrame, estimand: str, truth: float) -> dict[str, Any]:
         found |= share("rejected", rows["p_value"].dropna() <= TEST_LEVEL)
         found |= _left_out("rejected", int(rows["p_value"].isna().sum()))
     if {"lower", "upper"} <= set(rows) and math.isfinite(truth):
-        found |= _coverage(rows, estimand, truth)
+        found |= _coverage(rows, truth)
     if "misfit" in rows:
         found |= share("misfit", rows["misfit"].dropna() == 1)
     if {"p_value", "misfit"} <= set(rows):
@@ -70,36 +63,13 @@ def _rates(rows: pd.DataFrame, estimand: str, truth: float) -> dict[str, Any]:
     return found | ({UNSEEDED: 1} if UNSEEDED in rows else {})
 
 
-def _coverage(rows: pd.DataFrame, estimand: str, truth: float) -> dict[str, Any]:
+def _coverage(rows: pd.DataFrame, truth: float) -> dict[str, Any]:
     given = rows.dropna(subset=["lower", "upper"])
-    if (subject := _subject_of_interval(given, estimand)) != estimand:
-        reason = f" (it is centred nearer to {symbol_of(subject)})" if subject else ""
-        problem = f"the interval is not for {symbol_of(estimand)}{reason}"
-        return {"coverage_of": f"{NO_COVERAGE}; {problem}"}
     found: dict[str, Any] = share("coverage", (given["lower"] <= truth) & (truth <= given["upper"]))
     found["width"] = (given["upper"] - given["lower"]).mean()
-    if VERDICTS[0] in rows:
-        found["coverage_of"] = "the asymptotic H_rho; the interval is for a local slope"
+    if INTERVAL_OF in rows and (rows[INTERVAL_OF] == LOCAL_SLOPE).any():
+        found["coverage_of"] = FOR_LOCAL_SLOPE
     return found | _left_out("coverage", len(rows) - len(given))
-
-
-def _subject_of_interval(rows: pd.DataFrame, estimand: str) -> str | None:
-    """A method has one interval, which is for the estimate that keeps nearest to its centre.
-
-    Distances are in widths of the interval, so that a few wild fits do not decide.
-    """
-    if VERDICTS[0] in rows or "converged" in rows:  # wavelet's and whittle's need no guess
-        return "h_rho"
-    # A one-sided interval has no centre or width, and is measured from its one limit.
-    limits = rows[["lower", "upper"]].replace([-np.inf, np.inf], np.nan)
-    centre, width = limits.mean(axis=1), limits["upper"] - limits["lower"]
-    estimates = pd.DataFrame({name: estimates_of(rows, name) for name in estimands_in(rows)})
-    offsets = estimates.sub(centre, axis=0).div(width.where(width > 0, 1), axis=0)
-    distances = offsets.pow(2).mean().dropna()
-    if distances.empty:  # the method gives no estimate, or the interval has no limit
-        return estimand if estimates_of(rows, estimand).notna().any() else None
-    is_nearest = np.isclose(distances.get(estimand, np.inf), distances.min())
-    return estimand if is_nearest else str(distances.idxmin())
 
 
 def _left_out(rate: str, count: int) -> dict[str, int]:

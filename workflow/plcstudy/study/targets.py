@@ -39,11 +39,14 @@ def datasets(entries: Mapping[str, Any]) -> list[str]:
     return paths
 
 
-def inputs(plan: Plan) -> dict[str, str]:
-    """Each file or folder that the configuration names, with its key."""
-    cells = (cell for cells in plan.studies.values() for cell in cells)
-    lists = {each.key: each.files for cell in cells for each in (cell.design, cell.variant)}
-    for name, dataset in plan.config.get("datasets", {}).items():
-        lists[f"datasets.{name}"] = dataset["files"]
+def data_files(plan: Plan) -> dict[str, str]:
+    """The files of the datasets and of the published tables, each with its config key."""
     theirs = {each["file"]: f"studies.{s}.published.file" for s, each in plan.published.items()}
-    return theirs | {path: f"{key}.files" for key, paths in lists.items() for path in paths}
+    entries = plan.config.get("datasets", {}).items()
+    return theirs | {p: f"datasets.{name}.files" for name, each in entries for p in each["files"]}
+
+
+def listed_files(plan: Plan, study: str) -> dict[str, str]:
+    """The files and folders that a study's entries list, each with its config key."""
+    entries = (each for cell in plan.studies[study] for each in (cell.design, cell.variant))
+    return {path: f"{each.key}.files" for each in entries for path in each.files}

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from plcoherency._internal import registry, replayer
-from plcstudy.study.columns import estimands_in, main_column, symbol_of
+from plcoherency._internal import canonical, registry, replayer
+from plcstudy.study.columns import column_of, estimands_in, main_column, symbol_of
 from plcstudy.study.curves import curves_of
 from plcstudy.study.estimate import are_alike, bound_method, study_columns
 from plcstudy.study.simulate import design_of
@@ -29,13 +29,17 @@ class Trial(NamedTuple):
     unseeded: bool = False
 
 
-def explained(error: BaseException) -> str:
-    """The traceback, without the frames that only lead to the user's code."""
+def explained(error: BaseException, given: Mapping[str, Any]) -> str:
+    """The traceback, without the frames that only lead to the user's code, which got `given`."""
     report = traceback.TracebackException.from_exception(error)
     report.stack[:] = [
         frame for frame in report.stack if not any(part in frame.filename for part in _OUR_FRAMES)
     ]
-    return "".join(report.format()).rstrip()
+    lines = ["".join(report.format()).rstrip()]
+    for name, value in given.items() if isinstance(error, TypeError) else ():
+        if repr(whole := canonical(value)) != repr(value):
+            lines.append(f"{name} is {value}, with a float; if an integer is meant, write {whole}")
+    return "\n".join(lines)
 
 
 def source_line(function: Callable[..., Any]) -> str:
@@ -56,7 +60,7 @@ def tried(seed: int, cell: Mapping[str, Any], count: int, twice: bool = False) -
                 result = method(batch, index)
             curves, columns = curves_of(result, 1), study_columns(result, 1)
         except (Exception, SystemExit) as error:
-            return explained(error), 0
+            return explained(error, cell["options"]), 0
         if cell["scored"][0] == "rho" and "rho" in curves and "rho" not in columns:
             return SEVERAL_SCALES.format(np.size(curves["rho"])), 0
         return columns, time.perf_counter() - start
@@ -78,7 +82,7 @@ def tried(seed: int, cell: Mapping[str, Any], count: int, twice: bool = False) -
 
 
 def _lack(columns: Mapping[str, Any], estimand: str) -> str:
-    given = estimands_in(name for name in columns if np.isfinite(columns[name]).all())
+    given = [name for name in estimands_in(columns) if np.isfinite(columns[column_of(name)]).all()]
     problem = f"{symbol_of(estimand)} is not finite"
     if not given:
         return problem

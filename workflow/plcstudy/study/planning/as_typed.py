@@ -4,54 +4,40 @@ There, 0500 is 320, 10:50 is 650 and the key `no` is False, while 1e3 and -.5 ar
 """
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import yaml
 
-from plcoherency._internal import canonical, registry
 from plcstudy.runtime.errors import ConfigError
 from plcstudy.study.planning.config_files import Loader
-from plcstudy.study.planning.naming import is_untested
 
-_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(?P<exponent>[eE][-+]?\d+)?")
 _OTHER_BASE = re.compile(r"[-+]?(0_*[0-7_]*[1-7]_*[0-7][0-7_]*|[\d_]+(:\d+)+(\.\d*)?)")
 # Under these keys, what YAML reads as text is meant as text.
 _TEXT_KEYS = {"label", "title", "file", "files", "columns", "sheet", "na_value", "date_column"}
-# A study's lists of entries, each with the keys of an entry's function and of its fixed values.
-_ENTRIES: list[tuple[registry.Kind, str, str]] = [
-    ("processes", "process", "parameters"),
-    ("methods", "method", "options"),
-]
 
 
-def read_as_typed(config: dict[str, Any], path: Path) -> None:
-    """Mend in `config` what was misread from this file, or refuse it if the meaning is in doubt."""
+def read_as_typed(config: dict[str, Any], path: Path) -> set[str]:
+    """Mend in `config` what was misread from this file, or refuse it if the meaning is in doubt.
+
+    Returns the keys of the numbers that were written with an exponent.
+    """
     try:
         top = yaml.compose(path.read_bytes(), Loader)
     except yaml.YAMLError:  # JSON that is no YAML
-        return
-    if problems := list(dict.fromkeys(_mended(top, config, "", path))):
+        return set()
+    with_exponent: set[str] = set()
+    if problems := list(dict.fromkeys(_mended(top, config, "", path, with_exponent))):
         (key, first), others = problems[0], problems[1:]
         raise ConfigError(key, "\n".join([first, *(str(ConfigError(*each)) for each in others)]))
+    return with_exponent
 
 
-def with_whole_numbers(config: Mapping[str, Any]) -> dict[str, Any]:
-    """Read 2.0 as 2 in our own settings. A user's function gets its numbers as they were typed."""
-    whole: dict[str, Any] = canonical(config)
-    for name, study in config["studies"].items():
-        for kind, function, fixed in _ENTRIES:
-            for typed, entry in zip(study[kind], whole["studies"][name][kind], strict=True):
-                if is_untested(typed[function], kind):
-                    entry.update({key: typed[key] for key in typed.keys() & {fixed, "vary"}})
-    for name, dataset in config.get("datasets", {}).items():
-        for method in filter(is_untested, dataset.get("options", {})):
-            whole["datasets"][name]["options"][method] = dataset["options"][method]
-    return whole
-
-
-def _mended(node: Any, content: Any, key: str, path: Path) -> Iterator[tuple[str, str]]:
+def _mended(
+    node: Any, content: Any, key: str, path: Path, with_exponent: set[str]
+) -> Iterator[tuple[str, str]]:
     """Walk the text beside what was read from it. Yield each key that is refused, and why."""
     seen = set()
     for name, child, place in _children(node, content, key):
@@ -60,16 +46,18 @@ def _mended(node: Any, content: Any, key: str, path: Path) -> Iterator[tuple[str
         if item == "<<":
             merged = child.value if isinstance(child, yaml.SequenceNode) else [child]
             for each in merged:
-                yield from _mended(each, content, key, path)
+                yield from _mended(each, content, key, path, with_exponent)
         elif item in seen:  # YAML readers keep the last, which would drop a study unseen
             yield place, f"given again on {where}; keep one"
         elif str(item).lower() in ("yes", "no", "on", "off") and not name.style:
             yield place, f"YAML reads {item} on {where} as true or false; write '{item}' in quotes"
         elif isinstance(item, int) or item in content:
             if not isinstance(child, yaml.ScalarNode):
-                yield from _mended(child, content[item], place, path)
+                yield from _mended(child, content[item], place, path, with_exponent)
             elif not child.style and (problem := _mend(content, item, child.value, place)):
                 yield place, f"on {where}, {problem}"
+            elif (number := _NUMBER.fullmatch(child.value)) and number["exponent"]:
+                with_exponent.add(place)
         seen.add(item)
 
 

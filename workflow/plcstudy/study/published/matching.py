@@ -24,6 +24,8 @@ from plcstudy.study.published.reading import (
 Record = Mapping[str, Any]
 # From a key's name and a typed value, to the positions of the cells that have that value.
 Lookup = Callable[[str, str], set[int]]
+# A name and a number that is no part of a formula, such as 2^9 or 1/3.
+_STATEMENT = re.compile(r"(\w+) *= *([-−]?\.?\d++(?:[.,]\d+)*+)(?!\w| *[\^*/×%]| \d)")
 
 
 def matched_rows(path: Path, cells: Sequence[Record]) -> list[tuple[Row, int | None]]:
@@ -35,7 +37,7 @@ def matched_rows(path: Path, cells: Sequence[Record]) -> list[tuple[Row, int | N
     # A paper may print a key once for a block of rows. So an empty key has to fit the nearest one
     # above it, or else a title's, unless the cell has no such key.
     above = {names[typed]: "" for row in rows for typed, text in row.keys.items() if text}
-    above = _stated(titles, known) | above
+    above = _stated(titles, traits, cells_with) | above
     last = max(row.line for row in rows if row.has_values)
     matched = []
     for row in rows:
@@ -65,11 +67,16 @@ def matched_rows(path: Path, cells: Sequence[Record]) -> list[tuple[Row, int | N
     return matched
 
 
-def _stated(titles: Sequence[str], known: Sequence[str]) -> dict[str, str]:
-    """The keys that titles give, as in "Table 2: T = 500"."""
-    pairs = re.findall(r"(\w+) *= *([-−]?\.?\w+(?:\.\d+|,\d+)*)", "\n".join(titles))
-    named = {"length" if name == "T" else name: text for name, text in pairs}
-    return {name: text for name, text in named.items() if name in known}
+def _stated(titles: Sequence[str], traits: Sequence[Record], cells_with: Lookup) -> dict[str, str]:
+    """The keys that titles give a plain number, as in "Table 2: T = 500"."""
+    stated = {}
+    for typed, text in _STATEMENT.findall("\n".join(titles)):
+        name = "length" if typed == "T" else typed
+        if any(_form(each.get(name))[0] == "number" for each in traits):
+            # Any comma may end the number, as in "T = 1,000, 500 replications".
+            readings = [text, *(text[: comma.start()] for comma in re.finditer(",", text))]
+            stated[name] = next((each for each in readings if cells_with(name, each)), text)
+    return stated
 
 
 def _traits(cell: Record) -> dict[str, Any]:

@@ -8,8 +8,9 @@ import pandas as pd
 
 from plcoherency._internal import EXPONENTS
 from plcstudy.study.columns import UNSEEDED, VERDICTS, symbol_of
+from plcstudy.study.intervals import NO_COVERAGE
 from plcstudy.study.rows import describe, estimand_symbol, measured
-from plcstudy.study.summary import NO_COVERAGE, WITHOUT, fewest_fits
+from plcstudy.study.summary import FOR_LOCAL_SLOPE, WITHOUT, fewest_fits
 from plcstudy.study.tables.block import Block
 
 MEASURES = {"bias": "bias", "sd": "SD", "mse": "MSE"}
@@ -113,7 +114,7 @@ def _test_note(results: pd.DataFrame, symbol: str) -> str:
         "no_interval": "It leaves out the fits with no interval, which are counted.",
     }
     found = [text for name, text in notes.items() if name in results]
-    if "coverage" in results and VERDICTS[0] in results and symbol == "H_rho":
+    if FOR_LOCAL_SLOPE in set(results.get("coverage_of", ())):
         found.append("The wavelet's interval is for a local slope and is not meant to hold it.")
     if "unwarned" in results:
         found.append("Unwarned rejections come with no warning of misfit.")

@@ -1,0 +1,84 @@
+"""Decide whether a whole number such as 2.0 or 1e3 is an integer or a float.
+
+In our own settings, and for our own functions, it is an integer. For a user's function, see
+`_as_declared`.
+"""
+
+import inspect
+import re
+from collections.abc import Container, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from plcoherency._internal import canonical, registry
+from plcstudy.study.planning.naming import is_untested
+
+# A study's lists of entries, each with the keys of an entry's function and of its fixed values.
+_ENTRIES: list[tuple[registry.Kind, str, str]] = [
+    ("processes", "process", "parameters"),
+    ("methods", "method", "options"),
+]
+# Beyond about this, a float no longer holds the very integer that was typed.
+_LARGEST = 1e15
+
+
+def with_whole_numbers(config: Mapping[str, Any], with_exponent: Container[str]) -> dict[str, Any]:
+    """`with_exponent` has the keys of the numbers that were written with one."""
+
+    def for_function(kind: registry.Kind, name: str, values: Any, key: str) -> Any:
+        if not is_untested(name, kind):
+            return canonical(values)
+        return {
+            each: _as_declared(value, f"{key}.{each}", with_exponent, (kind, name, each))
+            for each, value in values.items()
+        }
+
+    whole: dict[str, Any] = canonical(config)
+    # Only a visit, so that a trial fit imports the user's file afresh and is seen to do so.
+    with registry.visiting(Path.cwd()):
+        for name, study in config["studies"].items():
+            for kind, function, fixed in _ENTRIES:
+                for index, entry in enumerate(study[kind]):
+                    for part in entry.keys() & {fixed, "vary"}:
+                        key = f"studies.{name}.{kind}[{index}].{part}"
+                        values = for_function(kind, entry[function], entry[part], key)
+                        whole["studies"][name][kind][index][part] = values
+        for name, dataset in config.get("datasets", {}).items():
+            for method, values in dataset.get("options", {}).items():
+                key, options = (
+                    f"datasets.{name}.options.{method}",
+                    whole["datasets"][name]["options"],
+                )
+                options[method] = for_function("methods", method, values, key)
+    return whole
+
+
+def _as_declared(
+    value: Any, key: str, with_exponent: Container[str], parameter: tuple[registry.Kind, str, str]
+) -> Any:
+    """1e3 is an integer unless a float is asked for, and 2.0 a float unless annotated `int`."""
+    if isinstance(value, Mapping):
+        return {
+            k: _as_declared(v, f"{key}.{k}", with_exponent, parameter) for k, v in value.items()
+        }
+    if isinstance(value, list):
+        return [
+            _as_declared(v, f"{key}[{i}]", with_exponent, parameter) for i, v in enumerate(value)
+        ]
+    if not (isinstance(value, float) and value.is_integer() and abs(value) <= _LARGEST):
+        return value
+    with suppress(Exception, SystemExit):  # a broken file is reported once a job needs it
+        annotated, default = declared_types(*parameter)
+        if key in with_exponent:
+            return value if "float" in {*annotated, default} else int(value)
+        return int(value) if annotated & {"int", "float"} == {"int"} else value
+    return value
+
+
+def declared_types(kind: registry.Kind, function: str, name: str) -> tuple[set[str], str]:
+    """The names in a parameter's annotation, such as {"int", "None"}, and its default's type."""
+    parameter = inspect.signature(registry.find(kind, function)).parameters.get(name)
+    if parameter is None:
+        return set(), ""
+    return set(re.findall(r"\w+", str(parameter.annotation))), type(parameter.default).__name__
