@@ -138,6 +138,7 @@ def test_rho_of_a_shipped_method_is_that_of_its_whole_curve(method):
     curve = registry.find("methods", method)(*study.cell(0).series(2), scales=[5, 21]).rho
     found = [study.cell(s=s).estimates["rho"][2] for s in (5, "T/10")]
     assert found == pytest.approx(curve)
+    assert study.cell(s=21).options == study.cell(value=21, length=210).options == {"scales": [21]}
     assert not study.table["failures"].any()
     assert "Estimates of rho" in text_of(study)
 

@@ -10,17 +10,20 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import verdicts
 from plcoherency._internal import read_results
 from plcstudy.replication.checks import verdict_table
 from plcstudy.replication.claims import paper_claims
 from plcstudy.replication.identity import with_cells
 from plcstudy.replication.page import closing_words, replication_page
 from plcstudy.replication.verdict import with_published
+from plcstudy.study import measures
 from plcstudy.study.planning.plan import Plan
 from plcstudy.study.published.comparison import compare, published_table
 from plcstudy.study.published.layout import comparison_block
 from plcstudy.study.published.matching import matched_rows
 from plcstudy.study.published.reading import TableError, rounding_steps
+from plcstudy.study.published.wording import closing_line
 from plcstudy.study.summary import accuracy, quantile
 from plcstudy.study.tables import markup
 from support import ROOT, full_config, small_config, small_study
@@ -104,6 +107,107 @@ def test_an_sd_that_is_a_quarter_too_large_is_found(draw):
     theirs, ours = (simulated_cells(draw, rng, 200, count) for count in (10_000, 1000))
     scores = compare(1.25 * theirs[["sd"]], ours, 10_000, ["sd"])["z_sd"]
     assert (scores <= -2.773).mean() >= 0.85
+
+
+@pytest.mark.parametrize("law", ["normal", "exponential", "t(5)"])
+def test_a_true_table_from_ten_replications_seldom_differs(law):
+    rng, names = np.random.default_rng(5), ["bias", "sd"]
+    assert verdicts.false_verdicts(verdicts.LAWS[law], rng, (1000, 10), names, 100) <= 0.08
+
+
+def test_wild_cells_do_not_excuse_a_normal_one():
+    assert verdicts.found_beside(verdicts.ratio, np.random.default_rng(6), 9, 100) >= 0.85
+
+
+def test_a_normal_looking_cell_still_borrows_from_heavy_tailed_ones_in_a_small_run():
+    ours = pd.DataFrame([OURS] * 4).assign(sd_mcse=[0.01, 0.1, 0.1, 0.1])
+    theirs = pd.DataFrame({"sd": [0.4] * 4})
+    alone, beside = (compare(theirs[:k], ours[:k], 100, ["sd"])["z_sd"][0] for k in (1, 4))
+    assert alone / beside == pytest.approx(1 + 4 / 10)
+
+
+@pytest.mark.parametrize("draw", ["normal", "skewed"])
+@pytest.mark.parametrize("sizes", [(20, 1000), (1000, 1000), (1000, 30)])
+@pytest.mark.parametrize("name", ["mean", "sd", "variance", "rmse"])
+def test_what_is_called_detectable_is_probably_found(draw, sizes, name):
+    rng = np.random.default_rng(7)
+    ours, theirs = (simulated_cells(draw, rng, 200, count) for count in sizes)
+    size = compare(theirs[[name]], ours, sizes[1], [name])[f"detectable_{name}"]
+    for sign in (1, -1):
+        wrong = theirs[name] + sign * size if name == "mean" else theirs[name] * size**sign
+        found = compare(wrong.to_frame(name), ours, sizes[1], [name])["verdict"] == "differs"
+        assert found.mean() >= 0.7  # 80%, less three standard errors
+
+
+@pytest.mark.parametrize("published", ["sd\n.9,1,0.2000", "bias\n.9,1,0.1200"])
+@pytest.mark.parametrize(
+    ("tried", "failures", "theirs", "size"),
+    [
+        (20, 0, 1000, "ours from 20."),
+        (1000, 990, 1000, "ours from the 10 fits of 1,000 that succeeded."),
+        (1000, 0, 20, "ours from 1,000."),
+        (1000, 0, 1000, "ours from 1,000."),
+    ],
+)
+def test_a_run_that_could_miss_half_as_much_again_says_so(
+    tmp_path, published, tried, failures, theirs, size
+):
+    summary = SUMMARY.assign(replications=tried, failures=failures, sd_mcse=0.001)
+    path = file_of(tmp_path, f"correlation,order,{published}")
+    table = published_table(summary, CELLS, path, theirs)
+    note, fits = comparison_block(table, "d", theirs, []).note, tried - failures
+    assert table["verdict"].item() == "agrees"
+    assert size in note
+    assert "would probably have found" in note
+    for text in (note, closing_line("s", table.to_csv())):
+        assert ("the run is too small to tell" in text) == (min(fits, theirs) < 1000)
+    assert ("Theirs is the smaller run" in note) == (theirs < fits)
+
+
+def test_the_sentence_gives_the_difference_that_would_be_found(tmp_path):
+    path = file_of(tmp_path, "correlation,order,bias,sd\n.9,1,0.12,0.2")
+    note = comparison_block(published_table(SUMMARY, CELLS, path, 100), "d", 100, []).note
+    reach = (2.2414 + 0.84) * sqrt(2 / 100)  # the bound for two values
+    factor = np.exp(reach * sqrt(0.5) * 1.35)
+    assert (
+        f"difference of {reach * 0.2:.3f} in the bias, or a factor of {factor:.2f} in the" in note
+    )
+
+
+def test_a_measure_with_no_kind_of_error_is_not_scored():
+    assert measures.MEASURES["width"].error is None
+    with pytest.raises(ValueError, match="width has no kind of Monte Carlo error"):
+        compare(pd.DataFrame({"width": [1.0]}), SUMMARY[:1].assign(width=2.0), 100, ["width"])
+
+
+def test_a_column_with_one_decimal_is_read_as_such(tmp_path):
+    path = file_of(tmp_path, "correlation,order,sd\n.9,1,0.3\n.9,2,0.4")
+    table = published_table(
+        SUMMARY.assign(sd=0.34, sd_mcse=0, replications=10**6), CELLS, path, 10**6
+    )
+    assert table["verdict"].tolist() == ["agrees", "differs"]
+
+
+@pytest.mark.parametrize(
+    ("vary", "typed", "expected"),
+    [
+        (["T/100", "T/50"], "T,s,sd\n1000,20,1\n1000,T/100,1\n500,10,1\n500,20,1", [3, 2, 1, None]),
+        (["T/100", "T/50"], "T,value,sd\n1000,20,1", [3]),
+        (["T/100", 10], "T,s,sd\n1000,10,1\n1000,T/100,1", [3, 2]),
+    ],
+)
+def test_a_form_of_t_matches_the_value_that_it_came_to(tmp_path, vary, typed, expected):
+    entry = {"method": "dcca", "options": {"scales": ["s", 64]}, "vary": {"s": vary}}
+    plan = Plan(small_config({"s": small_study(lengths=[500, 1000], methods=[entry])}))
+    rows = matched_rows(file_of(tmp_path, typed), plan.records("s"))
+    assert [position for _, position in rows] == expected
+
+
+def test_and_so_does_a_fixed_option(tmp_path):
+    entry = {"method": "ape", "options": {"bandwidth": "T^0.5"}}
+    plan = Plan(small_config({"s": small_study(lengths=[500, 1000], methods=[entry])}))
+    rows = matched_rows(file_of(tmp_path, "bandwidth,sd\n31,1\n22,1\n32,1"), plan.records("s"))
+    assert [position for _, position in rows] == [1, 0, None]
 
 
 def test_a_gross_error_differs_even_in_a_tiny_run():
@@ -204,7 +308,8 @@ def test_a_file_in_doubt_is_refused(tmp_path, text, message):
     [
         ("bias", "0 0.05 0.123", [0.001] * 3),
         ("bias", "0 0.52 1", [0.01] * 3),
-        ("sd", "0.1", [0.01]),
+        ("sd", "0.3 0.2 1", [0.1] * 3),
+        ("sd", "1 2", [0.01] * 2),
         ("mse", "0.0012 1.3 35", [0.0001, 0.1, 1]),
         ("rejected", "0.05 0.52 1", [0.01] * 3),
         ("rejected", "1 1", [0.01] * 2),
@@ -228,7 +333,7 @@ def test_a_key_may_be_empty_where_the_cell_has_none(tmp_path):
     assert [(cell["label"], cell["correlation"]) for cell in found] == [("dcca", 0.9), ("hxa", 0.9)]
 
 
-def paper_at(replications, shift=0):
+def paper_at(replications, shift=0, lengths="length > 0"):
     """The committed numbers, moved by `shift` of the errors that so many replications have."""
     plan, published, studies = Plan(full_config()), Path(ROOT, "workflow/published"), []
     rng = np.random.default_rng(4)
@@ -240,7 +345,7 @@ def paper_at(replications, shift=0):
         studies.append(with_cells(table.assign(replications=replications), plan.records(name)))
     cells = with_published(pd.concat(studies[:3]), pd.read_csv(published / "tables.csv"), 1000)
     statements = json.loads((published / "statements.json").read_bytes())
-    return cells, verdict_table(paper_claims(studies[3], cells, statements))
+    return cells, verdict_table(paper_claims(studies[3].query(lengths), cells, statements))
 
 
 @full_size
@@ -253,6 +358,19 @@ def test_a_small_run_leaves_claims_undecided_and_the_printed_table_as_it_is():
         counts = [json.loads(numbers).get("theirs") for numbers in claims["numbers"]]
         assert counts[-4:] == [9, 5, 1, 1]
     assert "need a larger run" in closing_words(cells, small)
+    assert "For 81 of those that agree, the run is too small" in closing_words(cells, small)
+    assert replication_page(cells, small, 1000).count("For 27 of those that agree") == 3
+
+
+@full_size
+@pytest.mark.parametrize(
+    ("lengths", "end"), [("length <= 5000", "100,000"), ("length > 500", "500")]
+)
+def test_a_figure_over_fewer_lengths_is_not_held_against_the_paper(lengths, end):
+    (_, full), (_, cut) = paper_at(1000), paper_at(1000, lengths=lengths)
+    changed = cut[cut["verdict"] != full["verdict"]]
+    assert changed["verdict"].tolist() == ["not compared"] * 10
+    assert changed["measured"].str.endswith(f"and T = {end} was not run").all()
 
 
 @full_size

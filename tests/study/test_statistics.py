@@ -92,7 +92,7 @@ def test_every_claim_about_the_figure_can_hold_and_can_fail():
         "dmca": (0.1, 3 / length),
     }
 
-    def verdicts(names):
+    def verdicts(names, beyond=None):
         figure = pd.concat(
             pd.DataFrame({"method": name, "length": length, "bias": bias, "variance": variance})
             for name, (bias, variance) in zip(names, as_stated.values(), strict=True)
@@ -105,11 +105,15 @@ def test_every_claim_about_the_figure_can_hold_and_can_fail():
         }
         keys = zip(figure["method"], figure["length"], strict=True)
         figure = with_cells(figure.reset_index(), [cells[key] for key in keys])
+        if beyond:  # a longer series than the paper's, where nothing is as it says
+            longer = figure.query("length == 500").assign(length=beyond, bias=-1, variance=1)
+            figure = pd.concat([figure, longer])
         found = claims.paper_claims(figure, pd.DataFrame(), STATEMENTS)
         return checks.verdict_table(found).set_index("id")["verdict"]
 
     right, wrong = verdicts(["dcca", "hxa", "dmca"]), verdicts(["hxa", "dmca", "dcca"])
     assert right["tables"] == "not run"
+    assert verdicts(["dcca", "hxa", "dmca"], beyond=10**6).equals(right)
     checked = right[right != "not run"].index
     assert len(checked) == 10
     assert (right[checked] == "agrees").all()

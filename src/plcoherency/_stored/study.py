@@ -95,11 +95,9 @@ class Study:
         known = sorted({key for each in traits for key in each})
         for key in where.keys() - known:
             raise SettingError(f"no cell has a {key!r}; choose by {', '.join(known)}")
-        found = [
-            index
-            for index, each in enumerate(traits)
-            if all(_same(each.get(key, ""), value) for key, value in where.items())
-        ]
+        # Failing the cells as they are written, 10 matches a form such as T/100 that came to 10.
+        used = [each | cell.get("used", {}) for each, cell in zip(traits, self._cells, strict=True)]
+        found = _matching(where, traits) or _matching(where, traits, used)
         if not found:
             raise SettingError(f"no cell of {self.name} has {where}; see its table")
         if len(found) > 1:
@@ -229,6 +227,15 @@ def traits_of(cell: Mapping[str, Any]) -> dict[str, Any]:
     if columns["setting"] and not varied:
         varied = {columns["setting"]: columns["value"]}
     return {**cell["options"], **cell["parameters"], **varied, **columns}
+
+
+def _matching(where: Mapping[str, Any], *versions: list[dict[str, Any]]) -> list[int]:
+    """The cells that have each wanted value, in any version of their traits."""
+    return [
+        index
+        for index, traits in enumerate(zip(*versions, strict=True))
+        if all(any(_same(each.get(key, ""), where[key]) for each in traits) for key in where)
+    ]
 
 
 def _same(stored: Any, wanted: Any) -> bool:

@@ -8,7 +8,7 @@ import pandas as pd
 
 import plcoherency as plc
 from plcoherency._internal import replayer
-from plcstudy.study.summary import TEST_LEVEL
+from plcstudy.study.measures import TEST_LEVEL
 
 
 def crossing_rates(

@@ -11,7 +11,8 @@ import pandas as pd
 import plcoherency as plc
 from plcoherency._internal import Model, checked_model, replayer
 from plcstudy.further import population
-from plcstudy.study.summary import TEST_LEVEL, share
+from plcstudy.study.measures import TEST_LEVEL
+from plcstudy.study.summary import share
 
 # Each method's scales double from here, up to a fifth of the length.
 SMALLEST = {"dcca": 8, "dmca": 2}

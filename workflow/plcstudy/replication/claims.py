@@ -34,6 +34,9 @@ ROUNDING_TOLERANCE = 0.0005
 # HXA's estimates have heavy tails. In smaller samples of them, the variance and its error are both
 # too small so often that a close comparison of variances or MSEs goes wrong.
 FEWEST_FOR_SPREADS = 200
+# By judgement, the share of cells for which a run may be too small to tell. Even at the paper's
+# size, one of HXA's is so in about a run in five.
+MOST_TOO_SMALL = 0.1
 
 # A method's rows of the figure, by length.
 Curves = Callable[[str], pd.DataFrame]
@@ -48,11 +51,22 @@ def figure_curves(figure: pd.DataFrame, method: str) -> pd.DataFrame:
     return rows.set_index("length", drop=False).sort_index()
 
 
+def _over_published_lengths(figure: pd.DataFrame, method: str) -> pd.DataFrame:
+    """What the paper says of its figure, it says of that figure's range of lengths."""
+    rows, (first, last) = figure_curves(figure, method), original.FIGURE_SPAN
+    if missing := [f"{end:,}" for end in (first, last) if end not in rows.index]:
+        raise NotCompared(
+            f"the paper's figure is for T = {first:,} to {last:,}, and T = {' and '.join(missing)} "
+            "was not run"
+        )
+    return rows.loc[first:last]
+
+
 def paper_claims(
     figure: pd.DataFrame, comparison: pd.DataFrame, statements: Mapping[str, Any]
 ) -> Iterator[Claim]:
     yield "tables", "The tables replicate", "every cell", partial(_tables_agree, comparison)
-    yield from _on_the_figure(partial(figure_curves, figure), statements)
+    yield from _on_the_figure(partial(_over_published_lengths, figure), statements)
     yield from _on_the_tables(comparison, statements["replications"])
 
 
@@ -114,7 +128,9 @@ def _tables_agree(comparison: pd.DataFrame) -> Outcome:
     rows = compared(comparison)
     agrees, score = rows["verdict"] == "agrees", rms_z(comparison)
     measured = f"{agrees.sum()} of {len(comparison)} cells, RMS z {score:.2f}"
-    holds = _if_enough(rows, decided(agrees.sum() == len(comparison), not agrees.all()))
+    is_telling = rows["too_small"].mean() <= MOST_TOO_SMALL
+    holds = decided(is_telling and agrees.sum() == len(comparison), not agrees.all())
+    holds = _if_enough(rows, holds)
     return Outcome(measured, False if (~agrees).sum() > 1 else holds, {"rms_z": score})
 
 
@@ -154,7 +170,7 @@ def _variance_slope(curves: Curves, method: str, stated: float, their_count: int
         raise NotRun("a slope needs two lengths")
     weights = slope_weights(rows["length"].to_numpy())
     own = float(np.linalg.norm(weights * rows["variance_mcse"] / rows["variance"]))
-    theirs = own * np.sqrt(rows["replications"].mean() / their_count)
+    theirs = own * np.sqrt(fits_behind("variance", rows).mean() / their_count)
     score = (slope - stated) / np.linalg.norm([own, theirs, SLOPE_ROUNDING / np.sqrt(12)])
     numbers = {"slope": slope, "error": own, "z": float(score)}
     holds = _if_enough(rows, bool(abs(score) < CLEAR))
@@ -167,7 +183,7 @@ def _overtakes(curves: Curves, stated: int) -> Outcome:
     excess = (hxa["mse"] - dmca["mse"]).dropna()
     error = np.hypot(hxa["mse_mcse"], dmca["mse_mcse"])[excess.index]
     if stated not in excess.index:
-        raise NotRun("the stated length was not run")
+        raise NotCompared(f"T = {stated:,} was not run")
     behind = max(excess.index[excess > CLEAR * error], default=np.inf)
     ahead = min(excess.index[(excess < -CLEAR * error) & (excess.index > behind)], default=None)
     if ahead is None:

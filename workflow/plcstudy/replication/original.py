@@ -26,5 +26,6 @@ def departure(cell: Record, process: Process, method: Method) -> str:
     return process.departure(cell) or method.departure(cell)
 
 
+FIGURE_SPAN = 500, 100_000  # its shortest and longest series
 FIGURE_PROCESS = process(1)
 FIGURE_METHODS = {"dcca": method("dcca", 10), "hxa": method("hxa", 20), "dmca": method("dmca", 21)}

@@ -6,8 +6,8 @@ import pandas as pd
 
 from plcstudy.replication.checks import NOT_DECIDED
 from plcstudy.replication.verdict import KEYS, ROUNDING
-from plcstudy.runtime.console import first_reason, tally
 from plcstudy.study.published.layout import comparison_block
+from plcstudy.study.published.wording import first_reason, tally, too_small
 from plcstudy.study.tables.block import Block
 from plcstudy.study.tables.markup import markdown
 
@@ -41,6 +41,8 @@ def _verdicts(comparison: pd.DataFrame, claims: pd.DataFrame) -> list[str]:
     on_cells = f"Verdict on the paper's table cells: {tally(comparison.to_dict('records'))}."
     if claims.set_index("id").loc["tables", "verdict"] == "agrees":
         on_cells += " The tables replicate."
+    if caveat := too_small(comparison.to_dict("records")):
+        on_cells += f"\n  {caveat}"
     on_claims = f"Verdict on the paper's claims: {tally(claims.to_dict('records'))}."
     differing = claims.loc[claims["verdict"] == "differs", "numbers"]
     if slips := sum(json.loads(numbers).get("theirs", 0) > 0 for numbers in differing):

@@ -13,7 +13,7 @@ FIGURE = "convergence"
 STUDIES = [*TABLES, FIGURE]
 # Above that of any other study's jobs, which is at most 1.
 FIRST = 2
-VERDICTS = {"results/verdict.txt": "the paper"}
+VERDICTS = {"results/verdict.txt": lambda text: f"\n{text.rstrip()}"}
 
 
 def are_configured(config: Mapping[str, Any]) -> bool:

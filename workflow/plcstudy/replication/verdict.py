@@ -8,7 +8,7 @@ import pandas as pd
 
 from plcstudy.replication import original
 from plcstudy.replication.identity import Method, Process, Record, parameters_of
-from plcstudy.study.published.comparison import NOT_RUN, compare
+from plcstudy.study.published.comparison import NOT_RUN, compare, for_file
 from plcstudy.study.rows import measured
 
 KEYS = ["method", "length", "setting", "value", "correlation"]
@@ -55,7 +55,7 @@ def with_published(
 
 def without_errors(comparison: pd.DataFrame) -> pd.DataFrame:
     """Only the checks of the prose need our standard errors, which the studies' tables have."""
-    return comparison.drop(columns=FOR_CLAIMS)
+    return for_file(comparison).drop(columns=FOR_CLAIMS)
 
 
 def _keys(cell: Record) -> list[Any]:

@@ -1,13 +1,11 @@
 """What a run prints beyond Snakemake's own account: what has changed, and a closing summary."""
 
-import csv
 import io
 import json
 import os
 import sys
 import textwrap
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import redirect_stderr, suppress
 from functools import cache
 from pathlib import Path
@@ -17,6 +15,8 @@ from plcstudy.runtime.receipts import PRODUCTS, load
 from plcstudy.runtime.states import OURS, PACKAGE
 
 MOST_LISTED = 12
+# By the path of each file of verdicts, what turns its text into the words that close a run.
+Verdicts = Mapping[str, Callable[[str], str]]
 
 
 def listed(names: Iterable[str]) -> str:
@@ -64,9 +64,9 @@ def name_program_outputs(names: Iterable[str]) -> None:
         )
 
 
-def summarise(built: Sequence[str], checked: Sequence[str], verdicts: Mapping[str, str]) -> None:
-    counts = [_verdict(subject, path) for path, subject in verdicts.items()]
-    print(*_summary(built, set(checked)), *counts, sep="\n", file=sys.stderr)
+def summarise(built: Sequence[str], checked: Sequence[str], verdicts: Verdicts) -> None:
+    closing = [word(Path(path).read_text(encoding="utf-8")) for path, word in verdicts.items()]
+    print(*_summary(built, set(checked)), *closing, sep="\n", file=sys.stderr)
 
 
 def _summary(built: Sequence[str], checked: set[str]) -> Iterator[str]:
@@ -88,25 +88,3 @@ def _summary(built: Sequence[str], checked: set[str]) -> Iterator[str]:
                 f"error column of {path.with_name('estimates.csv')}\n"
                 f"  commonest ({found['times']:,} times, in {found['label']}): {found['message']}"
             )
-
-
-def _verdict(subject: str, path: str) -> str:
-    """From a table with the column `verdict`, or from a text that words it already."""
-    text = Path(path).read_text(encoding="utf-8")
-    if not path.endswith(".csv"):
-        return "\n" + text.rstrip()
-    rows = list(csv.DictReader(io.StringIO(text)))
-    return f"Verdict on {subject}: {tally(rows)} ({path}){first_reason(rows)}"
-
-
-def tally(rows: Sequence[Mapping[str, Any]]) -> str:
-    counts = Counter(row["verdict"] for row in rows)
-    agree = counts.pop("agrees", 0)
-    rest = "".join(f'; {count} marked "{verdict}"' for verdict, count in counts.items())
-    return f"{agree} of {len(rows)} agree{rest}"
-
-
-def first_reason(rows: Sequence[Mapping[str, Any]]) -> str:
-    # The table of claims gives the reason in place of what it measured.
-    skipped = (row for row in rows if row["verdict"] == "not compared")
-    return next((f"\n  not compared: {r.get('reason') or r['measured']}" for r in skipped), "")

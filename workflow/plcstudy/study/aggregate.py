@@ -19,9 +19,10 @@ from plcstudy.study.columns import (
     main_column,
     symbol_of,
 )
+from plcstudy.study.measures import MEASURES
 from plcstudy.study.rows import describe
 from plcstudy.study.simulate import design_of, truths
-from plcstudy.study.summary import WITHOUT, estimates_of, mse_difference, summarise
+from plcstudy.study.summary import estimates_of, mse_difference, summarise
 
 Record = Mapping[str, Any]
 
@@ -73,6 +74,7 @@ def aggregate(
                     summaries[index] |= mse_difference(own, other, design.truth)
                     references[index] = reference
                 records[index] |= design.marks(cell) | {"arguments": _arguments(cell)}
+                records[index]["used"] = calls.used_numbers(cell)
                 errors.update((cell["columns"]["label"], text) for text in rows["error"] if text)
     intervals.drop_misplaced_coverage(cells, summaries, distances)
     table = _table(cells, identity, summaries, references)
@@ -133,9 +135,9 @@ def _table(
     references: Mapping[int, int],
 ) -> pd.DataFrame:
     table = pd.DataFrame(summaries[index] for index in sorted(summaries))
-    for rate, left_out in WITHOUT.items():
-        if left_out in table:
-            table[left_out] = table[left_out].fillna(0).where(table[rate].notna())
+    for name, each in MEASURES.items():
+        if each.left_out and each.left_out in table:
+            table[each.left_out] = table[each.left_out].fillna(0).where(table[name].notna())
     taken = [*table, "baseline"] if references else list(table)
     names = [_beside({key: cell["columns"].get(key) for key in identity}, taken) for cell in cells]
     table = pd.DataFrame(names).join(table)

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from plcoherency import SettingError
-from plcoherency._internal import canonical, digest, registry
+from plcoherency._internal import canonical, digest, registry, traits_of
+from plcstudy.study.columns import OPTION
 from plcstudy.study.planning import scales
 from plcstudy.study.planning.naming import fingerprint
 from plcstudy.study.planning.whole_numbers import declared_types
@@ -25,6 +26,21 @@ def arguments(method: str, options: Mapping[str, Any], length: int) -> dict[str,
             annotated, default = declared_types("methods", method, name)
             worked_out[name] = _number_or_text(name, value, {*annotated, default}, length)
     return worked_out
+
+
+def used_numbers(cell: Mapping[str, Any]) -> dict[str, float]:
+    """What each form such as T/100 came to, under every name that the cell can be chosen by."""
+    columns, traits, length = cell["columns"], traits_of(cell), cell["columns"]["length"]
+    worked_out = arguments(columns["method"], cell["options"], length)
+    varied = {name: traits.get(name) for name in columns["setting"].split(", ")}
+    used: dict[str, float] = {}
+    for name, form in (varied | cell["options"]).items():
+        number = scales.evaluate(form, length) if isinstance(form, str) else None
+        # A varied name that is no option stands in the scales, which are rounded down.
+        if number is not None and (value := worked_out.get(name, int(number))) != form:
+            aliases = [name, OPTION + name, *(["value"] if name == columns["setting"] else [])]
+            used |= {alias: value for alias in aliases if traits.get(alias, form) == form}
+    return used
 
 
 def _number_or_text(name: str, text: str, types: set[str], length: int) -> Any:

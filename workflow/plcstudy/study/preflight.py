@@ -102,10 +102,12 @@ class Preflight:
         from plcstudy.study.published.reading import TableError
 
         path = Path(self._plan.published[study]["file"])
-        try:
-            matched_rows(path, self._plan.records(study))
-        except TableError as error:
-            raise ConfigError(f"studies.{study}.published.file", f"in {path}, {error}") from None
+        with entry_checks.running(f"studies.{study}.methods"):  # matching asks for their options
+            try:
+                matched_rows(path, self._plan.records(study))
+            except TableError as error:
+                key = f"studies.{study}.published.file"
+                raise ConfigError(key, f"in {path}, {error}") from None
 
     def check_dataset(self, name: str) -> None:
         entry_checks.check_dataset(name, self._plan)

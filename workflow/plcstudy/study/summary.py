@@ -1,18 +1,16 @@
 """Monte Carlo summaries, each with its standard error."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from plcoherency._internal import LOCAL_SLOPE
-from plcstudy.study.columns import INTERVAL_OF, UNSEEDED, VERDICTS, column_of, main_column
+from plcstudy.study.columns import INTERVAL_OF, UNSEEDED, column_of, main_column
+from plcstudy.study.measures import MEASURES, QUANTILE, Error, Measure, measure
 
-TEST_LEVEL = 0.05
-# The columns that count the fits that a rate had to leave out.
-WITHOUT = {"rejected": "no_p_value", "coverage": "no_interval"}
 FOR_LOCAL_SLOPE = "the asymptotic H_rho; the interval is for a local slope"
 
 
@@ -47,75 +45,37 @@ def _rates(rows: pd.DataFrame, truth: float) -> dict[str, Any]:
     found: dict[str, Any] = {}
     if "converged" in rows:
         found["unconverged"] = int((rows["converged"] == 0).sum())
-    if "p_value" in rows:
-        found |= share("rejected", rows["p_value"].dropna() <= TEST_LEVEL)
-        found |= _left_out("rejected", int(rows["p_value"].isna().sum()))
-    if {"lower", "upper"} <= set(rows) and math.isfinite(truth):
-        found |= _coverage(rows, truth)
-    if "misfit" in rows:
-        found |= share("misfit", rows["misfit"].dropna() == 1)
-    if {"p_value", "misfit"} <= set(rows):
-        tests = rows.dropna(subset=["p_value", "misfit"])
-        found |= share("unwarned", (tests["p_value"] <= TEST_LEVEL) & (tests["misfit"] == 0))
-    for name in VERDICTS:
-        if name in rows:
-            found |= share(name, rows[name].dropna() == 1)
+    if not math.isfinite(truth):  # there is nothing for an interval to cover
+        rows = rows.drop(columns="lower", errors="ignore")
+    for name, each in MEASURES.items():
+        if each.of_fits and set(each.needs) <= set(rows):
+            values = each.of_fits(rows.dropna(subset=each.needs), truth)
+            found |= share(name, values) if each.error is Error.RATE else {name: values.mean()}
+            if each.left_out and len(values) < len(rows):
+                found[each.left_out] = len(rows) - len(values)
+    if "coverage" in found and LOCAL_SLOPE in set(rows.get(INTERVAL_OF, ())):
+        found["coverage_of"] = FOR_LOCAL_SLOPE
     return found | ({UNSEEDED: 1} if UNSEEDED in rows else {})
 
 
-def _coverage(rows: pd.DataFrame, truth: float) -> dict[str, Any]:
-    given = rows.dropna(subset=["lower", "upper"])
-    found: dict[str, Any] = share("coverage", (given["lower"] <= truth) & (truth <= given["upper"]))
-    found["width"] = (given["upper"] - given["lower"]).mean()
-    if INTERVAL_OF in rows and (rows[INTERVAL_OF] == LOCAL_SLOPE).any():
-        found["coverage_of"] = FOR_LOCAL_SLOPE
-    return found | _left_out("coverage", len(rows) - len(given))
-
-
-def _left_out(rate: str, count: int) -> dict[str, int]:
-    return {WITHOUT[rate]: count} if count else {}
-
-
 def accuracy(estimates: np.ndarray, truth: float) -> dict[str, float]:
-    count = len(estimates)
-    if count < 2:
-        estimates, count = np.full(2, np.nan), 2
-    mean, variance = estimates.mean(), estimates.var(ddof=1)
-    sd, squared_errors = math.sqrt(variance), (estimates - truth) ** 2
-    # From the fourth moment, because normal theory understates this error for heavy tails.
-    fourth = ((estimates - mean) ** 4).mean()
-    variance_mcse = math.sqrt((fourth - variance**2 * (count - 3) / (count - 1)) / count)
-    return {
-        "truth": truth,
-        "mean": mean,
-        "bias": mean - truth,
-        "sd": sd,
-        "variance": variance,
-        "mse": squared_errors.mean(),
-        "bias_mcse": sd / math.sqrt(count),
-        "sd_mcse": variance_mcse / (2 * sd) if sd else 0.0,
-        "variance_mcse": variance_mcse,
-        "mse_mcse": squared_errors.std(ddof=1) / math.sqrt(count),
-    }
+    found = _computed(MEASURES.values(), estimates, truth)
+    del found["mean_mcse"]  # the bias has it
+    return {"truth": truth} | found
 
 
 def quantile(estimates: np.ndarray, probability: float) -> dict[str, float]:
-    """NumPy's quantile, and its error: that of a share, times the quantile function's slope.
-
-    The slope is taken across the share's 95% interval, so no distribution is assumed.
-    """
-    name = f"quantile_{probability}"
-    if len(estimates) < 2:
-        return {name: math.nan, f"{name}_mcse": math.nan}
-    error = math.sqrt(probability * (1 - probability) / len(estimates))
-    below, above = max(probability - 1.96 * error, 0), min(probability + 1.96 * error, 1)
-    low, value, high = np.quantile(estimates, [below, probability, above])
-    return {name: value, f"{name}_mcse": error * (high - low) / (above - below)}
+    return _computed([measure(f"{QUANTILE}{probability}")], estimates, math.nan)
 
 
-def fewest_fits(probability: float) -> int:
-    """With under four estimates beyond a quantile, its 95% interval reaches past the last one."""
-    return round(4 / min(probability, 1 - probability))
+def _computed(measures: Iterable[Measure], estimates: np.ndarray, truth: float) -> dict[str, float]:
+    """Those of the measures that come from the estimates, and then their errors."""
+    values, errors = {}, {}
+    for each in measures:
+        if each.of_estimates:
+            found = each.of_estimates(estimates, truth) if len(estimates) > 1 else (math.nan,) * 2
+            values[each.name], errors[f"{each.name}_mcse"] = found
+    return values | errors
 
 
 def mse_difference(own: pd.Series, baseline: pd.Series, truth: float) -> dict[str, float]:

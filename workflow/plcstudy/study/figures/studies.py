@@ -20,11 +20,9 @@ from plcstudy.study.figures.style import (
     line_style,
     new_figure,
 )
+from plcstudy.study.measures import MEASURES, TEST_LEVEL
 from plcstudy.study.rows import estimand_symbol
-from plcstudy.study.summary import TEST_LEVEL
 
-NAMES = {"mean": "mean estimate", "bias": "bias", "sd": "SD", "mse": "MSE"}
-NAMES |= {"rejected": "rejected, %", "coverage": "coverage, %"}
 NOMINAL = {"rejected": TEST_LEVEL, "coverage": 1 - TEST_LEVEL}
 NOMINAL_STYLE: dict[str, Any] = {"color": "0.45", "linestyle": "--", "linewidth": 0.9, "zorder": 1}
 LOCAL_SLOPE = r"Coverage is of the limit $H_\rho$; the wavelet's interval is for a local slope."
@@ -172,7 +170,8 @@ def _finish(axes: Axes, side: str, measure: str, values: pd.Series) -> None:
     """Give the measure its name, its scale and its line of reference."""
     axis: Axis = getattr(axes, f"{side}axis")
     reference = axes.axvline if side == "x" else axes.axhline
-    axis.set_label_text(NAMES[measure])
+    heading = "mean estimate" if measure == "mean" else MEASURES[measure].heading
+    axis.set_label_text(f"{heading}, %" if measure in NOMINAL else heading)
     if measure == "bias":
         reference(0, color="0.6", linewidth=0.8, zorder=1)
     elif measure == "mse" and (values > 0).any():

@@ -9,15 +9,18 @@ import numpy as np
 import pandas as pd
 
 from plcstudy.study.columns import PARAMETER
+from plcstudy.study.measures import Error, fewest_fits, measure
 from plcstudy.study.published.matching import matched_rows
-from plcstudy.study.published.reading import QUANTILE, rounding_steps
-from plcstudy.study.published.scores import fits_behind, z_scores
+from plcstudy.study.published.reading import rounding_steps
+from plcstudy.study.published.scores import detectable, fits_behind, z_scores
+from plcstudy.study.published.wording import LARGE_FACTOR
 from plcstudy.study.rows import measured
-from plcstudy.study.summary import fewest_fits
 
 # The chance that some value of a table differs although the two studies are the same.
 FAMILY_LEVEL = 0.05
 NOT_RUN, NOT_COMPARED = "not run", "not compared"
+# The columns that start with this are for the sentence under a table, and go into no file.
+DETECTABLE = "detectable_"
 _NEEDED = ["replications", "bias", "sd", "mse", "sd_mcse", "mse_mcse"]
 
 
@@ -55,7 +58,9 @@ def compare(
     """
     errors = [f"{name}_mcse" for name in theirs]
     ours = ours.reindex(columns=list(dict.fromkeys([*ours, *_NEEDED, *theirs, *errors])))
-    ours["rmse"] = np.sqrt(ours["mse"])
+    for each in map(measure, theirs):
+        if each.root_of:
+            ours[each.name] = np.sqrt(ours[each.root_of])
     reason = pd.Series(reasons or "", theirs.index)
     was_run, given = ours["replications"].notna(), theirs[judged].notna()
     table, scores, lacks = (pd.DataFrame(index=theirs.index) for _ in range(3))
@@ -66,7 +71,7 @@ def compare(
         half = 0 if steps is None else steps[name] / 2
         value = np.clip(ours[name], theirs[name] - half, theirs[name] + half).where(given[name])
         lacks[name] = _lack(name, ours, replications).where(given[name] & was_run, "")
-        score = z_scores(name, value, theirs, ours, replications)
+        score = z_scores(measure(name), value, theirs, ours, replications)
         scores[name] = score.where((reason == "") & (lacks[name] == ""))
     lacks["any"] = np.where(was_run & ~given.any(axis=1), "no value is published", "")
     lacking = ["; ".join(filter(None, row)) for row in lacks.to_numpy()]
@@ -79,14 +84,42 @@ def compare(
     )
     table = table.join(scores.add_prefix("z_"))
     table = table.assign(z_bound=bound, replications=ours["replications"], verdict=verdict)
-    return table.assign(reason=reason) if (reason != "").any() else table
+    if (reason != "").any():
+        table["reason"] = reason
+    sensitivity = _sensitivity(scores.notna(), theirs, ours, replications, bound)
+    sensitivity["too_small"] &= verdict == "agrees"
+    return table.join(sensitivity)
+
+
+def _sensitivity(
+    scored: pd.DataFrame, theirs: pd.DataFrame, ours: pd.DataFrame, replications: int, bound: float
+) -> pd.DataFrame:
+    """By row: the fewest fits behind a value, whether that is too few, and what would be found."""
+    found = pd.DataFrame(index=ours.index)
+    fits = pd.DataFrame({name: fits_behind(name, ours).where(scored[name]) for name in scored})
+    found["successful_fits"] = fits.min(axis=1)
+    # Where no spread is published, the size of the runs decides, whatever our estimates' tails.
+    has_spread = scored[[name for name in scored if measure(name).is_spread]].any(axis=1)
+    sized = ours.assign(replications=found["successful_fits"], failures=0)
+    sized["sd_mcse"] = ours["sd_mcse"].where(has_spread)
+    found["too_small"] = (
+        detectable(measure("sd"), theirs, sized, replications, bound) > LARGE_FACTOR
+    )
+    for name in scored:
+        reach = detectable(measure(name), theirs, ours, replications, bound)
+        found[DETECTABLE + name] = reach.where(scored[name])
+    return found
+
+
+def for_file(table: pd.DataFrame) -> pd.DataFrame:
+    return table.loc[:, ~table.columns.str.startswith(DETECTABLE)]
 
 
 def _lack(name: str, ours: pd.DataFrame, replications: int) -> pd.Series:
     """By row, why the measure cannot be judged, or ""."""
     lack = pd.Series("", ours.index)
-    if name.startswith(QUANTILE):
-        needed = fewest_fits(float(name.removeprefix(QUANTILE)))
+    if measure(name).error is Error.QUANTILE:
+        needed = fewest_fits(measure(name).probability)
         too_few = np.minimum(fits_behind(name, ours), replications) < needed
         lack[too_few] = f"too few replications for {name}, which needs {needed:,} in both studies"
     return lack.mask(ours[name].isna(), f"the study gives no {name} here")

@@ -1,13 +1,14 @@
 """Arrange a comparison for reading."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import pandas as pd
 
-from plcstudy.study.published.comparison import FAMILY_LEVEL
+from plcstudy.study.measures import Error, measure
+from plcstudy.study.published.comparison import DETECTABLE, FAMILY_LEVEL
+from plcstudy.study.published.wording import too_small
 from plcstudy.study.tables.block import Block
-from plcstudy.study.tables.layouts import MEASURES
 
 
 def comparison_block(
@@ -25,21 +26,65 @@ def comparison_block(
             decimals = max(0, -round(np.log10(row[f"rounding_{name}"])))
             forms = {f"published_{name}": decimals, name: max(decimals, 4), f"z_{name}": 2}
             rows[-1] += ["" if pd.isna(row.get(k)) else f"{row[k]:z.{forms[k]}f}" for k in forms]
-    groups = [(MEASURES | {"rmse": "RMSE"}).get(name, name) for name in names]
+    groups = [measure(name).heading for name in names]
     roundings = []
     for name, group in zip(names, groups, strict=True):
         steps = sorted(set(table.loc[table[f"published_{name}"].notna(), f"rounding_{name}"]))
         roundings += [f"{' or '.join(f'{step:g}' for step in steps)} ({group})"] if steps else []
-    ours = table["replications"].max()
     note = (
-        f"Published from {replications:,} replications"
-        f"{f', and ours from {ours:,.0f}' if pd.notna(ours) else ''}. The published values are "
+        f"Published from {replications:,} replications{_our_size(table)}. The published values are "
         f"taken as rounded to {', '.join(roundings)}. A z score is the difference beyond that "
         "rounding, in Monte Carlo errors of both studies. A row differs if one reaches "
         f"±{table['z_bound'].iloc[0]:.2f}, the {FAMILY_LEVEL:.0%} Bonferroni bound for "
-        "all the published values."
+        f"all the published values.{_reach(table, names)}{_caveat(table, replications)}"
     )
     subject = f"Estimates of {estimand}, beside the published ones"
     return Block(
         subject, ["cell", "verdict"], groups, ["theirs", "ours", "z"], rows, note, settings
     )
+
+
+def _our_size(table: pd.DataFrame) -> str:
+    tried, fits = table["replications"].max(), table["successful_fits"].dropna()
+    if pd.isna(tried):
+        return ""
+    if (fits == tried).all():
+        return f", and ours from {tried:,.0f}"
+    return f", and ours from the {_range(fits, _whole)} fits of {_whole(tried)} that succeeded"
+
+
+def _reach(table: pd.DataFrame, names: Sequence[str]) -> str:
+    parts = []
+    for each in map(measure, names):
+        if len(sizes := table.reindex(columns=[DETECTABLE + each.name]).iloc[:, 0].dropna()):
+            kind = "a factor" if each.is_spread else "a difference"
+            subject = f"{each.heading} quantile" if each.error is Error.QUANTILE else each.heading
+            subject = "rate of rejections" if each.name == "rejected" else subject
+            size = _range(sizes, _factor if each.is_spread else _two_digits)
+            parts.append(f"{kind} of {size} in the {subject}")
+    found = f" Beyond the rounding, this run would probably have found {', or '.join(parts)}"
+    depends = ", depending on the row" if " to " in found else ""
+    return f"{found}{depends}." if parts else ""
+
+
+def _caveat(table: pd.DataFrame, replications: int) -> str:
+    if not (caveat := too_small(table.to_dict("records"))):
+        return ""
+    theirs_is_smaller = replications < table["successful_fits"].min()
+    return f" {caveat} Theirs is the smaller run." if theirs_is_smaller else f" {caveat}"
+
+
+def _range(values: pd.Series, form: Callable[[float], str]) -> str:
+    return " to ".join(dict.fromkeys(map(form, (values.min(), values.max()))))
+
+
+def _whole(value: float) -> str:
+    return f"{value:,.0f}"
+
+
+def _two_digits(value: float) -> str:
+    return np.format_float_positional(value, 2, fractional=False, trim="-")
+
+
+def _factor(value: float) -> str:
+    return f"{value:.2f}" if value < 10 else f"{value:,.0f}" if value < 1e6 else "over a million"

@@ -6,13 +6,15 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import cache
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from plcoherency._internal import traits_of
+from plcstudy.study.calls import used_numbers
 from plcstudy.study.columns import OPTION, PARAMETER
 from plcstudy.study.published.reading import (
-    MEASURES,
+    CHOICES,
     Row,
     TableError,
     is_number,
@@ -33,17 +35,20 @@ def matched_rows(path: Path, cells: Sequence[Record]) -> list[tuple[Row, int | N
     (titles, rows), traits = read_published(path), list(map(_traits, cells))
     known = list(dict.fromkeys(name for each in traits for name in each))
     names = {typed: _known_name(typed, known) for typed in rows[0].keys}
-    cells_with, everything = _lookup(traits), set(range(len(cells)))
+    used = [each | used_numbers(cell) for each, cell in zip(traits, cells, strict=True)]
+    as_written, cells_with = _lookup(traits), _lookup(traits, used)
     # A paper may print a key once for a block of rows. So an empty key has to fit the nearest one
     # above it, or else a title's, unless the cell has no such key.
     above = {names[typed]: "" for row in rows for typed, text in row.keys.items() if text}
-    above = _stated(titles, traits, cells_with) | above
+    above = _stated(titles, used, cells_with) | above
     last = max(row.line for row in rows if row.has_values)
     matched = []
     for row in rows:
         given = {names[typed]: text for typed, text in row.keys.items() if text}
-        fitting = sorted((cells_with(name, text) for name, text in given.items()), key=len)
-        found = set.intersection(*fitting) if fitting else everything
+        found = _fitting(given, as_written) if given else set(range(len(cells)))
+        # Failing that, 10 matches a form such as T/100. Forms with one value give one result.
+        if not found:
+            found = set({repr(used[i]): i for i in _fitting(given, cells_with)}.values())
         if len(found) > 1:
             open_keys = [n for n in known if len({str(traits[i].get(n)) for i in found}) > 1]
             raise TableError(
@@ -65,6 +70,10 @@ def matched_rows(path: Path, cells: Sequence[Record]) -> list[tuple[Row, int | N
                 "every row, or start the line with '# '"
             )
     return matched
+
+
+def _fitting(given: Mapping[str, str], cells_with: Lookup) -> set[int]:
+    return set.intersection(*sorted((cells_with(*each) for each in given.items()), key=len))
 
 
 def _stated(titles: Sequence[str], traits: Sequence[Record], cells_with: Lookup) -> dict[str, str]:
@@ -92,7 +101,7 @@ def _known_name(typed: str, known: Sequence[str]) -> str:
             return name
     raise TableError(
         f"the column {typed!r} is unknown; the keys here are {_choices(known)}, and the measures "
-        f"are {', '.join(MEASURES)}"
+        f"are {CHOICES}"
     )
 
 
@@ -104,9 +113,10 @@ def _choices(names: Sequence[str]) -> str:
     return ", ".join(name for name in names if not is_needless(name))
 
 
-def _lookup(traits: Sequence[Record]) -> Lookup:
+def _lookup(*versions: Sequence[Record]) -> Lookup:
+    """Each version has the traits of every cell."""
     index = defaultdict(set)
-    for position, each in enumerate(traits):
+    for position, each in chain(*map(enumerate, versions)):
         for name, value in each.items():
             index[name, _form(value)].add(position)
 

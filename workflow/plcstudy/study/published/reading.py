@@ -10,10 +10,10 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
-RATES = ("rejected", "coverage")
-SPREADS = ("sd", "variance", "mse", "rmse")
-QUANTILE = "quantile_"
-MEASURES = ("mean", "bias", *SPREADS, *RATES, f"{QUANTILE}P")
+from plcstudy.study.measures import MEASURES, QUANTILE, Error, measure
+
+PUBLISHED = [name for name, each in MEASURES.items() if each.may_be_published]
+CHOICES = ", ".join([*PUBLISHED, f"{QUANTILE}P"])
 _NO_VALUE = re.compile(r"(?i)|[-.…]+|#?n/?a|nan|null|none")
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d{1,3})?")
 _DASHES = dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2212"), "-")
@@ -54,7 +54,7 @@ def measure_of(heading: str) -> str:
     """Its name in a study's summary, or "" if the heading is no measure's."""
     if quantile := re.fullmatch(r"quantile[_ ]0?[.,](0*[1-9]\d*)", heading.lower()):
         return f"{QUANTILE}{float('.' + quantile[1])}"
-    return heading.lower() if heading.lower() in MEASURES else ""
+    return heading.lower() if heading.lower() in PUBLISHED else ""
 
 
 def is_number(text: str) -> bool:
@@ -93,7 +93,7 @@ def _lines_and_header(text: str) -> tuple[list[tuple[int, list[str]]], int]:
             if measures := sum(bool(measure_of(cell)) for cell in cells):
                 found.append(((measures, sum(map(bool, cells)), -start), (rows, start)))
     if not found:
-        raise TableError(f"no row names a measure; head a column with one of {', '.join(MEASURES)}")
+        raise TableError(f"no row names a measure; head a column with one of {CHOICES}")
     return max(found, key=lambda each: each[0])[1]
 
 
@@ -121,35 +121,35 @@ def _row(line: int, header: Sequence[str], cells: Sequence[str]) -> Row:
     return Row(line, keys, values)
 
 
-def _value(line: int, measure: str, typed: str) -> Decimal | None:
+def _value(line: int, name: str, typed: str) -> Decimal | None:
     text = plain(typed).removeprefix("'")
     if _NO_VALUE.fullmatch(text):
         return None
     if not is_number(typed):
         raise TableError(
-            f"line {line} has {typed!r} for {measure}; write just the number, or leave it empty"
+            f"line {line} has {typed!r} for {name}; write just the number, or leave it empty"
         )
     value = Decimal(text.removesuffix("%").replace(",", ".")).scaleb(-2 if "%" in text else 0)
-    if measure in RATES and not 0 <= value <= 1:
-        raise TableError(f"line {line} has {typed} for {measure}; write a share, as 0.05 or 5%")
-    if measure in SPREADS and value < 0:
-        raise TableError(f"line {line} has {typed} for {measure}, which cannot be negative")
+    if measure(name).error is Error.RATE and not 0 <= value <= 1:
+        raise TableError(f"line {line} has {typed} for {name}; write a share, as 0.05 or 5%")
+    if measure(name).is_spread and value < 0:
+        raise TableError(f"line {line} has {typed} for {name}, which cannot be negative")
     return value
 
 
-def rounding_steps(column: Sequence[Decimal | None], measure: str) -> list[float]:
-    """The step to which each value was rounded.
+def rounding_steps(column: Sequence[Decimal | None], name: str) -> list[float]:
+    """The step to which each value of the measure `name` was rounded.
 
     A spreadsheet drops trailing zeros. So a value is taken to have had as many decimals as the
-    column's longest, and at least two. But a column may be rounded to significant digits instead,
-    so no value gets more of those than the longest has, unless it is a rate or a single digit.
+    column's longest, or two if none has any. But a column may be rounded to significant digits
+    instead, so no value gets more of those than the longest has, unless it is a rate or one digit.
     """
     given = [value.as_tuple() for value in column if value is not None]
-    finest = min([-2, *(int(each.exponent) for each in given)])
+    finest = min((int(each.exponent) for each in given if int(each.exponent) < 0), default=-2)
     digits = max((len(each.digits) for each in given), default=0)
 
     def exponent(value: Decimal | None) -> int:
-        if not value or measure in RATES:
+        if not value or measure(name).error is Error.RATE:
             return finest
         kept = digits if len(value.as_tuple().digits) > 1 else max(digits, 3)
         return max(finest, value.adjusted() + 1 - kept)

@@ -1,42 +1,50 @@
-"""The z score of a difference from a published value, for a run of any size.
+"""The z score of a difference from a published value, for runs of any size.
 
 Our own standard errors cannot be taken as they are. A sample that misses the rare large estimates
 has a low SD and, for the same reason, a small error. So each error here leans to the large side.
+
+`ours` is a summary with a row per published row, and `count` is their replications.
 """
 
 import numpy as np
 import pandas as pd
 
-from plcstudy.study.published.reading import QUANTILE, RATES, SPREADS
-from plcstudy.study.summary import WITHOUT
+from plcstudy.study.measures import MEASURES, Error, Measure
 
 # The relative error of an SD from n normal estimates is this, over the root of n.
 NORMAL_SD_ERROR = 0.5**0.5
+# A difference that passes the bound by so many errors is found four times in five.
+PROBABLY = 0.84
 
 
 def z_scores(
-    name: str, value: pd.Series, theirs: pd.DataFrame, ours: pd.DataFrame, count: int
+    measure: Measure, value: pd.Series, theirs: pd.DataFrame, ours: pd.DataFrame, count: int
 ) -> pd.Series:
-    """Of our measure `name` against their `value`, which comes from `count` replications."""
-    fits = fits_behind(name, ours)
-    if name in SPREADS:
-        root = 0.5 if name in ("variance", "mse") else 1
-        with np.errstate(divide="ignore"):
-            difference = root * np.log(ours[name] / value)
-        error = _relative_error(name, ours, fits) * allowance(fits)
-    else:
-        difference, error = ours[name] - value, _error(name, value, theirs, ours, fits)
-    scores = difference / (error * np.sqrt(1 / fits + 1 / count))
-    return scores.mask(ours[name] == value, 0.0)
+    """Of our `measure` against their `value`. Spreads are compared by the log of their ratio."""
+    own = ours[measure.name]
+    with np.errstate(divide="ignore"):
+        difference = np.log(own / value) if measure.is_spread else own - value
+    # Of the rates between the two, that with the largest error.
+    rate = np.clip(0.5, np.minimum(own, value), np.maximum(own, value))
+    return (difference / _error(measure, theirs, ours, count, rate)).mask(own == value, 0.0)
+
+
+def detectable(
+    measure: Measure, theirs: pd.DataFrame, ours: pd.DataFrame, count: int, bound: float
+) -> pd.Series:
+    """The least difference that would probably be found. For a spread, it is a factor."""
+    reach = (bound + PROBABLY) * _error(measure, theirs, ours, count, rate=0.5)
+    with np.errstate(over="ignore"):
+        return np.exp(reach) if measure.is_spread else reach
 
 
 def fits_behind(name: str, ours: pd.DataFrame) -> pd.Series:
-    left_out = ours.reindex(columns=[WITHOUT.get(name, "failures")]).iloc[:, 0]
-    return ours["replications"] - left_out.fillna(0)
+    column = MEASURES[name].left_out if name in MEASURES else ""
+    return ours["replications"] - ours.reindex(columns=[column or "failures"]).iloc[:, 0].fillna(0)
 
 
 def allowance(fits: pd.Series) -> pd.Series:
-    """The factor on an error that rests on our sample alone: 4.3 at 6 fits, and 1.08 at 1,000.
+    """The factor on an error that rests on one sample alone: 4.3 at 6 fits, and 1.08 at 1,000.
 
     It was chosen on normal, exponential and Student's t(5) estimates, to keep false verdicts
     under 8% of tables from 6 fits on.
@@ -45,31 +53,54 @@ def allowance(fits: pd.Series) -> pd.Series:
 
 
 def _error(
-    name: str, value: pd.Series, theirs: pd.DataFrame, ours: pd.DataFrame, fits: pd.Series
+    measure: Measure, theirs: pd.DataFrame, ours: pd.DataFrame, count: int, rate: pd.Series | float
 ) -> pd.Series:
-    """That of a rate, a quantile or a mean, times the root of the number of fits."""
-    if name in RATES:
-        nearest_half = np.clip(0.5, np.minimum(ours[name], value), np.maximum(ours[name], value))
-        return np.sqrt(nearest_half * (1 - nearest_half))
-    if name.startswith(QUANTILE):
-        share = float(name.removeprefix(QUANTILE))
-        # A quantile in a tail rests on the few estimates near it, and the median on all.
-        near = 4 * share * (1 - share) * fits
-        return ours[f"{name}_mcse"] * np.sqrt(fits) * allowance(near)
-    spread = theirs.reindex(columns=["sd", "variance"])
-    their_sd = spread["sd"].fillna(np.sqrt(spread["variance"]))
-    return np.maximum(ours["sd"], their_sd).fillna(ours["sd"] * allowance(fits))
+    """Of the difference between the two runs. That of a rate is taken at `rate`."""
+    fits = fits_behind(measure.name, ours)
+    plain = np.sqrt(1 / fits + 1 / count)
+    match measure.error:
+        case Error.RATE:
+            return np.sqrt(rate * (1 - rate)) * plain
+        case Error.MEAN:
+            spread = theirs.reindex(columns=["sd", "variance"])
+            their_sd = spread["sd"].fillna(np.sqrt(spread["variance"]))
+            from_both = np.maximum(ours["sd"], their_sd) * plain
+            return from_both.fillna(ours["sd"] * _widened(fits, count))
+        case Error.QUANTILE:
+            # A quantile in a tail rests on the few estimates near it, and the median on all.
+            near = 4 * measure.probability * (1 - measure.probability)
+            return ours[f"{measure.name}_mcse"] * np.sqrt(fits) * _widened(fits, count, near)
+        case Error.SPREAD:
+            of_root = _sd_error(ours, fits)
+        case Error.SPREAD_ABOUT_TRUTH:
+            symmetric = ours["sd"] * np.hypot(_sd_error(ours, fits) * ours["sd"], ours["bias"])
+            observed = ours["mse_mcse"] * np.sqrt(fits) / 2
+            of_root = (np.maximum(symmetric, observed) / ours["mse"]).fillna(0)
+        case _:
+            raise ValueError(
+                f"{measure.name} has no kind of Monte Carlo error, so it has no z score"
+            )
+    return (2 if measure.is_squared else 1) * of_root * _widened(fits, count)
 
 
-def _relative_error(name: str, ours: pd.DataFrame, fits: pd.Series) -> pd.Series:
-    """That of the SD or the RMSE, times the root of the number of fits.
+def _widened(fits: pd.Series, count: int, share: float = 1) -> pd.Series:
+    """The root of 1 / fits + 1 / count, with each run's allowance for the `share` that counts.
 
-    It grows with the kurtosis, which one cell often understates. So a cell is given tails at least
-    as heavy as the normal law's, and as those of three quarters of the table's cells.
+    Their error is worked out from our sample, so it gets at least our allowance.
     """
-    own = ours["sd_mcse"] / ours["sd"] * np.sqrt(fits)
-    of_sd = np.fmax(own, np.fmax(own.quantile(0.75), NORMAL_SD_ERROR))
-    if name in ("sd", "variance"):
-        return of_sd
-    symmetric = ours["sd"] * np.hypot(of_sd * ours["sd"], ours["bias"])
-    return (np.maximum(symmetric, ours["mse_mcse"] * np.sqrt(fits) / 2) / ours["mse"]).fillna(0)
+    own, their = allowance(share * fits), allowance(share * np.minimum(fits, count))
+    return np.sqrt(own**2 / fits + their**2 / count)
+
+
+def _sd_error(ours: pd.DataFrame, fits: pd.Series) -> pd.Series:
+    """The SD's relative error, times the root of the number of fits.
+
+    It grows with the kurtosis, which one cell often understates. So a cell borrows the error that
+    three quarters of the table's cells stay below, but only as far as its own sample leaves room:
+    little if that is large and looks normal. The cap was chosen on normal, exponential and
+    Student's t(5) and t(3) estimates, to add at most 4 points to the share of false verdicts.
+    """
+    observed = ours["sd_mcse"] / ours["sd"] * np.sqrt(fits)
+    own = np.fmax(observed, NORMAL_SD_ERROR)
+    cap = own**2 / NORMAL_SD_ERROR * (1 + 4 / np.sqrt(fits))
+    return np.fmax(own, np.minimum(observed.quantile(0.75), cap))

@@ -9,15 +9,15 @@ import pandas as pd
 from plcoherency._internal import EXPONENTS
 from plcstudy.study.columns import UNSEEDED, VERDICTS, symbol_of
 from plcstudy.study.intervals import NO_COVERAGE
+from plcstudy.study.measures import QUANTILE, Measure, fewest_fits, headings, measure
 from plcstudy.study.rows import describe, estimand_symbol, measured
-from plcstudy.study.summary import FOR_LOCAL_SLOPE, WITHOUT, fewest_fits
+from plcstudy.study.summary import FOR_LOCAL_SLOPE
 from plcstudy.study.tables.block import Block
 
-MEASURES = {"bias": "bias", "sd": "SD", "mse": "MSE"}
-TESTS = {name: name for name in ("rejected", "coverage", "width", "misfit", "unwarned")}
-TESTS |= {"no_p_value": "no p-value", "no_interval": "no interval"}
+LEFT_OUT = {"no_p_value": "no p-value", "no_interval": "no interval"}
+TESTS = headings("rejected", "coverage", "width", "misfit", "unwarned") | LEFT_OUT
 DIFFERENCE = {"mse_difference": "MSE difference", "mse_difference_mcse": "paired error"}
-COUNTS = ("failures", *WITHOUT.values())
+COUNTS = ("failures", *LEFT_OUT)
 REJECTED = "Rejected is the share of p-values of 0.05 or less."
 
 
@@ -48,7 +48,7 @@ def _blocks(summary: pd.DataFrame, layout: str) -> Iterator[Block]:
         tests = {} if list(tests) == ["rejected"] else tests  # the first table has it
         measures, note = _accuracy(results, "", layout), ""
         if "rejected" in results:  # a study of tests is read for this, so it must not come late
-            measures, note = measures | {"rejected": "rejected"}, REJECTED
+            measures, note = measures | headings("rejected"), REJECTED
         if results["failures"].any():
             measures |= {"failures": "failures"}
         subject = "" if symbol == "H_rho" else f"Estimates of {symbol}"
@@ -57,7 +57,7 @@ def _blocks(summary: pd.DataFrame, layout: str) -> Iterator[Block]:
         yield arrange(summary, quantiles, f"Quantiles of {symbol}", _quantile_note(results))
     if tests:
         yield _long(summary, tests, "Tests and intervals", _test_note(results, symbol))
-    if verdicts := {name: name.replace("_", " ") for name in VERDICTS if name in results}:
+    if verdicts := headings(*(name for name in VERDICTS if name in results)):
         yield _long(summary, verdicts, "The share of each verdict", "")
     for name in EXPONENTS:
         if f"{name}_bias" in results:
@@ -77,31 +77,30 @@ def _accuracy(results: pd.DataFrame, prefix: str, layout: str) -> dict[str, str]
     """The paper's layout has no mean, unless a cell has no truth and so no bias."""
     known = results[f"{prefix}truth"].notna()
     if not known.any():
-        measures = {"mean": "mean", "sd": "SD"}
+        measures = headings("mean", "sd")
     elif layout != "paper":
-        measures = {"truth": "truth", "mean": "mean", **MEASURES}
+        measures = {"truth": "truth"} | headings("mean", "bias", "sd", "mse")
     else:
-        measures = MEASURES if known.all() else {"mean": "mean", **MEASURES}
+        measures = ({} if known.all() else headings("mean")) | headings("bias", "sd", "mse")
     return {prefix + name: text for name, text in measures.items()}
 
 
-def _probabilities(results: pd.DataFrame) -> list[str]:
-    names = (name for name in results if name.startswith("quantile_") and "_mcse" not in name)
-    return [name.removeprefix("quantile_") for name in names]
+def _quantiles_in(results: pd.DataFrame) -> list[Measure]:
+    return [measure(name) for name in results if name.startswith(QUANTILE) and "_mcse" not in name]
 
 
 def _quantiles(results: pd.DataFrame) -> dict[str, str]:
     measures: dict[str, str] = {}
-    for each in _probabilities(results):
-        percent = f"{100 * float(each):.10g}%"
-        measures |= {f"quantile_{each}": percent, f"quantile_{each}_mcse": f"error at {percent}"}
+    for each in _quantiles_in(results):
+        measures |= {each.name: each.heading, f"{each.name}_mcse": f"error at {each.heading}"}
     return measures
 
 
 def _quantile_note(results: pd.DataFrame) -> str:
     note = "Each error is a Monte Carlo standard error."
     fits = (results["replications"] - results["failures"]).min()
-    if rough := [each for each in _probabilities(results) if fits < fewest_fits(float(each))]:
+    probabilities = (each.probability for each in _quantiles_in(results))
+    if rough := [str(each) for each in probabilities if fits < fewest_fits(each)]:
         note += f" At {' and '.join(rough)}, there are too few fits to trust it or the quantile."
     return note
 

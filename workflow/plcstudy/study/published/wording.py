@@ -1,0 +1,43 @@
+"""Sum up a table of verdicts. A run prints this last, so it needs no pandas."""
+
+import csv
+import io
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+# A run is too small to tell if it could miss an SD of this many times theirs.
+LARGE_FACTOR = 1.5
+
+Rows = Sequence[Mapping[str, Any]]
+
+
+def closing_line(study: str, text: str) -> str:
+    """From the text of the study's comparison, a CSV file."""
+    rows = list(csv.DictReader(io.StringIO(text)))
+    line = f"Verdict on the published rows of {study}: {tally(rows)} (tables/published/{study}.csv)"
+    return ". ".join(filter(None, [line, too_small(rows)])) + first_reason(rows)
+
+
+def tally(rows: Rows) -> str:
+    counts = Counter(row["verdict"] for row in rows)
+    agree = counts.pop("agrees", 0)
+    rest = "".join(f'; {count} marked "{verdict}"' for verdict, count in counts.items())
+    return f"{agree} of {len(rows)} agree{rest}"
+
+
+def too_small(rows: Rows) -> str:
+    fits = [float(row["successful_fits"]) for row in rows if str(row["too_small"]) == "True"]
+    if not fits:
+        return ""
+    counts = " to ".join(dict.fromkeys(f"{count:,.0f}" for count in (min(fits), max(fits))))
+    return (
+        f"For {len(fits)} of those that agree, the run is too small to tell: with {counts} "
+        f"successful fits, an SD of {LARGE_FACTOR} times theirs could pass."
+    )
+
+
+def first_reason(rows: Rows) -> str:
+    # The table of claims gives the reason in place of what it measured.
+    skipped = (row for row in rows if row["verdict"] == "not compared")
+    return next((f"\n  not compared: {r.get('reason') or r['measured']}" for r in skipped), "")
