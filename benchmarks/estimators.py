@@ -103,7 +103,7 @@ def note(text: str) -> None:
 
 
 def against_peers(quick: bool) -> Iterator[Row]:
-    for length, target, repeats in [(5000, 500, 5), (100_000, 5000, 1)][: 1 if quick else 2]:
+    for length, target, repeats in [(5000, 300, 5), (100_000, 5000, 1)][: 1 if quick else 2]:
         pair = np.array(plc.mixed_arfima(length, rng=1))
         profiles = (pair - pair.mean(axis=1, keepdims=True)).cumsum(axis=1)
         scales = np.arange(10, length // 5 + 1, 10)

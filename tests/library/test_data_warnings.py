@@ -11,7 +11,6 @@ from scipy.signal import lfilter
 
 import plcoherency as plc
 from plcoherency._diagnostics import checks, outliers
-from plcoherency._diagnostics.all_clear import is_all_clear
 from plcoherency._diagnostics.repeats import filled_in_both
 from support import ROOT
 
@@ -274,25 +273,3 @@ def test_a_floor_that_is_approached_slowly_is_no_fill():
     assert filled_in_both(x, y) is None
     gaps = np.random.default_rng(39).random(4800) < 0.1
     assert filled_in_both(*(1 + 0.05 * noise(4800)) * ~gaps).tolist() == gaps.tolist()
-
-
-def test_the_compiled_shortcut_clears_no_pair_that_the_checks_would_warn_of():
-    generator, cleared, causes = np.random.default_rng(40), 0, set()
-    flaws = [
-        lambda v, size: v + cycle(len(v), 2 + 300 * size**3, 12 / len(v) ** 0.5),
-        lambda v, size: changed(v, -int(2 * size), 30 * size * len(v) ** 0.25),
-        lambda v, size: changed(v, slice(50, 68 + int(4 * size)), 0.1),
-        lambda v, size: changed(v, slice(3, 4 + int(40 * size), 10), 5.5 if size > 0.7 else -5.5),
-        lambda v, size: changed(v, slice(None, None, 7), size),
-        lambda v, size: lfilter([1], [1, -1 + size**3], v),
-        lambda v, size: np.convolve(v, np.hanning(3 + int(8 * size)), "same"),
-    ]
-    for flaw in flaws * 40:
-        size, length = generator.random(), generator.choice([256, 1000, 5000])
-        pair = plc.checked_pair(*(flaw(v, size) for v in generator.normal(size=(2, length))))
-        found = raised(plc.CoherencyWarning, "hxa", pair, 0, (1.0, 1.0), method=checks.check_series)
-        clear = is_all_clear(pair, (1.0, 1.0))
-        assert not (clear and found)
-        cleared, causes = cleared + clear, causes | {each.cause for each in found}
-    assert cleared > 30
-    assert causes >= {"season", "outlier", "run", "code", "filled", "levels", "smooth"}

@@ -56,11 +56,6 @@ def check_series(
         )
         short = ShortSeriesWarning(problem, method=method, cause="short")
         emit(problem, dict.fromkeys(range(len(pair.x.values)), short))
-    if method in ("dcca", "dmca"):  # the methods that compile kernels anyway
-        from plcoherency._diagnostics.all_clear import is_all_clear
-
-        if is_all_clear(pair, exponents):
-            return
     may_repeat = np.ones(len(pair.x.values), bool)
     for series, exponent in zip((pair.x, pair.y), exponents, strict=True):
         screen = _screen(series.values)

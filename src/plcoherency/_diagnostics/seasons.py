@@ -51,7 +51,7 @@ def _periods(*series: Floats) -> Iterator[tuple[int, float]]:
     at_once = max(_POINTS_AT_ONCE // length, 1)
     for first in range(0, count, at_once):
         parts = [rows[first : first + at_once] for rows in series]
-        views = list(map(screening_views, parts))
+        views = list(map(_screening_views, parts))
         suspects, _ = _lines(np.fft.rfft(views), SCREEN_HEIGHTS)
         views_per_row = len(views[0]) // len(parts[0])
         for row in sorted({view // views_per_row for view in suspects.tolist()}):
@@ -59,7 +59,7 @@ def _periods(*series: Floats) -> Iterator[tuple[int, float]]:
                 yield first + row, period
 
 
-def screening_views(rows: Floats) -> Floats:
+def _screening_views(rows: Floats) -> Floats:
     """For each row, its sums over blocks of 1, 16, 256, ... points; the last spans all of it."""
     length, sizes = rows.shape[1], [1]
     if length <= 2 * SCREEN_POINTS:
