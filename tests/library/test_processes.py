@@ -164,3 +164,13 @@ def test_fast_length_matches_scipy():
     from scipy.fft import next_fast_len
 
     assert all(fast_length(n) == next_fast_len(n, real=True) for n in (*range(1, 300), 100_001))
+
+
+@pytest.mark.parametrize("name", registry.names("processes"))
+def test_whole_floats_give_the_series_of_their_integers(name):
+    process = getattr(plc, name)
+    counts = {"length": 50, "replications": 10, "lags": 20, "delay": 3, "interpolated": 2}
+    given = {key: counts[key] for key in counts.keys() & inspect.signature(process).parameters}
+    drawn = process(**{key: float(value) for key, value in given.items()}, rng=1)
+    assert np.shape(drawn) == (2, 10, 50)
+    assert np.array_equal(drawn, process(**given, rng=1))

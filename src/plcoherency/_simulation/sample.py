@@ -62,16 +62,15 @@ class Sample(tuple[Floats, Floats]):
         return self[0], self[1], self.truth
 
 
-def checked_size(length: int, replications: int | None) -> int:
-    """Check a request's size and return its length."""
+def checked_size(length: int, replications: int | None) -> tuple[int, int | None]:
     length = checked_integer("length", length, 2, MAX_LENGTH)
-    count = 1 if replications is None else checked_integer("replications", replications, 1)
-    if length * count > MAX_POINTS:
+    count = None if replications is None else checked_integer("replications", replications, 1)
+    if length * (count or 1) > MAX_POINTS:
         raise SettingError(
             f"length x replications is past the limit of {MAX_POINTS:,} points; "
             "draw the replications in several calls"
         )
-    return length
+    return length, count
 
 
 def draw_sample(

@@ -49,7 +49,7 @@ def disturbed_arfima(
     Sample
         Unpacks to ``x, y``, and holds the ``truth``.
     """
-    length = checked_size(length, replications)
+    length, replications = checked_size(length, replications)
     model = checked_model(d, correlation)
     truth = model.truth()
     coefficients = np.array(checked_numbers("ar", ar, 2, -0.999, 0.999))

@@ -96,7 +96,7 @@ def flat_coherency(
     >>> plc.flat_coherency(500, d=(1, 0.2), ar=([0.5], []), rng=1).truth.h_rho
     0.0
     """
-    length = checked_size(length, replications)
+    length, replications = checked_size(length, replications)
     d_x, d_y = checked_numbers("d", d, 2, -2.5, 2.5)
     correlation = checked_number("correlation", correlation, -1, 1, closed=True)
     noise = checked_number("noise", noise, 0, 1e100, closed=True)

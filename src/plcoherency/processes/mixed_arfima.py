@@ -55,7 +55,7 @@ def mixed_arfima(
     >>> plc.mixed_arfima(500, d=(0.4, 0.2, 0.2, 0.4), rng=1).truth.h_rho
     -0.2
     """
-    length = checked_size(length, replications)
+    length, replications = checked_size(length, replications)
     model = checked_model(d, correlation, covariance)
     return draw_sample(_sampler(model, length), length, replications, rng, model.truth())
 

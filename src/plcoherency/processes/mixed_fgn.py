@@ -30,7 +30,7 @@ def mixed_fgn(
     Sample
         Unpacks to ``x, y``, and holds the ``truth``.
     """
-    length = checked_size(length, replications)
+    length, replications = checked_size(length, replications)
     model = checked_model(d, correlation)
     return draw_sample(_embedding(model, length), length, replications, rng, model.truth())
 

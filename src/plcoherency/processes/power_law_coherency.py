@@ -49,7 +49,7 @@ def power_law_coherency(
     >>> plc.power_law_coherency(500, h_rho=-0.1, rng=1).truth.h_rho
     -0.1
     """
-    length = checked_size(length, replications)
+    length, replications = checked_size(length, replications)
     h_rho = checked_number("h_rho", h_rho, -0.5, 0, closed=True)
     d = checked_number("d", d, -0.5, 0.5)
     correlation = checked_number("correlation", correlation, -1, 1, closed=True)

@@ -30,7 +30,7 @@ def truncated_arfima(
     Sample
         Unpacks to ``x, y``, and holds the ``truth``.
     """
-    length = checked_size(length, replications)
+    length, replications = checked_size(length, replications)
     lags = checked_integer("lags", lags, 1, MAX_LENGTH)
     model = checked_model(d, correlation)
     apply = _filter(model, length, lags, lags + 1)
