@@ -19,13 +19,14 @@ from plcoherency._internal import (
     EXPONENTS,
     NO_POWER_LAW,
     Place,
+    causes,
     registry,
     sentences_of,
     share_surrogates,
     worded,
 )
 from plcoherency_cli.answer import answer, marks
-from plcoherency_cli.arguments import CYCLES, FLAG_REMEDIES, method_options
+from plcoherency_cli.arguments import method_options
 from plcoherency_cli.clock import Clock
 from plcoherency_cli.files.pairing import Data
 from plcoherency_cli.output import aligned, json_ready, number, page
@@ -121,7 +122,7 @@ def analyse(args: Namespace, more: Callable[[str, int], dict[str, Any]] | None =
     """
     options = method_options(args)
     data, faults = prepared_pair(args)
-    remedies = dict(FLAG_REMEDIES)
+    remedies = dict(causes.FLAG_REMEDIES)
 
     def named(problem: Exception) -> str:
         return worded(problem, data.names, line_of(data), remedies)
@@ -150,7 +151,10 @@ def analyse(args: Namespace, more: Callable[[str, int], dict[str, Any]] | None =
         if options[name].get("weighted"):
             results[name]["weighted"] = True
 
-    doubts = {name: [w for w in raised[name] if isinstance(w, CoherencyWarning)] for name in fits}
+    doubts = {
+        name: [causes.cause_of(each) for each in raised[name] if isinstance(each, CoherencyWarning)]
+        for name in fits
+    }
     verdict = results.get("wavelet", {}).get("verdict")
     for name, result in results.items():
         result["doubts"] = marks(doubts[name])
@@ -158,7 +162,7 @@ def analyse(args: Namespace, more: Callable[[str, int], dict[str, Any]] | None =
             result["doubts"].append(verdict)
     by_topic: dict[object, str] = {}
     every = [each for name in fits for each in raised[name]]
-    remedies |= dict.fromkeys(CYCLES, cycle_remedy(data, args, every))
+    remedies |= dict.fromkeys([c.keyword for c in causes.CYCLES], cycle_remedy(data, args, every))
     for warning in every:
         by_topic.setdefault(_topic(warning), named(warning))
     notes = dict.fromkeys([*data.notes, *by_topic.values(), *(f"left out {e}" for e in errors)])
@@ -206,6 +210,5 @@ def _topic(warning: Exception) -> object:
     """Warnings with one topic give one note: several methods may find the same fault."""
     if not isinstance(warning, CoherencyWarning) or not warning.cause:
         return str(warning)
-    if warning.cause in ("filled", "season"):  # faults of the pair
-        return warning.cause
-    return type(warning), warning.series or warning.method
+    subjects = {"series": warning.series, "pair": None, "method": warning.method}
+    return warning.cause, subjects[causes.cause_of(warning).about]

@@ -15,21 +15,6 @@ from plcoherency_cli.files.flags import add_reading_flags, count
 
 TRANSFORMS = ("none", "diff", "log", "log-return", "abs-log-return")
 PLOT_FORMATS = (".png", ".pdf", ".svg")
-# The causes of warnings that --remove-cycle answers.
-CYCLES = ("season", "own cycle")
-CYCLE_REMEDY = "use --remove-cycle, whose period `estimate` gives for the whole of this pair"
-# Remedies in terms of flags, by a warning's cause. They replace those written for Python.
-FLAG_REMEDIES: dict[str | None, str] = {
-    "levels": "use --transform",
-    "code": "if that is a missing-data code, mark it as missing with --na-value",
-    "repeats": "if that is no measurement, mark it as missing with --na-value",
-    "run": "if that is a filled gap or a stuck sensor, mark it as missing with --na-value",
-    "filled": "if those are filled gaps, mark them as missing with --na-value",
-    "outlier": "if that is an error, correct it, empty its cells or name it with --na-value; if "
-    "it is real, report the estimates with and without it",
-    "plain misfit": "refit with --short-run",
-    **dict.fromkeys(CYCLES, CYCLE_REMEDY),
-}
 
 
 class _Parser(argparse.ArgumentParser):

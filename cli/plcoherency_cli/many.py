@@ -13,9 +13,9 @@ import numpy as np
 import pandas as pd
 
 from plcoherency import CoherencyWarning, DataError
-from plcoherency._internal import SEPARATOR, Floats, Pairs, bound, time_text, window_table
+from plcoherency._internal import SEPARATOR, Floats, Pairs, bound, causes, time_text, window_table
 from plcoherency_cli.analysis import line_of, pair_facts, pair_lines
-from plcoherency_cli.arguments import FLAG_REMEDIES, method_options
+from plcoherency_cli.arguments import method_options
 from plcoherency_cli.cycles import without_cycles
 from plcoherency_cli.files.dates import Times
 from plcoherency_cli.files.flags import read_options
@@ -157,7 +157,7 @@ def pairwise(args: Namespace) -> Listing:
     functions = {name: partial(transformed, name=name) for name in transforms}
     frame = loaded.frame.set_axis(_shown(loaded.frame.index))
     pairs = Pairs(frame, "omit", [functions[name] for name in transforms], adjust)
-    tables = _tables(methods, partial(pairs.table, remedies=FLAG_REMEDIES))
+    tables = _tables(methods, partial(pairs.table, remedies=causes.FLAG_REMEDIES))
     for table in tables.values():
         _mark(table, table[["x", "y"]].isin(loaded.uneven).any(axis="columns"), UNEVEN)
 
@@ -177,7 +177,8 @@ def rolling(args: Namespace) -> Listing:
     methods, window, step = _methods(args), args.window, 1 if args.step is None else args.step
     data, faults = prepared_pair(args)
     roll = partial(window_table, data.x, data.y, data.times, window, step)
-    tables = _tables(methods, lambda each: roll(each, data.names, line_of(data), FLAG_REMEDIES))
+    wording = data.names, line_of(data), causes.FLAG_REMEDIES
+    tables = _tables(methods, lambda each: roll(each, *wording))
 
     def figure() -> Figure:
         from plcoherency_cli.figures import through_time

@@ -6,13 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from plcoherency import RepeatedValuesWarning, SeasonalWarning
-from plcoherency._internal import filled_in_both, repeated_values, season_warning
-from plcoherency_cli.answer import FAULTS
-from plcoherency_cli.arguments import FLAG_REMEDIES
+from plcoherency import SeasonalWarning
+from plcoherency._internal import causes, filled_in_both, season_warning
 from plcoherency_cli.cycles import period_across_gaps, periods_to_remove, without_cycles
 from plcoherency_cli.files.flags import read_options
-from plcoherency_cli.files.pairing import UNEVEN, Data, load_pair
+from plcoherency_cli.files.pairing import UNEVEN, Data, load_pair, repeats_in
 from plcoherency_cli.transforms import one_each
 
 
@@ -35,9 +33,7 @@ def _disguised_faults(data: Data, args: Namespace) -> list[Warning]:
         return []
     faults: list[Warning] = []
     for name, values in zip(data.names, data.untransformed, strict=True):
-        if (finding := repeated_values(values)) and finding[0] in FAULTS:
-            cause, problem = finding[0], f"{name} {finding[1]}"
-            faults.append(RepeatedValuesWarning(problem, FLAG_REMEDIES[cause], cause=cause))
+        faults += (each for each in repeats_in(name, values) if causes.cause_of(each).blocks)
     if (filled := filled_in_both(*data.untransformed)) is not None:
         lost = len(filled) - len(data.x)
         problem = (
@@ -45,7 +41,7 @@ def _disguised_faults(data: Data, args: Namespace) -> list[Warning]:
             f"{data.place(0, int(filled.argmax()) - lost)}, which correlates them whether or not "
             "they are linked"
         )
-        faults.append(RepeatedValuesWarning(problem, FLAG_REMEDIES["filled"], cause="filled"))
+        faults.append(causes.FILLED.warning(problem, causes.FLAG_REMEDIES[causes.FILLED.keyword]))
     return faults
 
 

@@ -7,7 +7,6 @@ code that it uses. The imports below are for type checkers, and a test holds the
 # mypy: implicit-reexport
 # ruff: noqa: F401
 
-from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from plcoherency._core import registry
@@ -18,6 +17,7 @@ if TYPE_CHECKING:
     from plcoherency._core.plots import ROW_SIZE, plain, readable_log_y
     from plcoherency._core.settings import checked_integer
     from plcoherency._core.types import Floats, Integers
+    from plcoherency._diagnostics import causes
     from plcoherency._diagnostics.checks import season_warning
     from plcoherency._diagnostics.repeats import filled_in_both, repeated_values
     from plcoherency._diagnostics.seasons import shared_periods
@@ -41,6 +41,7 @@ _NAMES = {
     "_core.plots": ["ROW_SIZE", "plain", "readable_log_y"],
     "_core.settings": ["checked_integer"],
     "_core.types": ["Floats", "Integers"],
+    "_diagnostics": ["causes"],
     "_diagnostics.checks": ["season_warning"],
     "_diagnostics.repeats": ["filled_in_both", "repeated_values"],
     "_diagnostics.seasons": ["shared_periods"],
@@ -63,5 +64,5 @@ _NAMES = {
 def __getattr__(name: str) -> Any:
     for module, names in _NAMES.items():
         if name in names:
-            return getattr(import_module(f"plcoherency.{module}"), name)
+            return getattr(__import__(f"plcoherency.{module}", fromlist=[name]), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

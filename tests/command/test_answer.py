@@ -11,6 +11,7 @@ from scipy import signal
 
 import plcoherency as plc
 from plcoherency.__main__ import main
+from plcoherency._core import registry
 from plcoherency_cli.clock import Clock
 
 STEPS = np.arange(4000)
@@ -227,3 +228,49 @@ def test_a_fall_in_upsampled_series_gets_a_caveat_and_no_slope(run):
     steps = np.arange(20_000) / 5
     found = run([np.interp(steps, np.arange(4001), v) for v in plc.mixed_arfima(4001, rng=59)])
     assert found["answer"].endswith("smoothing could cause it, and no H_rho.")
+
+
+def test_two_causes_of_one_class_in_one_series_each_get_their_note(run):
+    sections = signal.butter(4, [0.1, 0.3], "bandpass", output="sos")
+    found = run([signal.sosfiltfilt(sections, FLAT[0]).round(2), FLAT[1]])
+    assert "(high-pass filter), as the notes below explain" in found["answer"]
+    assert found["results"]["wavelet"]["doubts"] == ["no fast content", "high-pass filter"]
+    assert [note.partition(",")[0] for note in found["notes"]] == [
+        "a has almost no fast content",
+        "a has almost no power at long scales",
+    ]
+
+
+def test_a_fault_gets_one_note_for_each_series_pair_or_method_that_has_it(run):
+    pair = changed(FLAT + 3 * np.sin(2 * np.pi * STEPS / 24), np.s_[:, 7], 70)
+    notes = run(pair, "--method dcca --method hxa")["notes"]
+    assert [note.partition(" that")[0] for note in notes if "outlier" in note] == [
+        "a has an outlier",
+        "b has an outlier",
+    ]
+    assert sum("both series have a cycle" in note for note in notes) == 1
+    assert [note.partition(":")[0] for note in notes if "are few" in note] == [
+        "4,000 points are few for dcca",
+        "4,000 points are few for hxa",
+    ]
+
+
+OWN_METHOD = """
+import warnings
+import plcoherency as plc
+
+@plc.estimator
+def fussy(x, y):
+    for problem, cause in [("it is damp", "damp"), ("it is cold", "cold"), ("it is odd", None)]:
+        warnings.warn(plc.MisfitWarning(problem, "wait", method="fussy", cause=cause))
+    return -0.1
+"""
+
+
+def test_a_users_method_may_give_any_cause_or_none(run, tmp_path):
+    (tmp_path / "methods").mkdir()
+    (tmp_path / "methods/fussy.py").write_text(OWN_METHOD)
+    with registry.visiting(tmp_path):
+        found = run(FLAT, "--method fussy")
+    assert found["results"]["fussy"]["doubts"] == ["damp", "cold", "see the notes"]
+    assert found["notes"] == ["it is damp; wait", "it is cold; wait", "it is odd; wait"]

@@ -147,12 +147,19 @@ def test_weighted_dcca_needs_fewer_points():
 SILENCED = """
 import sys, warnings, plcoherency as plc
 warnings.simplefilter("ignore", plc.CoherencyWarning)
-for method in (plc.dcca, plc.dmca, plc.hxa):
-    method(*plc.mixed_arfima(500, rng=1))
-print(*(name for name in sys.modules if "._diagnostics." in name))
+for name in sys.argv[1:]:
+    getattr(plc, name)(*plc.mixed_arfima(500, rng=1))
+print(*(name.rpartition(".")[2] for name in sys.modules if "._diagnostics." in name))
 """
 
 
-def test_silenced_methods_import_no_check_whose_edits_would_rerun_a_study():
-    loaded = subprocess.check_output([sys.executable, "-c", SILENCED], text=True)
-    assert loaded.split() == ["plcoherency._diagnostics.raising"]
+@pytest.mark.parametrize(
+    ("methods", "needed"),
+    [
+        (["dcca", "dmca", "hxa", "ape"], {"raising"}),
+        (["wavelet", "whittle"], {"raising", "repeats"}),  # their estimates allow for filled gaps
+    ],
+)
+def test_silenced_methods_import_no_check_whose_edits_would_rerun_a_study(methods, needed):
+    loaded = subprocess.check_output([sys.executable, "-c", SILENCED, *methods], text=True)
+    assert set(loaded.split()) == needed

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from plcoherency import CoherencyWarning, DataError, SettingError
-from plcoherency._internal import Floats, Integers, repeated_values
+from plcoherency._internal import Floats, Integers, causes, repeated_values
 from plcoherency_cli.clock import Clock
 from plcoherency_cli.files.dates import Times
 from plcoherency_cli.files.joining import Joined, join
@@ -24,11 +24,8 @@ from plcoherency_cli.files.timeline import suits
 from plcoherency_cli.files.turning import turned
 from plcoherency_cli.transforms import WITHOUT_LOG, one_each, transformed
 
-UNEVEN = CoherencyWarning(
-    "the times are unevenly spaced, but the methods count rows, so a scale is no fixed span of "
-    "time",
-    "keep a stretch with one interval, or average both series over equal periods",
-    cause="uneven times",
+UNEVEN = causes.UNEVEN_TIMES.warning(
+    "the times are unevenly spaced, but the methods count rows, so a scale is no fixed span of time"
 )
 
 
@@ -82,7 +79,7 @@ def load_series(
     uneven = []
     for name, values in zip(names, joined.values, strict=True):
         present = ~np.isnan(values)
-        notes += _code_notes(name, values[present])
+        notes += map(str, repeats_in(name, values[present]))
         if joined.times is not None and Spacing(joined.times[present]).is_uneven():
             uneven.append(name)
     if uneven:
@@ -113,7 +110,7 @@ def load_pair(
         return f"{sides[series].along} {lines[series][row]} of {sides[series].path}"
 
     for side, (name, values) in enumerate(zip(names, kept, strict=True)):
-        notes += _code_notes(name, values)
+        notes += map(str, repeats_in(name, values))
         if transforms[side] in WITHOUT_LOG and values.min() <= 0:
             at = int(np.argmax(values <= 0))
             when = "" if times is None else f"{format_time(times.local[at])}, "
@@ -141,10 +138,12 @@ def load_pair(
     return Data(*series, *counts, notes, used, steps, place, facts, words, clock, uneven)
 
 
-def _code_notes(name: str, values: Floats) -> list[str]:
+def repeats_in(name: str, values: Floats) -> list[CoherencyWarning]:
     """Checked before the transform, which would disguise a missing-data code."""
-    finding = repeated_values(values) if len(values) > 1 else None
-    return [f"{name} {finding[1]}; {finding[2]} with --na-value"] if finding else []
+    if len(values) < 2 or not (found := repeated_values(values)):
+        return []
+    cause = causes.cause_of(found)
+    return [cause.warning(f"{name} {found.problem}", causes.FLAG_REMEDIES[cause.keyword])]
 
 
 def _load(

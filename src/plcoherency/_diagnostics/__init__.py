@@ -1,7 +1,7 @@
 """Reasons not to trust an estimate. Each warns once per call, however large the batch.
 
-The checks are imported only when someone listens. A study's jobs silence them, and run again
-whenever a file that they imported changes, so an edit to a check must not be among those.
+The checks and causes are imported only when someone listens. A study's jobs silence them, and run
+again whenever a file that they imported changes, so an edit to a check must not be among those.
 """
 
 from plcoherency._core.fit import Fit

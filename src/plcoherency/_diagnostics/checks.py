@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from plcoherency._core.pair import Pair, Series
 from plcoherency._core.types import Floats, Integers, PerPair
+from plcoherency._diagnostics import causes
 from plcoherency._diagnostics.outliers import find_outliers, may_hold_outliers
 from plcoherency._diagnostics.raising import Findings, emit, warn, warn_of_first
 from plcoherency._diagnostics.repeats import (
@@ -27,14 +28,7 @@ from plcoherency._diagnostics.smoothness import (
     periodogram_of,
     wanders,
 )
-from plcoherency.errors import (
-    LevelsWarning,
-    MisfitWarning,
-    OutlierWarning,
-    RepeatedValuesWarning,
-    SeasonalWarning,
-    ShortSeriesWarning,
-)
+from plcoherency.errors import CoherencyWarning
 
 
 class _Screen(NamedTuple):
@@ -54,7 +48,7 @@ def check_series(
             f"{pair.length:,} points are few for {method}: in our simulations with fewer "
             f"than {reliable_from:,}, two SDs either side of H_rho span more than 0.5"
         )
-        short = ShortSeriesWarning(problem, method=method, cause="short")
+        short = causes.SHORT.warning(problem, method=method)
         emit(problem, dict.fromkeys(range(len(pair.x.values)), short))
     may_repeat = np.ones(len(pair.x.values), bool)
     for series, exponent in zip((pair.x, pair.y), exponents, strict=True):
@@ -85,34 +79,17 @@ def _check_smoothness(
         smooth[row] |= lacks_the_top(power)
         if smooth[row] and (levels[row] or has_cycle(series.values[row])):
             smooth[row] = False
-    warn(
-        LevelsWarning,
-        "looks like levels, not increments (a Hurst exponent well above 1 at long scales)",
-        "take differences or log returns first",
-        pair.shaped(levels),
-        method=method,
-        cause="levels",
-        series=series.name,
-    )
-    warn(
-        MisfitWarning,
-        "has almost no fast content, so the short scales say little",
-        "if it was upsampled or interpolated, bring both series to its original rate",
-        pair.shaped(smooth),
-        method=method,
-        cause="smooth",
-        series=series.name,
-    )
+    problem = "looks like levels, not increments (a Hurst exponent well above 1 at long scales)"
+    warn(causes.LEVELS.warning(problem, method=method, series=series.name), pair.shaped(levels))
+    problem = "has almost no fast content, so the short scales say little"
+    warn(causes.SMOOTH.warning(problem, method=method, series=series.name), pair.shaped(smooth))
 
 
 def _check_repeats(method: str, pair: Pair, series: Series, suspect: NDArray[np.bool_]) -> None:
     found: Findings = {}
     for row in suspect.nonzero()[0].tolist():
-        if finding := repeated_values(_original(series, row)):
-            cause, problem, remedy = finding
-            found[row] = RepeatedValuesWarning(
-                problem, remedy, series=series.name, method=method, cause=cause
-            )
+        if warning := repeated_values(_original(series, row), method=method, series=series.name):
+            found[row] = warning
     warn_of_first(pair, found)
 
 
@@ -133,8 +110,7 @@ def _check_fills(method: str, pair: Pair, both_repeat: NDArray[np.bool_]) -> Non
             )
         else:
             continue
-        remedy = "if those are filled gaps, mark them as missing"
-        found[row] = RepeatedValuesWarning(problem, remedy, method=method, cause="filled")
+        found[row] = causes.FILLED.warning(problem, method=method)
     warn_of_first(pair, found)
 
 
@@ -144,15 +120,12 @@ def _check_outliers(method: str, pair: Pair, series: Series, suspect: Floats) ->
         if finding := find_outliers(series.values[row]):
             index, several = finding
             value = _original(series, row)[index]
-            found[row] = OutlierWarning(
+            found[row] = causes.OUTLIER.warning(
                 f"has a few outliers that can carry the estimate, the largest being {value:g}"
                 if several
                 else f"has an outlier that can carry the estimate: {value:g}",
-                "correct or mark as missing what is an error, and otherwise compare the "
-                "estimates with and without it",
                 series=series.name,
                 method=method,
-                cause="outlier",
                 position=index if series.positions is None else int(series.positions[index]),
             )
     warn_of_first(pair, found)
@@ -163,13 +136,11 @@ def _check_seasons(method: str, pair: Pair) -> None:
     warn_of_first(pair, found)
 
 
-def season_warning(period: float, method: str | None = None) -> SeasonalWarning:
-    return SeasonalWarning(
+def season_warning(period: float, method: str | None = None) -> CoherencyWarning:
+    return causes.SEASON.warning(
         f"both series have a cycle of about {round(period, 2):,g} steps, which correlates "
         "them at those scales whether or not they are linked",
-        "subtract the cycle from each series first",
         method=method,
-        cause="season",
         period=period,
     )
 

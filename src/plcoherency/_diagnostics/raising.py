@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from plcoherency._core.pair import Pair
-from plcoherency.errors import CoherencyWarning
+from plcoherency.errors import CoherencyWarning, OutlierWarning
 
 # From the row of the flattened batch to the warning that its pair would raise alone.
 Findings = dict[int, CoherencyWarning]
@@ -29,18 +29,8 @@ def is_silenced() -> bool:
     return False
 
 
-def warn(
-    category: type[CoherencyWarning],
-    problem: str,
-    remedy: str = "",
-    affected: ArrayLike = True,
-    *,
-    method: str,
-    cause: str,
-    series: str | None = None,
-) -> None:
+def warn(alone: CoherencyWarning, affected: ArrayLike) -> None:
     """Warn at the caller's own line if any pair is affected."""
-    alone = category(problem, remedy, series=series, method=method, cause=cause)
     warn_with_count(for_each(alone, affected), np.shape(affected))
 
 
@@ -65,7 +55,7 @@ def warn_of_first(pair: Pair, found: Findings) -> None:
         if len(found) > 1:
             where = f"{where.removesuffix(')')}, and {len(found) - 1:,} more)"
         # The row follows a series' name, and must not come between an outlier and its position.
-        leads = first.series or first.cause == "outlier"
+        leads = first.series or isinstance(first, OutlierWarning)
         parts = (where, first.problem) if leads else (first.problem, where)
         emit(" ".join(filter(None, parts)), found)
 

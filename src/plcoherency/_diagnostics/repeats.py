@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from plcoherency._core.types import Floats, Integers
+from plcoherency.errors import CoherencyWarning
 
 LONG_RUN = 20
 CODE_REPEATS = 3
@@ -28,28 +29,28 @@ TOGETHER = 0.8
 # In SDs. A fill nearer the mean, such as a return of 0 on a holiday, correlates nothing.
 OFF_CENTRE = 0.25
 _NINES = re.compile(r"99+(\.9+)?")
-UNLESS_MEASURED = "if that is no measurement, mark it as missing"
 
 
-def repeated_values(values: Floats) -> tuple[str, str, str] | None:
-    """The cause, problem and remedy of a value apart from the rest, or of a long run, if any.
+def repeated_values(values: Floats, **fields: str) -> CoherencyWarning | None:
+    """A warning of a value apart from the rest, or of a long run, if there is one."""
+    from plcoherency._diagnostics import causes  # `wavelet` imports this file: see `_diagnostics`
 
-    The causes "code" and "run" are faults. With "repeats", the values may as well be measured.
-    """
     repeated, runs = _runs(values)
     extremes = max(np.count_nonzero(values == end) for end in (values.min(), values.max()))
     if extremes < CODE_REPEATS and runs.max() < LONG_RUN:  # spares most series the sorting
         return None
-    findings = [_apart(value, values, repeated) for value in _values_apart(values)]
+    found = []
+    for value in _values_apart(values):
+        cause = causes.CODE if _is_code(value, values, repeated) else causes.REPEATS
+        count = np.count_nonzero(values == value)
+        problem = f"holds {value:g} {count:,} times, apart from all its other values"
+        found.append(cause.warning(problem, **fields))
     restless = np.where(_at_rest(repeated, runs), 0, runs)
     if restless.max() >= LONG_RUN:
+        cause = causes.RUN if _is_stuck(restless.max(), runs) else causes.REPEATS
         problem = f"repeats {repeated[restless.argmax()]:g} for {restless.max():,} points in a row"
-        if _is_stuck(restless.max(), runs):
-            remedy = "if that is a filled gap or a stuck sensor, mark it as missing"
-            findings.append(("run", problem, remedy))
-        else:
-            findings.append(("repeats", problem, UNLESS_MEASURED))
-    return min(findings, key=lambda finding: finding[0] == "repeats", default=None)
+        found.append(cause.warning(problem, **fields))
+    return max(found, key=lambda warning: causes.cause_of(warning).blocks, default=None)
 
 
 def _runs(values: Floats) -> tuple[Floats, Integers]:
@@ -74,18 +75,15 @@ def _values_apart(values: Floats) -> list[float]:
     return apart
 
 
-def _apart(value: float, values: Floats, repeated: Floats) -> tuple[str, str, str]:
+def _is_code(value: float, values: Floats, repeated: Floats) -> bool:
     """A value apart is a code if it is written like one, or is too rare and far to be a state."""
     others = values[values != value]
     count = len(values) - len(others)
-    problem = f"holds {value:g} {count:,} times, apart from all its other values"
     is_written_so = (
         value < 0 or _NINES.fullmatch(f"{value:.7g}") or value > HUGE * abs(others).max()
     )
     is_rare = np.count_nonzero(repeated == value) >= CODE_REPEATS and count < RARE * len(values)
-    if is_written_so or (is_rare and np.abs(others - value).min() > FAR * others.std()):
-        return "code", problem, "if that is a missing-data code, mark it as missing"
-    return "repeats", problem, UNLESS_MEASURED
+    return bool(is_written_so or (is_rare and np.abs(others - value).min() > FAR * others.std()))
 
 
 def _is_stuck(run: int, runs: Integers) -> bool:

@@ -15,7 +15,7 @@ from plcoherency._core import registry
 from plcoherency._core.batches import NOT_FINITE, attempts, columns_of, store
 from plcoherency._core.fit import EXPONENTS, Fit
 from plcoherency._core.types import Floats, Integers
-from plcoherency._diagnostics import warn
+from plcoherency._diagnostics import causes, warn
 from plcoherency.errors import CoherencyWarning, SettingError, ShortSeriesWarning
 
 Method = str | Callable[..., Fit]
@@ -125,12 +125,8 @@ class Rows:
             kind for kind, _ in self._kinds.most_common() if issubclass(kind, CoherencyWarning)
         )
         all_short = self._kinds[ShortSeriesWarning] == len(self._errors) - failed > 0
-        warn(
-            ShortSeriesWarning if all_short else next(kinds, CoherencyWarning),
-            f"of {len(self._errors):,} {self._unit}, there are {', '.join(counts)}",
-            remedy,
-            bool(counts),
-            method=getattr(self._method.func, "__name__", ""),
-            cause="summary",
-        )
+        kind = ShortSeriesWarning if all_short else next(kinds, CoherencyWarning)
+        problem = f"of {len(self._errors):,} {self._unit}, there are {', '.join(counts)}"
+        name = getattr(self._method.func, "__name__", "")
+        warn(kind(problem, remedy, method=name, cause=causes.SUMMARY.keyword), bool(counts))
         return pd.DataFrame(self._columns | {"warnings": self._warnings, "error": self._errors})

@@ -5,11 +5,10 @@ from numpy.typing import ArrayLike
 
 from plcoherency._core.pair import checked_pair
 from plcoherency._core.types import Floats, NanPolicy
-from plcoherency._diagnostics import check_fit, is_silenced, warn
+from plcoherency._diagnostics import check_fit, is_silenced
 from plcoherency._spectral.wavelet.fit import WaveletFit
 from plcoherency._spectral.wavelet.grid import grid_for
 from plcoherency._spectral.wavelet.pair_fit import fit_pair
-from plcoherency.errors import WeakCorrelationWarning
 
 # The shortest simulated length at which two SDs either side of H_rho span less than 0.5.
 RELIABLE_FROM = 1000
@@ -94,16 +93,4 @@ def wavelet(x: ArrayLike, y: ArrayLike, *, nan_policy: NanPolicy = "raise") -> W
         from plcoherency._spectral.wavelet.doubts import check_verdicts  # see `_diagnostics`
 
         check_verdicts(pair, rows)
-    for verdict, cause, finding in (
-        ("unrelated", "weak", "cannot be told from zero"),
-        ("irregular", "irregular", "changes sign or dips, so it follows no power law"),
-    ):
-        warn(
-            WeakCorrelationWarning,
-            f"the wavelet correlation {finding}",
-            "report the correlation by scale, and no H_rho",
-            fit.verdict == verdict,
-            method="wavelet",
-            cause=cause,
-        )
     return fit

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from plcoherency._core.pair import Pair, checked_pair
 from plcoherency._core.settings import checked_flag
 from plcoherency._core.types import NanPolicy
-from plcoherency._diagnostics import check_fit, warn
+from plcoherency._diagnostics import check_fit, is_silenced, warn
 from plcoherency._spectral.periodogram import periodogram
 from plcoherency._spectral.whittle.bands import Banding
 from plcoherency._spectral.whittle.fit import PRETEST_LEVEL, PairFit, WhittleFit
@@ -14,7 +14,6 @@ from plcoherency._spectral.whittle.likelihood import GAP, MEMORY
 from plcoherency._spectral.whittle.misfit import misfits, without_a_fall
 from plcoherency._spectral.whittle.null import NullDistribution
 from plcoherency._spectral.whittle.search import Search
-from plcoherency.errors import ConvergenceWarning, MisfitWarning, WeakCorrelationWarning
 
 # The length that the method needs, without and with `short_run`.
 RELIABLE_FROM = {False: 2000, True: 5000}
@@ -95,39 +94,26 @@ def whittle(
     )
     overall = 0.5 + np.reshape([r.search.null.theta[MEMORY : MEMORY + 2] for r in rows], (-1, 2)).T
     check_fit(fit, pair, RELIABLE_FROM[short_run], (overall[0], overall[1]))
-    warn(
-        ConvergenceWarning,
-        "the search for the best fit did not converge, so the estimate, test and interval "
-        "are unreliable",
-        "compare with another method",
-        np.logical_not(fit.converged),
-        method="whittle",
-        cause="unconverged",
+    if is_silenced():
+        return fit
+    from plcoherency._diagnostics import causes  # see `_diagnostics`
+
+    problem = (
+        "the search for the best fit did not converge, so the estimate, test and interval are "
+        "unreliable"
     )
-    warn(
-        MisfitWarning,
-        "the model does not fit these spectra, so H_rho and its p-value may mislead",
-        "go by the verdict of wavelet" if short_run else "refit with short_run=True",
-        pair.shaped(misfit),
-        method="whittle",
-        cause="short-run misfit" if short_run else "plain misfit",
-    )
-    warn(
-        MisfitWarning,
+    warn(causes.UNCONVERGED.warning(problem, method="whittle"), np.logical_not(fit.converged))
+    problem = "the model does not fit these spectra, so H_rho and its p-value may mislead"
+    cause = causes.SHORT_RUN_MISFIT if short_run else causes.PLAIN_MISFIT
+    warn(cause.warning(problem, method="whittle"), pair.shaped(misfit))
+    problem = (
         "the model reports a decay that the coherency itself does not show, so H_rho and its "
-        "p-value may mislead",
-        "go by the verdict of wavelet",
-        pair.shaped(unsupported),
-        method="whittle",
-        cause="unsupported decay",
+        "p-value may mislead"
     )
-    warn(
-        WeakCorrelationWarning,
-        "the coherency cannot be told from zero, so H_rho says nothing about a link",
-        affected=pair.shaped([row.search.coherency * np.sqrt(pair.length) < 2.6 for row in rows]),
-        method="whittle",
-        cause="weak",
-    )
+    warn(causes.UNSUPPORTED_DECAY.warning(problem, method="whittle"), pair.shaped(unsupported))
+    problem = "the coherency cannot be told from zero, so H_rho says nothing about a link"
+    weak = [row.search.coherency * np.sqrt(pair.length) < 2.6 for row in rows]
+    warn(causes.WEAK.warning(problem, method="whittle"), pair.shaped(weak))
     return fit
 
 

@@ -1,15 +1,16 @@
-"""Warn where a verdict could come from a flaw in the data: spikes, a cycle or a filter."""
+"""Warn where a verdict leaves no H_rho, or could come from spikes, a cycle or a filter."""
 
 from contextlib import suppress
 
 from plcoherency._core.pair import Pair, checked_pair
 from plcoherency._core.types import Floats
+from plcoherency._diagnostics import causes
 from plcoherency._diagnostics.outliers import shared_spikes
 from plcoherency._diagnostics.raising import Findings, warn, warn_of_first
 from plcoherency._diagnostics.seasons import own_periods
 from plcoherency._spectral.wavelet.grid import Grid
 from plcoherency._spectral.wavelet.pair_fit import PairFit, fit_pair
-from plcoherency.errors import MisfitWarning, OutlierWarning, SeasonalWarning
+from plcoherency.errors import CoherencyWarning
 
 
 def check_verdicts(pair: Pair, rows: list[PairFit]) -> None:
@@ -17,9 +18,16 @@ def check_verdicts(pair: Pair, rows: list[PairFit]) -> None:
     warn_of_first(pair, {index: each for index, each in enumerate(spikes) if each})
     _check_own_cycles(pair, rows)
     _check_filters(pair, rows)
+    for verdict, cause, finding in (
+        ("unrelated", causes.WEAK, "cannot be told from zero"),
+        ("irregular", causes.IRREGULAR, "changes sign or dips, so it follows no power law"),
+    ):
+        remedy = "report the correlation by scale, and no H_rho"
+        warning = cause.warning(f"the wavelet correlation {finding}", remedy, method="wavelet")
+        warn(warning, pair.shaped([row.judgement.verdict == verdict for row in rows]))
 
 
-def _spike_warning(pair: Pair, index: int, row: PairFit) -> OutlierWarning | None:
+def _spike_warning(pair: Pair, index: int, row: PairFit) -> CoherencyWarning | None:
     lag = row.measured.alignment.lag
     first, length = max(-lag, 0), pair.length - abs(lag)
     x, y = pair.x.values[index, first:][:length], pair.y.values[index, first + lag :][:length]
@@ -30,13 +38,12 @@ def _spike_warning(pair: Pair, index: int, row: PairFit) -> OutlierWarning | Non
         return None
     count = points[0] + (points[1:] > points[:-1]).sum()
     which = "a spike" if count == 1 else f"{count:,} spikes"
-    return OutlierWarning(
+    return causes.OUTLIER.warning(
         f"the fall is not found without {points.sum():,} points around {which} that both series "
         "share, the largest being",
         "if they are errors or artefacts, mark them as missing; if they are real events, report "
         "that the fall depends on them",
         method="wavelet",
-        cause="outlier",
         position=largest if pair.x.positions is None else int(pair.x.positions[largest]),
     )
 
@@ -49,17 +56,13 @@ def _falls(x: Floats, y: Floats) -> bool:
 
 def _check_filters(pair: Pair, rows: list[PairFit]) -> None:
     sides = [row.high_pass.side if row.high_pass and row.is_filtered_out else None for row in rows]
+    problem = (
+        "has almost no power at long scales, as after a high-pass filter, and that alone can make "
+        "the correlation fall"
+    )
     for side, name in enumerate("xy"):
-        warn(
-            MisfitWarning,
-            "has almost no power at long scales, as after a high-pass filter, and that alone can "
-            "make the correlation fall",
-            "if it was filtered, use it as it was before; wavelet takes out a trend by itself",
-            pair.shaped([each == side for each in sides]),
-            method="wavelet",
-            cause="high-pass",
-            series=name,
-        )
+        warning = causes.HIGH_PASS.warning(problem, method="wavelet", series=name)
+        warn(warning, pair.shaped([each == side for each in sides]))
 
 
 def _check_own_cycles(pair: Pair, rows: list[PairFit]) -> None:
@@ -67,13 +70,11 @@ def _check_own_cycles(pair: Pair, rows: list[PairFit]) -> None:
     periods = [_suspect_periods(pair, index, row) for index, row in enumerate(rows)]
     for side, name in enumerate("xy"):
         found: Findings = {
-            index: SeasonalWarning(
+            index: causes.OWN_CYCLE.warning(
                 f"has a cycle of about {round(period, 2):,g} steps that the other series lacks, "
                 "which can lower the correlation at scales up to that",
-                "subtract the cycle from each series first",
                 series=name,
                 method="wavelet",
-                cause="own cycle",
                 period=period,
             )
             for index, both in enumerate(periods)
