@@ -20,6 +20,7 @@ from plcoherency._internal import (
     NO_POWER_LAW,
     Place,
     causes,
+    has_slope,
     registry,
     sentences_of,
     share_surrogates,
@@ -48,8 +49,8 @@ EXTRAS = [
     "detectable_fall",
     "lag",
 ]
-# What the 95% interval covers, for the methods where that is not plainly H_rho.
-INTERVAL_OF = {"wavelet": "the local slope", "whittle": "H_rho, assuming the paper's model,"}
+# At one scale, each of these curves is one number, and so has a column in the table.
+AT_ONE_SCALE = ("scales", "rho", "rho_lower", "rho_upper", "band")
 LINE_WIDTH = 96
 
 
@@ -72,13 +73,15 @@ class Analysis:
         facts = pair_facts(self.data)
         pair = dict(zip("xy", self.data.names, strict=True))
         counts = {name: facts[name] for name in ("n", "dropped", "unmatched")}
-        rows = []
+        rows, points = [], []
         for method, result in self.results.items():
             scalars = {name: item for name, item in result.items() if not isinstance(item, list)}
             lower, upper = result.get("confidence_interval", (None, None))
             rows.append({**pair, "method": method, **counts, **scalars})
             rows[-1] |= {"lower": lower, "upper": upper, "doubts": ", ".join(result["doubts"])}
-        return pd.DataFrame(rows)
+            curves = () if has_slope(result.get("scales", ())) else AT_ONE_SCALE
+            points.append({key: result[key][0] for key in curves if key in result})
+        return pd.DataFrame(rows).join(pd.DataFrame(points).rename(columns={"scales": "scale"}))
 
     def as_text(self) -> str:
         rows, tests = [["method", "H_rho", "H_x", "H_y", "H_xy", "from", ""]], []
@@ -86,7 +89,7 @@ class Analysis:
             basis = ", ".join(self.fits[name]._basis()[1:]) or "all the data"
             mark = f"! doubtful: {', '.join(result['doubts'])}" if result["doubts"] else ""
             rows.append([name, *(number(result[key]) for key in EXPONENTS), basis, mark])
-            if parts := list(_test_phrases(name, result)):
+            if parts := list(_test_phrases(self.fits[name], result)):
                 tests.append(f"{name}: {'; '.join(parts)}")
         lead = [line for sentence in self.answer for line in textwrap.wrap(sentence, LINE_WIDTH)]
         notes = [f"Note: {note}." for note in self.notes]
@@ -193,17 +196,17 @@ def _result(fit: Any, surrogates: bool) -> dict[str, Any]:
     return result
 
 
-def _test_phrases(method: str, result: dict[str, Any]) -> Iterator[str]:
-    if len(result.get("scales", ())) == 1 and "rho" in result:
+def _test_phrases(fit: Fit, result: dict[str, Any]) -> Iterator[str]:
+    if not has_slope(result.get("scales", ())) and "rho" in result:
         yield f"rho is {result['rho'][0]:.4f} at the one scale; H_rho needs two"
     if "verdict" in result:
         yield f"verdict '{result['verdict']}'"
     lower, upper = result.get("confidence_interval", (np.nan, np.nan))
     if not np.isnan(lower):
-        yield f"95% interval for {INTERVAL_OF.get(method, 'H_rho')} [{lower:.4f}, {upper:.4f}]"
+        yield f"95% interval for {fit._interval_of or 'H_rho'} [{lower:.4f}, {upper:.4f}]"
     if "p_value" in result:
-        null, p_value = "no fall" if "verdict" in result else "H_rho = 0", result["p_value"]
-        yield f"p-value for {null} {'< 0.001' if p_value < 0.001 else f'is {p_value:.3f}'}"
+        p_value = result["p_value"]
+        yield f"p-value for {fit._test_of} {'< 0.001' if p_value < 0.001 else f'is {p_value:.3f}'}"
 
 
 def _topic(warning: Exception) -> object:

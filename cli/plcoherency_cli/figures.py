@@ -38,9 +38,11 @@ def _verdicts(table: pd.DataFrame) -> pd.Series:
     return table.get("verdict", pd.Series("", table.index))
 
 
-def _believable(table: pd.DataFrame) -> pd.Series:
-    """H_rho, or NaN where the method itself says that there is no power law."""
-    return table["h_rho"].mask(_verdicts(table).isin(NO_POWER_LAW))
+def _estimates(table: pd.DataFrame) -> tuple[Floats, str]:
+    """With their label: rho at one scale, or else H_rho where the method finds a power law."""
+    if "rho" in table:
+        return table["rho"].to_numpy(), rf"$\rho$ at scale {table['scale'].max():,.0f}"
+    return table["h_rho"].mask(_verdicts(table).isin(NO_POWER_LAW)).to_numpy(), r"$H_\rho$"
 
 
 def heat_maps(tables: Mapping[str, pd.DataFrame], names: Sequence[str]) -> Figure:
@@ -50,14 +52,14 @@ def heat_maps(tables: Mapping[str, pd.DataFrame], names: Sequence[str]) -> Figur
     first, second = np.triu_indices(size, 1)
     panels = figure.subplots(len(tables), squeeze=False)[:, 0]
     for axes, (method, table) in zip(panels, tables.items(), strict=True):
-        values = _believable(table).to_numpy()
+        values, symbol = _estimates(table)
         matrix = np.full((size, size), np.nan)
         matrix[first, second] = matrix[second, first] = values
         # A few wild estimates must not wash out the rest.
         limit = max(np.quantile(np.abs(values[np.isfinite(values)].tolist() or [0]), 0.98), 0.1)
         colours = colormaps["RdBu_r"].with_extremes(bad="0.75")
         image = axes.imshow(matrix, cmap=colours, vmin=-limit, vmax=limit, interpolation="nearest")
-        figure.colorbar(image, label=r"$H_\rho$", extend="both", shrink=0.8)
+        figure.colorbar(image, label=symbol, extend="both", shrink=0.8)
         ticks, labels = range(0, size, every), [_label(name) for name in names[::every]]
         font = "medium" if size <= 20 else "x-small"
         axes.set_xticks(ticks, labels, rotation=90, fontsize=font)
@@ -89,10 +91,11 @@ def through_time(
     figure.suptitle(f"{_label(data.names[0])} and {_label(data.names[1])}")
     panels = figure.subplots(len(tables), squeeze=False, sharex=True)[:, 0]
     for axes, (name, table) in zip(panels, tables.items(), strict=True):
-        ends, values = table.index.to_numpy(), _believable(table).to_numpy()
+        ends, (values, symbol) = table.index.to_numpy(), _estimates(table)
         drawn: Any
-        if "lower" in table:
-            drawn, limits, label = slice(None), (table["lower"], table["upper"]), "95% interval"
+        lower, upper = ("rho_lower", "rho_upper") if "rho" in table else ("lower", "upper")
+        if lower in table:
+            drawn, limits, label = slice(None), (table[lower], table[upper]), "95% interval"
         else:
             drawn = np.unique(np.linspace(0, len(ends) - 1, MOST_JACKKNIVES).round().astype(int))
             parts = (slice(row * step, row * step + window) for row in drawn)
@@ -113,7 +116,7 @@ def through_time(
                 at, edge = ends[rows.to_numpy()], axes.get_xaxis_transform()
                 axes.plot(at, [height] * len(at), "|", c=colour, label=text, transform=edge)
         axes.axhline(0, color="0.5", linewidth=0.8, linestyle="--")
-        axes.set(ylabel=r"$H_\rho$", ymargin=0.1)
+        axes.set(ylabel=symbol, ymargin=0.1)
         axes.set_title(plain(name), loc="left", fontsize="medium")
         axes.legend(
             loc="lower right", bbox_to_anchor=(1, 1), ncols=4, fontsize="small", frameon=False

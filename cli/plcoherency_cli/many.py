@@ -41,12 +41,16 @@ TEXT_COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "h_xy": ("H_xy", number),
     "lower": ("lower", number),
     "upper": ("upper", number),
+    "scale": ("scale", partial(number, digits=0)),
+    "rho": ("rho", number),
+    "rho_lower": ("lower", number),
+    "rho_upper": ("upper", number),
     "p_value": ("p", p_text),
     "p_adjusted": ("adjusted p", p_text),
     "verdict": ("verdict", str),
     "lag": ("lag", partial(number, digits=0)),
 }
-LOCAL_SLOPE = (
+SLOPE_NOTE = (
     "wavelet's H_rho and its limits are those of a local slope, over scales that differ from row "
     "to row; `estimate` names them for one pair. A fall with a p of 0.001 or more is probably "
     "overstated"
@@ -95,7 +99,7 @@ class Listing:
             blocks.append([f"{title}: {_tally(table, self.unit)}", *aligned(rows, left)])
         notes = [f"Note: {note}." for note in self.notes]
         if "wavelet" in self.tables:
-            notes.append(f"Note: {LOCAL_SLOPE}.")
+            notes.append(f"Note: {SLOPE_NOTE}.")
         notes += [f"Note {count}: {text}." for text, count in numbered.items()]
         return page(self.lines, *blocks, notes)
 

@@ -13,7 +13,7 @@ from plcoherency._core import registry
 
 if TYPE_CHECKING:
     from plcoherency._core.batches import attempts, batch_size, columns_of, padded_rows, store
-    from plcoherency._core.fit import EXPONENTS, LOCAL_SLOPE
+    from plcoherency._core.fit import EXPONENTS, LOCAL_SLOPE, has_slope
     from plcoherency._core.plots import ROW_SIZE, plain, readable_log_y
     from plcoherency._core.settings import checked_integer
     from plcoherency._core.types import Floats, Integers
@@ -37,7 +37,7 @@ if TYPE_CHECKING:
 
 _NAMES = {
     "_core.batches": ["attempts", "batch_size", "columns_of", "padded_rows", "store"],
-    "_core.fit": ["EXPONENTS", "LOCAL_SLOPE"],
+    "_core.fit": ["EXPONENTS", "LOCAL_SLOPE", "has_slope"],
     "_core.plots": ["ROW_SIZE", "plain", "readable_log_y"],
     "_core.settings": ["checked_integer"],
     "_core.types": ["Floats", "Integers"],

@@ -1,6 +1,7 @@
 import io
 import json
 import os
+import re
 import subprocess
 import sys
 
@@ -10,6 +11,7 @@ import pytest
 
 import plcoherency as plc
 from plcoherency.__main__ import main
+from plcoherency_cli import many
 from plcoherency_cli.analysis import analyse
 from plcoherency_cli.arguments import parser
 from plcoherency_cli.figures import jackknife_reach
@@ -355,5 +357,37 @@ def test_one_scale_gives_rho_and_says_why_there_is_no_h_rho(run):
     assert found["results"]["dcca"]["h_rho"] is None
     assert found["results"]["dcca"]["rho"] == pytest.approx([rho], abs=1e-12)
     assert f"rho is {rho:.4f} at the one scale" in run(f"estimate {flags}")
-    for command in ("pairwise", "estimate --window 1500"):
-        assert "give two or more" in run(f"{command} {flags}", status=1)
+
+
+def test_at_one_scale_the_table_ends_with_rho_its_interval_and_its_band(run):
+    flags = "pair.csv --method dcca --method hxa --method whittle --csv"
+    usual = pd.read_csv(io.StringIO(run(f"estimate {flags}")))
+    table = pd.read_csv(io.StringIO(run(f"estimate {flags} --scales dcca=16")))
+    added = ["scale", "rho", "rho_lower", "rho_upper", "band"]
+    assert list(table) == [*usual, *added]
+    fit = plc.dcca(X, Y, [16, 32])
+    expected = np.array([fit.scales, fit.rho, *fit.rho_interval(), fit.significance_band()])
+    assert table.loc[0, added].tolist() == pytest.approx(expected[:, 0])
+    assert table.loc[1:, added].isna().all(axis=None)
+
+
+@pytest.mark.parametrize(("command", "used"), [("pairwise", 1500), ("estimate --window 900", 900)])
+def test_pairs_and_windows_at_one_scale_give_and_draw_rho(run, command, used):
+    line = f"{command} pair.csv --method dcca --scales 16"
+    fit = plc.dcca(X[:used], Y[:used], [16, 32])
+    expected = np.array([fit.scales, fit.rho, *fit.rho_interval()])[:, 0]
+    table = pd.read_csv(io.StringIO(run(f"{line} --csv")))
+    assert table.loc[0, "scale":"rho_upper"].tolist() == pytest.approx(expected)
+    assert table["error"].isna().all()
+    assert "16  {:.4f}  {:.4f}  {:.4f}".format(*expected[1:]) in run(line)
+    args = parser().parse_args(line.split())
+    axes = (many.pairwise if command == "pairwise" else many.rolling)(args).figure().axes
+    drawn = axes[0].images[0].get_array()[0, 1:] if axes[0].images else axes[0].lines[0].get_ydata()
+    assert drawn.tolist() == pytest.approx(table["rho"].tolist())
+    assert axes[-1].get_ylabel() == r"$\rho$ at scale 16"
+
+
+def test_the_text_says_what_each_interval_and_test_is_for(run):
+    text = run("estimate pair.csv --method wavelet --method whittle")
+    assert re.search(r"\nwavelet: .* for the local slope \[.*; p-value for no fall ", text)
+    assert re.search(r"\nwhittle: .* the paper's model, \[.*; p-value for H_rho = 0 ", text)

@@ -222,3 +222,11 @@ def test_a_matrix_at_one_scale_is_no_failure():
     x, y = plc.mixed_arfima(5000, rng=1)
     matrix = plc.rho_matrix(pd.DataFrame({"a": x, "b": y}), scales=[16]).loc[16]
     assert matrix.loc["a", "b"] == pytest.approx(plc.dcca(x, y, [16, 32]).rho[0])
+
+
+@pytest.mark.filterwarnings("error")
+def test_pairs_at_one_scale_give_its_rho_and_no_error():
+    table = plc.pairwise(FRAME, "dmca", scales=[11])
+    expected = [plc.dmca(FRAME[x], FRAME[y], [11]).rho[0] for x, y in combinations(FRAME, 2)]
+    assert table["rho"].tolist() == pytest.approx(expected)
+    assert (set(table["scale"]), set(table["error"])) == ({11}, {""})

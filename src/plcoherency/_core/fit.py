@@ -12,9 +12,15 @@ from plcoherency._core.types import PerPair
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import FigureBase
+    from numpy.typing import ArrayLike
 
 EXPONENTS = ("h_rho", "h_x", "h_y", "h_xy")
 LOCAL_SLOPE = "the local slope"
+
+
+def has_slope(scales: ArrayLike) -> bool:
+    """A fit at one scale has none. It gives that scale's rho, and NaN exponents."""
+    return np.shape(scales) != (1,)
 
 
 def p_phrase(p_value: float) -> str:
@@ -44,6 +50,8 @@ class Fit:
     h_xy: PerPair
     # What `confidence_interval` is for, as the output words it. A user's method does not say.
     _interval_of: ClassVar[str] = ""
+    # The null hypothesis of `p_value`, as the output words it.
+    _test_of: ClassVar[str] = "H_rho = 0"
 
     @property
     def h_rho(self) -> PerPair:

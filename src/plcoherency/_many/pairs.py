@@ -45,7 +45,8 @@ def pairwise(
         A row per pair: ``x``, ``y``, ``n`` and the exponents; where the method has them,
         ``lower`` and ``upper`` (the 95% interval for H_rho), ``p_value``, ``p_adjusted``,
         ``verdict`` and ``lag``; then ``warnings``, and ``error`` for a pair that could not be
-        estimated. ``p_adjusted`` allows for the number of pairs, and ``verdict`` does not.
+        estimated. ``p_adjusted`` allows for the number of pairs, and ``verdict`` does not. One
+        scale gives no exponents, but ``scale``, ``rho``, ``rho_lower`` and ``rho_upper``.
 
     Warns
     -----

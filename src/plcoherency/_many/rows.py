@@ -13,7 +13,7 @@ from tqdm import tqdm
 
 from plcoherency._core import registry
 from plcoherency._core.batches import NOT_FINITE, attempts, columns_of, store
-from plcoherency._core.fit import EXPONENTS, Fit
+from plcoherency._core.fit import EXPONENTS, Fit, has_slope
 from plcoherency._core.types import Floats, Integers
 from plcoherency._diagnostics import causes, warn
 from plcoherency.errors import CoherencyWarning, SettingError, ShortSeriesWarning
@@ -24,7 +24,6 @@ Wording = Callable[[int, Exception], str]
 OnFit = Callable[[Integers, Any], None] | None
 
 SEPARATOR = " | "
-ONE_SCALE = "one scale gives a correlation but no H_rho; give two or more"
 # Any other error is a mistake in the method, and stops the call.
 FAILURES = (ValueError, ArithmeticError, RuntimeError)
 MAX_ROWS = 1_000_000
@@ -87,6 +86,10 @@ class Rows:
                     f"the method returned {fit!r}, not a Fit; put @plc.estimator above it"
                 )
             columns = columns_of(fit, ("n", "confidence_interval", "p_value", "verdict", "lag"))
+            if hasattr(fit, "rho") and not has_slope(getattr(fit, "scales", ())):
+                columns |= {"scale": fit.scales[0], "rho": np.ravel(fit.rho)}
+                if hasattr(fit, "rho_interval") and not self._on_fit:  # a matrix shows none
+                    columns["rho_lower"], columns["rho_upper"] = map(np.ravel, fit.rho_interval())
         raised: list[Any] = [each.message for each in caught or []]
         if count == 1:
             return fit, columns, [{0: warning} for warning in raised]
@@ -101,11 +104,10 @@ class Rows:
 
     def _keep(self, rows: Integers, fit: Any, columns: dict[str, Any], doubts: list[Any]) -> None:
         store(self._columns, len(self._errors), rows, columns)
-        reason = ONE_SCALE if np.shape(getattr(fit, "scales", ())) == (1,) else NOT_FINITE
         if self._on_fit:
             self._on_fit(rows, fit)
-        if not self._on_fit or reason != ONE_SCALE:  # `on_fit` wants rho, which one scale gives
-            self._errors[rows[~np.isfinite(self._columns["h_rho"][rows])]] = reason
+        h_rho, rho = self._columns["h_rho"][rows], columns.get("rho", np.nan)
+        self._errors[rows[~np.isfinite(h_rho) & ~np.isfinite(rho)]] = NOT_FINITE
         for place, row in enumerate(rows.tolist()):
             if own := [doubt[place] for doubt in doubts if place in doubt]:
                 self._kinds.update(list(dict.fromkeys(map(type, own))))

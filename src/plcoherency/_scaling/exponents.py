@@ -14,6 +14,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from plcoherency._core.fit import has_slope
 from plcoherency._core.types import Floats, Integers
 
 # (x, y, scales) -> the covariance, the variance of x and that of y, each per scale.
@@ -42,7 +43,7 @@ def slope_weights(scales: Integers, nested_from: int | None = None) -> Floats:
     With `nested_from`, it is the mean slope over the fits that end at each scale from there up:
     the paper's jackknife for HXA. One scale has no slope, so its weight is NaN.
     """
-    if len(scales) == 1:
+    if not has_slope(scales):
         return np.full(1, np.nan)
     log_scales = np.log(scales)
     first_count = len(scales) if nested_from is None else np.searchsorted(scales, nested_from) + 1

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from plcoherency._core.batches import batch_size
-from plcoherency._core.fit import Fit
+from plcoherency._core.fit import Fit, has_slope
 from plcoherency._core.pair import ROUNDING, Pair
 from plcoherency._core.settings import checked_number
 from plcoherency._core.types import Floats, Integers, PerPair, Seed
@@ -117,7 +117,7 @@ class ScalingFit(Fit):
             band = self._bands[key].copy()
         else:
             band = draw(level, surrogates, rng)[0]
-        if len(self.scales) > 1:
+        if has_slope(self.scales) and not is_silenced():
             from plcoherency._diagnostics.correlation import check_significance
 
             check_significance(self.method, self.rho, band, self._judged())
@@ -140,18 +140,17 @@ class ScalingFit(Fit):
 
     def _basis(self) -> list[str]:
         first, last = self.scales[[0, -1]]
-        if first == last:
+        if not has_slope(self.scales):
             return [*super()._basis(), f"scale {first:,} alone"]
         kind = "weighted scales" if self._weighted else "scales"
         return [*super()._basis(), f"{len(self.scales):,} {kind} from {first:,} to {last:,}"]
 
     def _estimates(self) -> dict[str, PerPair]:
-        one_scale = {"rho": self.rho[..., 0]}
-        return super()._estimates() if len(self.scales) > 1 else one_scale
+        return super()._estimates() if has_slope(self.scales) else {"rho": self.rho[..., 0]}
 
     def __repr__(self) -> str:
         why = "\n  The exponents are NaN: they are slopes, which need at least two scales."
-        return super().__repr__() + (why if len(self.scales) == 1 else "")
+        return super().__repr__() + ("" if has_slope(self.scales) else why)
 
 
 def share_surrogates(fits: Sequence[ScalingFit]) -> None:
@@ -267,9 +266,8 @@ def fit_slopes(
         _weighted=weighted,
     )
     # The warnings of a short series and of a weak correlation are about H_rho.
-    has_slope = len(scales) > 1
-    check_fit(fit, pair, reliable_from if has_slope else 0)
-    if has_slope and not is_silenced():
+    check_fit(fit, pair, reliable_from if has_slope(scales) else 0)
+    if has_slope(scales) and not is_silenced():
         from plcoherency._diagnostics.correlation import check_sign  # see `_diagnostics`
 
         band = 2 * white_noise_spread * np.sqrt(scales / pair.length)
@@ -294,7 +292,7 @@ def _require_logarithms(pair: Pair, scales: Integers, curves: Floats) -> None:
         (~np.isfinite(curves).all(axis=0), None, "the moments are not finite"),
         (curves[1] <= rounding, "x", no_residual),
         (curves[2] <= rounding, "y", no_residual),
-        ((curves[0] == 0) & (len(scales) > 1), None, "the covariance is exactly zero"),
+        ((curves[0] == 0) & has_slope(scales), None, "the covariance is exactly zero"),
     ):
         if failed.any():
             row, column = np.argwhere(failed)[0]

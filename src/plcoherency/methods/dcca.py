@@ -22,6 +22,7 @@ from numpy.polynomial.legendre import legvander
 from numpy.typing import ArrayLike
 
 from plcoherency._core.batches import batch_size
+from plcoherency._core.fit import has_slope
 from plcoherency._core.pair import checked_pair
 from plcoherency._core.settings import checked_flag, checked_integer, one_or_more_scales
 from plcoherency._core.types import Floats, Integers, NanPolicy
@@ -125,7 +126,7 @@ def dcca(
                 "10, 20, ..., T/5; give smaller scales or at least 100 points"
             )
     sizes = one_or_more_scales(scales, smallest=order + 2, largest=pair.length)
-    weighted = checked_flag("weighted", weighted) and len(sizes) > 1
+    weighted = checked_flag("weighted", weighted) and has_slope(sizes)
     return fit_slopes(
         "dcca",
         pair,

@@ -16,6 +16,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
+from plcoherency._core.fit import has_slope
 from plcoherency._core.pair import checked_pair
 from plcoherency._core.settings import checked_flag, checked_integer, one_or_more_scales
 from plcoherency._core.types import Complexes, Floats, Integers, NanPolicy
@@ -112,7 +113,7 @@ def hxa(
     longest = pair.length - 2 if overlap and not detrend else (pair.length - 1) // (2 + detrend)
     lags = one_or_more_scales(range(1, 21) if scales is None else scales, 1, longest)
     shortest = 1 if jackknife_from is None else checked_integer("jackknife_from", jackknife_from, 1)
-    if shortest > lags[-1] and len(lags) > 1:
+    if shortest > lags[-1] and has_slope(lags):
         raise SettingError(
             f"jackknife_from={jackknife_from} is above the largest scale, {lags[-1]}; "
             "lower it, add scales, or pass None for one plain fit"

@@ -54,6 +54,7 @@ class WaveletFit(Fit):
     lag: PerPair
     _rows: list[PairFit]
     _interval_of = LOCAL_SLOPE
+    _test_of = "no fall"
 
     def confidence_interval(self, level: float = 0.95) -> tuple[PerPair, PerPair]:
         """The lower and upper limits for `h_rho`, as a local slope.
