@@ -10,7 +10,8 @@ from plcoherency import errors
 class Cause:
     keyword: str  # the warning's `cause`, which users' programs rely on
     category: type[errors.CoherencyWarning]
-    about: Literal["series", "pair", "method"]  # a cause gets a note for each that has it
+    # What has the fault. The command prints one note for that, however many methods find it.
+    about: Literal["series", "pair", "method"]
     mark: str = ""  # printed beside a doubtful estimate, if that is not the keyword
     remedy: str = ""
     flag_remedy: str = ""  # the command's wording, if it has its own; {} stands for `remedy`

@@ -33,7 +33,8 @@ _NINES = re.compile(r"99+(\.9+)?")
 
 def repeated_values(values: Floats, **fields: str) -> CoherencyWarning | None:
     """A warning of a value apart from the rest, or of a long run, if there is one."""
-    from plcoherency._diagnostics import causes  # `wavelet` imports this file: see `_diagnostics`
+    # Not at the top, since a study of `wavelet` imports this file: see `_diagnostics`.
+    from plcoherency._diagnostics import causes
 
     repeated, runs = _runs(values)
     extremes = max(np.count_nonzero(values == end) for end in (values.min(), values.max()))
