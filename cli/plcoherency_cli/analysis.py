@@ -19,13 +19,15 @@ from plcoherency._internal import (
     EXPONENTS,
     NO_POWER_LAW,
     Place,
+    causes,
+    has_slope,
     registry,
     sentences_of,
     share_surrogates,
     worded,
 )
 from plcoherency_cli.answer import answer, marks
-from plcoherency_cli.arguments import CYCLES, FLAG_REMEDIES, method_options
+from plcoherency_cli.arguments import method_options
 from plcoherency_cli.clock import Clock
 from plcoherency_cli.files.pairing import Data
 from plcoherency_cli.output import aligned, json_ready, number, page
@@ -47,8 +49,8 @@ EXTRAS = [
     "detectable_fall",
     "lag",
 ]
-# What the 95% interval covers, for the methods where that is not plainly H_rho.
-INTERVAL_OF = {"wavelet": "the local slope", "whittle": "H_rho, assuming the paper's model,"}
+# At one scale, each of these curves is one number, and so has a column in the table.
+AT_ONE_SCALE = ("scales", "rho", "rho_lower", "rho_upper", "band")
 LINE_WIDTH = 96
 
 
@@ -71,13 +73,15 @@ class Analysis:
         facts = pair_facts(self.data)
         pair = dict(zip("xy", self.data.names, strict=True))
         counts = {name: facts[name] for name in ("n", "dropped", "unmatched")}
-        rows = []
+        rows, points = [], []
         for method, result in self.results.items():
             scalars = {name: item for name, item in result.items() if not isinstance(item, list)}
             lower, upper = result.get("confidence_interval", (None, None))
             rows.append({**pair, "method": method, **counts, **scalars})
             rows[-1] |= {"lower": lower, "upper": upper, "doubts": ", ".join(result["doubts"])}
-        return pd.DataFrame(rows)
+            curves = () if has_slope(result.get("scales", ())) else AT_ONE_SCALE
+            points.append({key: result[key][0] for key in curves if key in result})
+        return pd.DataFrame(rows).join(pd.DataFrame(points).rename(columns={"scales": "scale"}))
 
     def as_text(self) -> str:
         rows, tests = [["method", "H_rho", "H_x", "H_y", "H_xy", "from", ""]], []
@@ -85,7 +89,7 @@ class Analysis:
             basis = ", ".join(self.fits[name]._basis()[1:]) or "all the data"
             mark = f"! doubtful: {', '.join(result['doubts'])}" if result["doubts"] else ""
             rows.append([name, *(number(result[key]) for key in EXPONENTS), basis, mark])
-            if parts := list(_test_phrases(name, result)):
+            if parts := list(_test_phrases(self.fits[name], result)):
                 tests.append(f"{name}: {'; '.join(parts)}")
         lead = [line for sentence in self.answer for line in textwrap.wrap(sentence, LINE_WIDTH)]
         notes = [f"Note: {note}." for note in self.notes]
@@ -121,7 +125,7 @@ def analyse(args: Namespace, more: Callable[[str, int], dict[str, Any]] | None =
     """
     options = method_options(args)
     data, faults = prepared_pair(args)
-    remedies = dict(FLAG_REMEDIES)
+    remedies = dict(causes.FLAG_REMEDIES)
 
     def named(problem: Exception) -> str:
         return worded(problem, data.names, line_of(data), remedies)
@@ -150,7 +154,10 @@ def analyse(args: Namespace, more: Callable[[str, int], dict[str, Any]] | None =
         if options[name].get("weighted"):
             results[name]["weighted"] = True
 
-    doubts = {name: [w for w in raised[name] if isinstance(w, CoherencyWarning)] for name in fits}
+    doubts = {
+        name: [causes.cause_of(each) for each in raised[name] if isinstance(each, CoherencyWarning)]
+        for name in fits
+    }
     verdict = results.get("wavelet", {}).get("verdict")
     for name, result in results.items():
         result["doubts"] = marks(doubts[name])
@@ -158,7 +165,7 @@ def analyse(args: Namespace, more: Callable[[str, int], dict[str, Any]] | None =
             result["doubts"].append(verdict)
     by_topic: dict[object, str] = {}
     every = [each for name in fits for each in raised[name]]
-    remedies |= dict.fromkeys(CYCLES, cycle_remedy(data, args, every))
+    remedies |= dict.fromkeys([c.keyword for c in causes.CYCLES], cycle_remedy(data, args, every))
     for warning in every:
         by_topic.setdefault(_topic(warning), named(warning))
     notes = dict.fromkeys([*data.notes, *by_topic.values(), *(f"left out {e}" for e in errors)])
@@ -189,23 +196,22 @@ def _result(fit: Any, surrogates: bool) -> dict[str, Any]:
     return result
 
 
-def _test_phrases(method: str, result: dict[str, Any]) -> Iterator[str]:
-    if len(result.get("scales", ())) == 1 and "rho" in result:
+def _test_phrases(fit: Fit, result: dict[str, Any]) -> Iterator[str]:
+    if not has_slope(result.get("scales", ())) and "rho" in result:
         yield f"rho is {result['rho'][0]:.4f} at the one scale; H_rho needs two"
     if "verdict" in result:
         yield f"verdict '{result['verdict']}'"
     lower, upper = result.get("confidence_interval", (np.nan, np.nan))
     if not np.isnan(lower):
-        yield f"95% interval for {INTERVAL_OF.get(method, 'H_rho')} [{lower:.4f}, {upper:.4f}]"
+        yield f"95% interval for {fit._interval_of or 'H_rho'} [{lower:.4f}, {upper:.4f}]"
     if "p_value" in result:
-        null, p_value = "no fall" if "verdict" in result else "H_rho = 0", result["p_value"]
-        yield f"p-value for {null} {'< 0.001' if p_value < 0.001 else f'is {p_value:.3f}'}"
+        p_value = result["p_value"]
+        yield f"p-value for {fit._test_of} {'< 0.001' if p_value < 0.001 else f'is {p_value:.3f}'}"
 
 
 def _topic(warning: Exception) -> object:
     """Warnings with one topic give one note: several methods may find the same fault."""
     if not isinstance(warning, CoherencyWarning) or not warning.cause:
         return str(warning)
-    if warning.cause in ("filled", "season"):  # faults of the pair
-        return warning.cause
-    return type(warning), warning.series or warning.method
+    subjects = {"series": warning.series, "pair": None, "method": warning.method}
+    return warning.cause, subjects[causes.cause_of(warning).about]
