@@ -50,7 +50,25 @@ if TYPE_CHECKING:
 __version__ = "0.3.0"
 
 # Loaded on first use, so that a job that only simulates never imports numba.
-_MODULES = registry.deferred_imports(__file__)
+_MODULES = {
+    "ApeFit": "methods.ape",
+    "Fit": "_core.fit",
+    "Sample": "_simulation.sample",
+    "ScalingFit": "_scaling.fit",
+    "SquaredCoherency": "_spectral.coherency",
+    "Truth": "_simulation.sample",
+    "WaveletFit": "_spectral.wavelet.fit",
+    "WhittleFit": "_spectral.whittle.fit",
+    "checked_pair": "_core.pair",
+    "checked_scales": "_core.settings",
+    "estimator": "_estimator",
+    "fit_scaling": "_scaling.fit",
+    "open_study": "_stored.study",
+    "pairwise": "_many.pairs",
+    "rho_matrix": "_many.pairs",
+    "rolling": "_many.windows",
+    "squared_coherency": "_spectral.coherency",
+}
 
 __all__ = [
     "ApeFit",
@@ -98,7 +116,7 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     if name in _MODULES:
-        value = getattr(import_module(_MODULES[name]), name)
+        value = getattr(import_module(f"plcoherency.{_MODULES[name]}"), name)
     elif name in registry.names("methods"):
         value = registry.find("methods", name)
     elif name in registry.names("processes"):

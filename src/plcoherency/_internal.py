@@ -1,7 +1,7 @@
 """All that the command and the workflow take from the library beyond its public names.
 
 No promise to users. Each name loads on first use: a job then pays for, and is rerun for, only the
-code that it uses. To offer another, add its import below.
+code that it uses. The imports below are for type checkers, and a test holds them equal to `_NAMES`.
 """
 
 # mypy: implicit-reexport
@@ -35,11 +35,34 @@ if TYPE_CHECKING:
     from plcoherency._stored.study import traits_of
     from plcoherency._stored.tables import EXACT_FLOATS, csv_text, read_results
 
-_MODULES = registry.deferred_imports(__file__)
+_NAMES = {
+    "_core.batches": ["attempts", "batch_size", "columns_of", "padded_rows", "store"],
+    "_core.fit": ["EXPONENTS", "LOCAL_SLOPE", "has_slope"],
+    "_core.plots": ["ROW_SIZE", "plain", "readable_log_y"],
+    "_core.settings": ["checked_integer"],
+    "_core.types": ["Floats", "Integers"],
+    "_diagnostics": ["causes"],
+    "_diagnostics.checks": ["season_warning"],
+    "_diagnostics.repeats": ["filled_in_both", "repeated_values"],
+    "_diagnostics.seasons": ["shared_periods"],
+    "_many.pairs": ["Pairs"],
+    "_many.rows": ["SEPARATOR", "bound"],
+    "_many.windows": ["window_table"],
+    "_many.wording": ["Place", "time_text", "worded"],
+    "_scaling.exponents": ["slope_weights", "weighted_slope_weights"],
+    "_scaling.fit": ["share_surrogates"],
+    "_simulation.arfima": ["Model", "checked_model"],
+    "_simulation.streams": ["canonical", "design_key", "digest", "replayer", "signature"],
+    "_spectral.wavelet.fit": ["sentences_of"],
+    "_spectral.wavelet.sentences": ["Sentences"],
+    "_spectral.wavelet.verdict": ["NO_POWER_LAW"],
+    "_stored.study": ["traits_of"],
+    "_stored.tables": ["EXACT_FLOATS", "csv_text", "read_results"],
+}
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _MODULES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    # Unlike `import_module`, this also loads a name that is itself a module.
-    return getattr(__import__(_MODULES[name], fromlist=[name]), name)
+    for module, names in _NAMES.items():
+        if name in names:
+            return getattr(__import__(f"plcoherency.{module}", fromlist=[name]), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

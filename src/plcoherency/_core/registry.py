@@ -1,6 +1,5 @@
 """Find methods and processes by name: file `name.py` holds function `name`."""
 
-import ast
 import hashlib
 import sys
 from collections.abc import Callable, Container, Iterator
@@ -22,13 +21,6 @@ _own: dict[Kind, dict[str, str]] = {"methods": {}, "processes": {}}
 
 def _files(folder: Path) -> list[str]:
     return [path.stem for path in folder.glob("[a-zA-Z]*.py") if path.stem.isidentifier()]
-
-
-def deferred_imports(file: str) -> dict[str, str]:
-    """The module of each name that a file imports under `if TYPE_CHECKING`."""
-    (block,) = (each for each in ast.parse(Path(file).read_bytes()).body if type(each) is ast.If)
-    lines = (line for line in block.body if isinstance(line, ast.ImportFrom))
-    return {alias.name: str(line.module) for line in lines for alias in line.names}
 
 
 def _package(folder: Path) -> str:
