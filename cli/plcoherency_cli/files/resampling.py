@@ -1,6 +1,5 @@
 """Bring series to the periods of the coarsest one."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -40,26 +39,20 @@ def _usual(values: Any) -> int:
     return int(distinct[counts.argmax()])
 
 
-def _clock(coarse: Any, interval: Interval) -> Callable[[Any], Any]:
+def _ticks(times: Any, coarse: Times, interval: Interval) -> Any:
     """Times as whole ticks of the coarser file's clock: its days are those of its own zone."""
     if not interval.dated:
-        return lambda times: np.round(times.local / interval.step * 1e6).astype(np.int64)
-    if coarse.utc is None:
-        return lambda times: times.local.view(np.int64)
+        return np.round(times.local / interval.step * 1e6).astype(np.int64)
+    if coarse.utc is None or times.utc is None:
+        return times.local.view(np.int64)
     offsets = (coarse.local - coarse.utc).view(np.int64)
     if interval.step < DAY and not (np.diff(coarse.utc.view(np.int64)) % interval.step).any():
         offsets = np.full_like(offsets, offsets[0])  # its periods take no notice of summer time
-
-    def ticks(times: Times) -> Any:
-        if times.utc is None:
-            return times.local.view(np.int64)
-        latest = np.maximum(np.searchsorted(coarse.utc, times.utc, "right") - 1, 0)
-        return times.utc.view(np.int64) + offsets[latest]
-
-    return ticks
+    latest = np.maximum(np.searchsorted(coarse.utc, times.utc, "right") - 1, 0)
+    return times.utc.view(np.int64) + offsets[latest]
 
 
-def _periods(stamps: Any, fine: Any, interval: Interval, side: str | None) -> tuple[Periods, str]:
+def _periods(stamps: Any, ends: Any, interval: Interval, side: str | None) -> tuple[Periods, str]:
     """The periods that the stamps stand for, and "start" or "end" if that had to be assumed."""
     if size := interval.months:
         months = Periods(1, 0, True)
@@ -76,10 +69,8 @@ def _periods(stamps: Any, fine: Any, interval: Interval, side: str | None) -> tu
     day = _usual(stamps // DAY % (size // DAY))
     start, end = Periods(size, day * DAY, False), Periods(size, (day + 1) * DAY, False)
     # Weeks are stamped with their Monday or their last day. Sunday serves as both, so ask which
-    # reading makes the files span the same weeks.
-    spans = [
-        np.array_equal(p.number(stamps[[0, -1]]), p.number(fine[[0, -1]])) for p in (start, end)
-    ]
+    # reading makes the files span the same weeks. `ends` are the finer file's first and last time.
+    spans = [np.array_equal(p.number(stamps[[0, -1]]), p.number(ends)) for p in (start, end)]
     starts = size != 7 * DAY or day == _MONDAY or (day == _SUNDAY and spans == [True, False])
     side = side or ("start" if starts else "end")
     return start if side == "start" else end, side
@@ -93,9 +84,9 @@ def resampled(
     fine = min(zip(parts, intervals, strict=True), key=lambda each: each[1].step)[0]
     coarse = coarse[~np.isnan(coarse.values).all(axis=0)]
     assert coarse.times is not None
-    clock = _clock(coarse.times, interval)
-    stamps = clock(coarse.times)
-    periods, side = _periods(stamps, clock(fine.times), interval, side)
+    stamps = _ticks(coarse.times, coarse.times, interval)
+    fine_ends = _ticks(fine[[0, -1]].times, coarse.times, interval)
+    periods, side = _periods(stamps, fine_ends, interval, side)
     own = periods.number(stamps)
     into = stamps - periods.start(own)
     drifts = interval.step < DAY and np.mean(into == _usual(into)) < 0.9
@@ -111,7 +102,7 @@ def resampled(
         )
     result = []
     for part, step in zip(parts, intervals, strict=True):
-        ticks = clock(part.times)
+        ticks = _ticks(part.times, coarse.times, interval)
         every = periods.number(ticks)
         numbers, ends = np.unique(every[::-1], return_index=True)
         finer = not step.matches(interval)
