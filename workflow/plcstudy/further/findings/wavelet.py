@@ -71,20 +71,15 @@ def wavelet_test(tables: Tables) -> Iterator[Claim]:
 
 def limits(tables: Tables) -> Iterator[Claim]:
     """Where the wavelet test and its slope do badly."""
-    for name, claim, study, process, lengths, bounds in (
-        ("power_short", "power at T = 500 and 1,000", "efficiency", PAPER, [500, 1000], (0, 0.5)),
-        ("power_noisy", "power with white noise in each series", "outside", NOISY, 5000, (0, 0.5)),
-        (
-            "levelling",
-            "falls where the coherency levels off",
-            "outside",
-            LEVELLING_OFF,
-            5000,
-            (0.9, 1),
-        ),
-    ):
-        rows = partial(select, tables[study], WAVELET, process, length=lengths)
-        yield range_claim(f"wavelet_{name}", f"Wavelet's {claim}", rows, "falls", bounds)
+    claim = "Wavelet's power at T = 500 and 1,000"
+    short = partial(select, tables["efficiency"], WAVELET, PAPER, length=[500, 1000])
+    yield range_claim("wavelet_power_short", claim, short, "falls", (0, 0.5))
+    claim = "Wavelet's power with white noise in each series"
+    noisy = partial(select, tables["outside"], WAVELET, NOISY, length=5000)
+    yield range_claim("wavelet_power_noisy", claim, noisy, "falls", (0, 0.5))
+    claim = "Wavelet's falls where the coherency levels off"
+    levelling = partial(select, tables["outside"], WAVELET, LEVELLING_OFF, length=5000)
+    yield range_claim("wavelet_levelling", claim, levelling, "falls", (0.9, 1))
     yield (
         "wavelet_overstates",
         "Wavelet's slope overstates a fall that it seldom finds",
