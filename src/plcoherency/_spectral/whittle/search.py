@@ -43,7 +43,6 @@ class Search:
     def __init__(self, bands: Floats, short_run: bool) -> None:
         self.bands = bands
         self.short_run = short_run
-        self._size = lk.SHORT_RUN_SIZE if short_run else lk.PLAIN_SIZE
         self.null = self._fit_null()
         self.coherency = abs(float(self.null.theta[CORRELATION]))
         self._low, self._high = _bounds(SMALLEST_PRIVATE_SHARE * (1 - self.coherency))
@@ -70,7 +69,7 @@ class Search:
         if not self._optima:
             return 0.0
         start = np.zeros(lk.SHORT_RUN_SIZE)
-        start[: self._size] = self._start(STARTS[0])
+        start[: lk.PLAIN_SIZE] = self._start(STARTS[0])
         return max(2 * (self.free.cost - self._descend(start).cost), 0.0)
 
     def shared_noise_gain(self) -> float:
@@ -143,7 +142,7 @@ class Search:
             self._high[first : first + 2] = self._low[first : first + 2]
         self._low[CORRELATION], self._high[CORRELATION] = -MAX_COHERENCY, MAX_COHERENCY
         count, log_lambda, _, own_x, own_y, cross, _ = self.bands
-        theta = np.zeros(self._size)
+        theta = np.zeros(lk.SHORT_RUN_SIZE if self.short_run else lk.PLAIN_SIZE)
         centred = log_lambda - count @ log_lambda / count.sum()
         for side, log_own in enumerate(np.log([own_x + 1e-12, own_y + 1e-12])):
             slope = (count * centred) @ log_own / ((count * centred) @ centred)
@@ -151,7 +150,7 @@ class Search:
             theta[LEVEL + side] = count @ (log_own - slope * log_lambda) / count.sum()
         theta[CORRELATION] = count @ (cross / np.sqrt(own_x * own_y + 1e-24)) / count.sum()
         starts = [theta]
-        if self._size > lk.PLAIN_SIZE:  # a bend can be read as an AR term or as noise
+        if self.short_run:  # a bend can be read as an AR term or as noise
             starts.append(theta.copy())
             starts[1][NOISE : NOISE + 2] = np.exp(theta[LEVEL : LEVEL + 2]) / 2
             starts[1][LEVEL : LEVEL + 2] -= 1
