@@ -81,10 +81,8 @@ def local_slope(model: Model, scales: Any, first: float, last: float) -> float:
     inside = (first <= scales) & (scales <= last)
     if not inside.any():
         return np.nan
-    rho, periods = (
-        population.octave_coherency(model, len(scales)),
-        8 / 3 * 2.0 ** np.arange(len(scales)),
-    )
+    rho = population.octave_coherency(model, len(scales))
+    periods = 8 / 3 * 2.0 ** np.arange(len(scales))
     log_scales, weights = -np.log(np.sin(np.pi / periods)), np.sqrt(rho / np.sqrt(periods))
     return float(np.polyfit(log_scales[inside], np.log(rho[inside]), 1, w=weights[inside])[0] / 2)
 

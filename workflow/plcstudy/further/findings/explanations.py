@@ -116,10 +116,8 @@ def detrended_reading(tables: Tables, published: pd.DataFrame, count: int) -> It
 def _bias_is_exact(exact: pd.DataFrame, method: str) -> Outcome:
     row = select(exact, method=method).sort_values("length").iloc[-1]
     known, seen = row["exact_bias"], row["simulated_bias"]
-    measured, holds = (
-        f"exact {known:.4f}, simulated {seen:.4f}",
-        abs(known - seen) <= BIAS_TOLERANCE,
-    )
+    measured = f"exact {known:.4f}, simulated {seen:.4f}"
+    holds = abs(known - seen) <= BIAS_TOLERANCE
     return Outcome(measured, holds, {"exact": known, "simulated": seen})
 
 
