@@ -11,16 +11,18 @@ from plcstudy.study.published.comparison import compare
 from plcstudy.study.summary import accuracy, quantile
 
 Law = Callable[[np.random.Generator, tuple[int, int]], Floats]
-# The rules were chosen on the first four.
+# The rules were chosen on the first five.
 LAWS: dict[str, Law] = {
     "normal": lambda rng, size: rng.standard_normal(size),
     "exponential": lambda rng, size: rng.exponential(size=size) - 1,
     "t(5)": lambda rng, size: rng.standard_t(5, size),
     "t(3)": lambda rng, size: rng.standard_t(3, size),
+    "1% outliers": lambda rng, size: rng.normal(0, np.where(rng.random(size) < 0.01, 8, 1)),
     "Laplace": lambda rng, size: rng.laplace(size=size),
     "lognormal": lambda rng, size: rng.lognormal(0, 0.5, size) - 1,
     "chi-squared(1)": lambda rng, size: rng.chisquare(1, size) - 1,
-    "uniform": lambda rng, size: rng.uniform(-1, 1, size),
+    "Pareto(6)": lambda rng, size: rng.pareto(6, size) - 0.2,
+    "2% shifted": lambda rng, size: rng.normal(6 * (rng.random(size) < 0.02)),
 }
 CELLS = 9
 # Our replications and theirs.
@@ -74,7 +76,7 @@ def found_beside(other: Law, rng: np.random.Generator, cells: int, tables: int) 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--tables", type=int, default=400)
+    parser.add_argument("--tables", type=int, default=200)
     tables, rng = parser.parse_args().tables, np.random.default_rng(12)
     print(f"True tables of {CELLS} cells that differ, by our replications and theirs: {SIZES}")
     for name, law in LAWS.items():

@@ -14,14 +14,17 @@ pytestmark = pytest.mark.usefixtures("own_files")
 
 PARAMETERS = (
     "bare=None, count=1, share=0.5, whole: int = 1, real: float = 1, either: int | float = 1, "
-    "maybe: 'int | None' = None, wholes: list[int] = (), reals: list[float] = ()"
+    "maybe: 'int | None' = None, wholes: list[int] = (), reals: list[float] = (), "
+    "pair=(0.5, 0.5), wide: np.float64 = None"
 )
 FILES = {
-    "methods/typed.py": f"def typed(x, y, {PARAMETERS}, **more): ...",
-    "processes/drawn.py": f"def drawn(length, {PARAMETERS}, *, rng, **more): ...",
+    "methods/typed.py": f"import numpy as np\ndef typed(x, y, {PARAMETERS}, **more): ...",
+    "processes/drawn.py": f"import numpy as np\ndef drawn(n, {PARAMETERS}, *, rng, **more): ...",
     "methods/broken.py": "raise SystemExit",
     "methods/grows.py": """
 import plcoherency as plc
+
+open("imported", "x").close()  # fails the second time
 
 @plc.estimator
 def grows(x, y, blocks=None, draws=1):
@@ -68,7 +71,8 @@ datasets:
     ("name", "typed", "expected"),
     [
         *((name, "1e3", 1000) for name in ("bare", "count", "whole", "maybe", "other")),
-        *((name, "1e3", 1000.0) for name in ("share", "real", "either")),
+        *((name, "1e3", 1000.0) for name in ("share", "real", "either", "wide")),
+        ("pair", "[1e1, 2e1]", [10.0, 20.0]),
         *((name, "20.0", 20.0) for name in ("bare", "count", "share", "real", "either", "other")),
         *((name, "20.0", 20) for name in ("whole", "maybe")),
         ("share", "20", 20),
@@ -91,6 +95,11 @@ def test_a_whole_number_is_an_integer_or_a_float_by_one_rule(name, typed, expect
     given.append(plan.config["datasets"]["d"]["options"]["typed"])
     assert [repr(each[name]) for each in given] == [repr(expected)] * 4
     assert repr((plan.config["seed"], fixed.replications, fixed.design.length)) == "(1, 10, 200)"
+
+
+def test_a_merged_number_that_is_replaced_does_not_count():
+    (path := Path("c.yaml")).write_text("a: &a {b: 1e3, c: 1e3}\nd: {<<: *a, b: 2.0}")
+    assert read_as_typed(yaml.safe_load(path.read_text()), path) == {"a.b", "a.c", "d.c"}
 
 
 @pytest.mark.parametrize(

@@ -91,6 +91,21 @@ def test_a_partial_rebuild_repeats_a_verdict_only_if_it_still_holds(tmp_path):
     (folder / "figures/a.png").unlink()
     assert verdict in folder.run()
     assert "Verdict" not in folder.run("--until", "aggregate", "--config", "seed=8")
+    folder.run()
+    shutil.rmtree(folder / "tables")
+    assert "Verdict" not in folder.run("--until", "table")
+
+
+def test_touch_sees_what_a_file_reads_when_the_plan_imports_it(tmp_path):
+    source = "import plcoherency as plc\nK = 1\n@plc.estimator\ndef mine(x, y, a):\n    return K"
+    study = small_study(methods=[{"method": "mine", "options": {"a": 2.0}}])
+    folder = Folder(tmp_path, small_config({"a": study}), {"methods/mine.py": source, "k": "1"})
+    folder.run("tables/a.csv")
+    (folder / "methods/mine.py").write_text(source.replace("1", "int(open('k').read())"))
+    folder.run("tables/a.csv", "--touch")
+    assert not folder.pending("tables/a.csv")
+    (folder / "k").write_text("2")
+    assert "tables/a.csv" in folder.pending("tables/a.csv")
 
 
 def test_the_filter_of_make_replicate_outlives_ctrl_c(tmp_path):

@@ -119,11 +119,40 @@ def test_wild_cells_do_not_excuse_a_normal_one():
     assert verdicts.found_beside(verdicts.ratio, np.random.default_rng(6), 9, 100) >= 0.85
 
 
-def test_a_normal_looking_cell_still_borrows_from_heavy_tailed_ones_in_a_small_run():
-    ours = pd.DataFrame([OURS] * 4).assign(sd_mcse=[0.01, 0.1, 0.1, 0.1])
-    theirs = pd.DataFrame({"sd": [0.4] * 4})
+@pytest.mark.parametrize(
+    ("labels", "published", "factor"),
+    [("abbb", 0.4, 1.4), ("aaaa", 0.1, 1.4), ("aaaa", 0.4, 5 / sqrt(0.5))],
+)
+def test_a_cell_borrows_up_to_a_cap_unless_it_may_have_missed_its_methods_outliers(
+    labels, published, factor
+):
+    ours = pd.DataFrame([OURS] * 4).assign(sd_mcse=[0.01, 0.1, 0.1, 0.1], label=list(labels))
+    theirs = pd.DataFrame({"sd": [published] * 4})
     alone, beside = (compare(theirs[:k], ours[:k], 100, ["sd"])["z_sd"][0] for k in (1, 4))
-    assert alone / beside == pytest.approx(1 + 4 / 10)
+    assert alone / beside == pytest.approx(factor)
+
+
+def test_a_true_table_of_a_method_with_rare_outliers_seldom_differs():
+    rng, law = np.random.default_rng(8), verdicts.LAWS["1% outliers"]
+    assert verdicts.false_verdicts(law, rng, (500, 1000), ["bias", "sd"], 100) <= 0.08
+
+
+@pytest.mark.parametrize(
+    ("published", "too_small"),
+    [("sd\n.9,1,0.1", True), ("sd\n.9,1,0.10", False), ("rmse\n.9,1,0.316", True)],
+)
+def test_coarse_rounding_or_a_large_bias_can_hide_an_sd(tmp_path, published, too_small):
+    summary = SUMMARY.assign(sd=0.1, sd_mcse=0, bias=0.3, mse=0.1, mse_mcse=0, replications=300)
+    table = published_table(
+        summary, CELLS, file_of(tmp_path, f"correlation,order,{published}"), 300
+    )
+    assert table[["verdict", "too_small"]].to_numpy().tolist() == [["agrees", too_small]]
+
+
+def test_a_fit_without_an_interval_has_still_succeeded(tmp_path):
+    path = file_of(tmp_path, "correlation,order,sd,coverage\n.9,1,0.20,0.95")
+    table = published_table(SUMMARY.assign(coverage=0.95, no_interval=50), CELLS, path, 100)
+    assert "and ours from 100." in comparison_block(table, "d", 100, []).note
 
 
 @pytest.mark.parametrize("draw", ["normal", "skewed"])
@@ -193,6 +222,7 @@ def test_a_column_with_one_decimal_is_read_as_such(tmp_path):
     [
         (["T/100", "T/50"], "T,s,sd\n1000,20,1\n1000,T/100,1\n500,10,1\n500,20,1", [3, 2, 1, None]),
         (["T/100", "T/50"], "T,value,sd\n1000,20,1", [3]),
+        (["T/100", "T/50"], "s,sd\n20,1\n10,1", [3, None]),
         (["T/100", 10], "T,s,sd\n1000,10,1\n1000,T/100,1", [3, 2]),
     ],
 )
@@ -201,6 +231,17 @@ def test_a_form_of_t_matches_the_value_that_it_came_to(tmp_path, vary, typed, ex
     plan = Plan(small_config({"s": small_study(lengths=[500, 1000], methods=[entry])}))
     rows = matched_rows(file_of(tmp_path, typed), plan.records("s"))
     assert [position for _, position in rows] == expected
+
+
+def test_and_so_does_a_list_of_scales_unless_a_title_names_another_form(tmp_path):
+    entry = {"method": "dcca", "vary": {"scales": [["T/100"], ["T/50"]]}}
+    cells = Plan(small_config({"s": small_study(lengths=[1000], methods=[entry])})).records("s")
+    assert matched_rows(file_of(tmp_path, "scales,sd\n[20],1"), cells)[0][1] == 1
+    entry = {"method": "dcca", "options": {"scales": ["s"]}, "vary": {"s": ["T/100"]}}
+    cells = Plan(small_config({"s": small_study(lengths=[1000], methods=[entry])})).records("s")
+    assert matched_rows(file_of(tmp_path, "s = T/100.\nT,sd\n1000,1"), cells)[0][1] == 0
+    with pytest.raises(TableError, match="gives no s"):
+        matched_rows(file_of(tmp_path, "s = T/50\nT,sd\n1000,1"), cells)
 
 
 def test_and_so_does_a_fixed_option(tmp_path):
@@ -289,6 +330,7 @@ def test_a_title_that_fits_the_study_is_not_refused(tmp_path, title):
         ("T,order,correlation,sd\n,1,.9,1\n500,2,.9,1", "line 2 gives no length"),
         ("T,order,correlation,sd\n500,,,\n,2,.9,1", "line 3 gives no length"),
         ("Table 2: T = 500.\norder,correlation,sd\n1,.9,1", "line 3 gives no length"),
+        ("Table 2: method = HXA.\norder,correlation,sd\n1,.9,1", "line 3 gives no method"),
         ("T = 500, 1000 runs\norder,correlation,sd\n1,.9,1", "line 3 gives no length"),
         ("order,correlation,sd\n1,.9,1\nT = 500\n2,.9,1", "line 3 is a title within the table"),
         ("order,sd\n1,0.1\n\norder,bias,mse\n1,0.1,0.1", "line 4 is a second header"),

@@ -67,7 +67,7 @@ def summaries_of(cells, estimand, truth):
     """For the fits of one method in several cells, as `aggregate` makes them."""
     summaries = {index: summarise(rows, {estimand: truth}) for index, rows in enumerate(cells)}
     record = {"columns": {"label": "m", "setting": "", "value": ""}, "scored": [estimand]}
-    distances = dict(enumerate(map(intervals.distances, cells)))
+    distances = {index: intervals.distances(rows, estimand) for index, rows in enumerate(cells)}
     intervals.drop_misplaced_coverage([record] * len(cells), summaries, distances)
     return list(summaries.values())
 
@@ -115,6 +115,11 @@ def test_a_one_sided_interval_is_the_estimands_whatever_lies_nearer(open_end):
     (found,) = summaries_of([rows.assign(lower=open_end)], "mu", 0)
     assert 0.9 < found["coverage"] == (rows["upper"] >= 0).mean() < 1
     assert "coverage_of" not in found
+
+
+def test_a_fixed_limit_does_not_make_another_numbers_interval_the_estimands():
+    rows = fits_of_ten_points(-1).eval("lower = mu - 1.833 * se").assign(upper=0.0)
+    assert "coverage" not in summaries_of([rows], "sigma", 1)[0]
 
 
 def test_what_an_interval_is_for_is_decided_once_for_all_of_a_methods_cells():

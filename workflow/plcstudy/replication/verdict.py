@@ -49,7 +49,9 @@ def with_published(
     chosen = measured(ours).reset_index(drop=True).reindex(positions).set_axis(published.index)
     theirs = published.drop(columns=KEYS)
     steps = pd.DataFrame(ROUNDING, theirs.index, theirs.columns)
-    table = compare(theirs, chosen, count, ["bias", "sd"], steps, reasons)
+    table = compare(
+        theirs, chosen.assign(label=published["method"]), count, ["bias", "sd"], steps, reasons
+    )
     return published[KEYS].join(table).join(chosen.reindex(columns=FOR_CLAIMS))
 
 

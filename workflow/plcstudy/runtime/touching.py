@@ -1,12 +1,11 @@
 """`snakemake --touch` declares the results current without running a job. Write their receipts."""
 
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from plcstudy.runtime import receipts
-from plcstudy.runtime.errors import ConfigError
 from plcstudy.runtime.places import our_sources
 from plcstudy.runtime.states import PACKAGE, name_of
 from plcstudy.runtime.trace import Trace
@@ -20,12 +19,14 @@ class Voucher:
         self._trace.paused = True
         self._used_anyway = set(self._trace.used())
 
-    def learn_from(self, check: Callable[[], None]) -> None:
-        """A check makes a trial fit, which imports and reads what a job would."""
+    @contextmanager
+    def learning(self) -> Iterator[None]:
+        """Note what code imports and reads. For a trial fit, that is what a job would."""
         self._trace.paused = False
-        with suppress(ConfigError):
-            check()
-        self._trace.paused = True
+        try:
+            yield
+        finally:
+            self._trace.paused = True
 
     def vouch_for(self, job: receipts.Job) -> None:
         """The new receipt holds once Snakemake has touched the outputs."""

@@ -17,6 +17,7 @@ EDITED = "edited"
 _PLUGGED_IN = ("study_", "plcoherency.methods.", "plcoherency.processes.")
 _SYSTEM = ("/proc/", "/sys/", "/dev/", "/etc/", "/run/")
 _SCRIPTS = {".r", ".rmd", ".py", ".sh", ".bash", ".jl", ".m", ".do", ".sas", ".pl", ".js", ".awk"}
+_SCRIPTS |= {".rb", ".lua", ".stan"}
 # Python's audit events, by what they tell us.
 _LISTS = {"os.listdir", "os.scandir"}
 _RUNS = {"subprocess.Popen", "os.system", "os.exec", "os.posix_spawn", "os.spawn", "ctypes.dlopen"}
@@ -85,6 +86,7 @@ class Trace:
         self._found: set[str] = set()  # all that was in the listed folders at first
         # The files that may be a program's output, each with its time when it was first named.
         self._named: dict[str, float] = {}
+        self._read_back: set[str] = set()  # those of them that Python then opened
         self._search_path, self._absolute = set(sys.path), False
         for path in self._note_modules():
             if is_edited_since_start(path):  # so what was imported may not be what is there now
@@ -113,8 +115,12 @@ class Trace:
         return {n: read[n] for n in names if self._made.isdisjoint(map(str, Path(n).parents))}
 
     def named(self) -> dict[str, bool]:
-        """The files that may be a program's output, each with whether it changed, and so is one."""
-        times = ((name, was, modified(name)) for name, was in self._named.items())
+        """The files that may be a program's output, each with whether it changed, and so is one.
+
+        A file that was in a listed folder is an input, unless the method takes its result from it.
+        """
+        inputs = self._found - self._read_back
+        times = ((n, was, modified(n)) for n, was in self._named.items() if n not in inputs)
         return {name: now != was for name, was, now in times if was or now}
 
     def used_absolute_paths(self) -> bool:
@@ -193,5 +199,8 @@ class Trace:
         elif "importlib._" in caller:  # a module that is being imported
             self._note(name_of(path))
         # Not a folder: `shutil.rmtree` opens those by names that are relative to their parents.
-        elif not Path(path).is_dir() and self._note_source(path) and arguments[2] & os.O_RDWR:
-            self._note_possible_output(name_of(path))
+        elif not Path(path).is_dir() and self._note_source(path):
+            if arguments[2] & os.O_RDWR:
+                self._note_possible_output(name_of(path))
+            if name_of(path) in self._named:
+                self._read_back.add(name_of(path))

@@ -67,7 +67,7 @@ def aggregate(
                 tidy.to_csv(file, header=not summaries, index=False, lineterminator="\n")
                 summaries[index] = summarise(rows, design.truths, quantiles)
                 if "coverage" in summaries[index]:
-                    distances[index] = intervals.distances(rows)
+                    distances[index] = intervals.distances(rows, cell["scored"][0])
                 if reference is not None:
                     both = rows, design.rows(cells[reference])
                     own, other = (estimates_of(each, cell["scored"][0]) for each in both)

@@ -13,7 +13,7 @@ from plcoherency._internal import canonical, digest, registry, traits_of
 from plcstudy.study.columns import OPTION
 from plcstudy.study.planning import scales
 from plcstudy.study.planning.naming import fingerprint
-from plcstudy.study.planning.whole_numbers import declared_types
+from plcstudy.study.planning.whole_numbers import declared
 
 
 def arguments(method: str, options: Mapping[str, Any], length: int) -> dict[str, Any]:
@@ -23,23 +23,25 @@ def arguments(method: str, options: Mapping[str, Any], length: int) -> dict[str,
         if name == "scales" and isinstance(value, Mapping):
             worked_out[name] = scales.expand(value)
         elif isinstance(value, str) and re.search(r"(?<![A-Za-z_])T(?![A-Za-z_])", value):
-            annotated, default = declared_types("methods", method, name)
-            worked_out[name] = _number_or_text(name, value, {*annotated, default}, length)
+            annotated, default = declared("methods", method, name)
+            types = {*annotated, type(default).__name__}
+            worked_out[name] = _number_or_text(name, value, types, length)
     return worked_out
 
 
-def used_numbers(cell: Mapping[str, Any]) -> dict[str, float]:
+def used_numbers(cell: Mapping[str, Any]) -> dict[str, Any]:
     """What each form such as T/100 came to, under every name that the cell can be chosen by."""
     columns, traits, length = cell["columns"], traits_of(cell), cell["columns"]["length"]
     worked_out = arguments(columns["method"], cell["options"], length)
     varied = {name: traits.get(name) for name in columns["setting"].split(", ")}
-    used: dict[str, float] = {}
-    for name, form in (varied | cell["options"]).items():
-        number = scales.evaluate(form, length) if isinstance(form, str) else None
-        # A varied name that is no option stands in the scales, which are rounded down.
-        if number is not None and (value := worked_out.get(name, int(number))) != form:
+    used: dict[str, Any] = {}
+    for name, form in (cell["options"] | varied).items():
+        if isinstance(form, str):
+            # A varied name that is no option stands in the scales, which are rounded down.
+            value = worked_out.get(name, int(scales.evaluate(form, length) or 0))
             aliases = [name, OPTION + name, *(["value"] if name == columns["setting"] else [])]
-            used |= {alias: value for alias in aliases if traits.get(alias, form) == form}
+            if "T" in form and isinstance(value, int | float | list):
+                used |= {alias: value for alias in aliases if traits.get(alias, form) == form}
     return used
 
 

@@ -17,16 +17,18 @@ from plcstudy.study.summary import estimates_of
 NO_COVERAGE = "nothing"
 
 
-def distances(rows: pd.DataFrame) -> pd.Series:
+def distances(rows: pd.DataFrame, estimand: str) -> pd.Series:
     """By estimand, the mean squared distance of a cell's estimates from their intervals' centres.
 
     It is in widths of the interval, so that a few wild fits do not decide. It is NaN if the
-    interval has no centre, since one of its limits is infinite or the same in every fit.
+    interval has no centre, since it is one-sided.
     """
     if INTERVAL_OF in rows and rows[INTERVAL_OF].notna().any():
         return pd.Series({"h_rho": 0.0})
     limits = rows[["lower", "upper"]].astype(float).replace([-np.inf, np.inf], np.nan)
-    limits.loc[:, limits.nunique() < 2] = np.nan
+    # A fixed limit stands for an infinite one, if the interval at least holds the estimate.
+    if estimates_of(rows, estimand).between(rows["lower"], rows["upper"]).mean() > 0.5:
+        limits.loc[:, limits.nunique() < 2] = np.nan
     lower, upper = limits["lower"], limits["upper"]
     estimates = pd.DataFrame({name: estimates_of(rows, name) for name in estimands_in(rows)})
     offsets = estimates.dropna(axis="columns", how="all").sub((lower + upper) / 2, axis=0)

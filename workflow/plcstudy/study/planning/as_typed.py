@@ -13,7 +13,8 @@ import yaml
 from plcstudy.runtime.errors import ConfigError
 from plcstudy.study.planning.config_files import Loader
 
-_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(?P<exponent>[eE][-+]?\d+)?")
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+_EXPONENT = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)[eE][-+]?\d+")
 _OTHER_BASE = re.compile(r"[-+]?(0_*[0-7_]*[1-7]_*[0-7][0-7_]*|[\d_]+(:\d+)+(\.\d*)?)")
 # Under these keys, what YAML reads as text is meant as text.
 _TEXT_KEYS = {"label", "title", "file", "files", "columns", "sheet", "na_value", "date_column"}
@@ -56,7 +57,7 @@ def _mended(
                 yield from _mended(child, content[item], place, path, with_exponent)
             elif not child.style and (problem := _mend(content, item, child.value, place)):
                 yield place, f"on {where}, {problem}"
-            elif (number := _NUMBER.fullmatch(child.value)) and number["exponent"]:
+            elif _EXPONENT.fullmatch(child.value) and content[item] == float(child.value):
                 with_exponent.add(place)
         seen.add(item)
 

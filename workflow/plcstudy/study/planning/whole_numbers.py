@@ -8,7 +8,6 @@ import inspect
 import re
 from collections.abc import Container, Mapping
 from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
 from plcoherency._internal import canonical, registry
@@ -35,22 +34,20 @@ def with_whole_numbers(config: Mapping[str, Any], with_exponent: Container[str])
         }
 
     whole: dict[str, Any] = canonical(config)
-    # Only a visit, so that a trial fit imports the user's file afresh and is seen to do so.
-    with registry.visiting(Path.cwd()):
-        for name, study in config["studies"].items():
-            for kind, function, fixed in _ENTRIES:
-                for index, entry in enumerate(study[kind]):
-                    for part in entry.keys() & {fixed, "vary"}:
-                        key = f"studies.{name}.{kind}[{index}].{part}"
-                        values = for_function(kind, entry[function], entry[part], key)
-                        whole["studies"][name][kind][index][part] = values
-        for name, dataset in config.get("datasets", {}).items():
-            for method, values in dataset.get("options", {}).items():
-                key, options = (
-                    f"datasets.{name}.options.{method}",
-                    whole["datasets"][name]["options"],
-                )
-                options[method] = for_function("methods", method, values, key)
+    for name, study in config["studies"].items():
+        for kind, function, fixed in _ENTRIES:
+            for index, entry in enumerate(study[kind]):
+                for part in entry.keys() & {fixed, "vary"}:
+                    key = f"studies.{name}.{kind}[{index}].{part}"
+                    values = for_function(kind, entry[function], entry[part], key)
+                    whole["studies"][name][kind][index][part] = values
+    for name, dataset in config.get("datasets", {}).items():
+        for method, values in dataset.get("options", {}).items():
+            key, options = (
+                f"datasets.{name}.options.{method}",
+                whole["datasets"][name]["options"],
+            )
+            options[method] = for_function("methods", method, values, key)
     return whole
 
 
@@ -69,16 +66,18 @@ def _as_declared(
     if not (isinstance(value, float) and value.is_integer() and abs(value) <= _LARGEST):
         return value
     with suppress(Exception, SystemExit):  # a broken file is reported once a job needs it
-        annotated, default = declared_types(*parameter)
+        annotated, default = declared(*parameter)
         if key in with_exponent:
-            return value if "float" in {*annotated, default} else int(value)
+            defaults = default if isinstance(default, list | tuple) else [default]
+            names = {*annotated, *(type(each).__name__ for each in defaults)}
+            return value if any(name.startswith("float") for name in names) else int(value)
         return int(value) if annotated & {"int", "float"} == {"int"} else value
     return value
 
 
-def declared_types(kind: registry.Kind, function: str, name: str) -> tuple[set[str], str]:
-    """The names in a parameter's annotation, such as {"int", "None"}, and its default's type."""
+def declared(kind: registry.Kind, function: str, name: str) -> tuple[set[str], Any]:
+    """The names in a parameter's annotation, such as {"int", "None"}, and its default."""
     parameter = inspect.signature(registry.find(kind, function)).parameters.get(name)
     if parameter is None:
-        return set(), ""
-    return set(re.findall(r"\w+", str(parameter.annotation))), type(parameter.default).__name__
+        return set(), None
+    return set(re.findall(r"\w+", str(parameter.annotation))), parameter.default

@@ -21,7 +21,7 @@ FAMILY_LEVEL = 0.05
 NOT_RUN, NOT_COMPARED = "not run", "not compared"
 # The columns that start with this are for the sentence under a table, and go into no file.
 DETECTABLE = "detectable_"
-_NEEDED = ["replications", "bias", "sd", "mse", "sd_mcse", "mse_mcse"]
+_NEEDED = ["label", "replications", "bias", "sd", "mse", "sd_mcse", "mse_mcse"]
 
 
 def published_table(
@@ -32,7 +32,8 @@ def published_table(
     values = {name: [row.values[name] for row in rows] for name in rows[0].values}
     theirs = pd.DataFrame(values).astype(float)
     steps = pd.DataFrame({name: rounding_steps(values[name], name) for name in values})
-    ours = measured(summary).reindex([-1 if each is None else each for each in positions])
+    ours = measured(summary).assign(label=summary.get("label"))
+    ours = ours.reindex([-1 if each is None else each for each in positions])
     table = compare(theirs, ours.reset_index(drop=True), replications, list(theirs), steps)
     shared = pd.Series(positions).duplicated(keep=False) & table["replications"].notna()
     if shared.any():
@@ -63,12 +64,13 @@ def compare(
             ours[each.name] = np.sqrt(ours[each.root_of])
     reason = pd.Series(reasons or "", theirs.index)
     was_run, given = ours["replications"].notna(), theirs[judged].notna()
+    halves = pd.DataFrame(0, theirs.index, theirs.columns) if steps is None else steps / 2
     table, scores, lacks = (pd.DataFrame(index=theirs.index) for _ in range(3))
     for name in theirs:
         table[f"published_{name}"], table[name] = theirs[name], ours[name]
     for name in judged:
         # Of the values that round to the published one, the nearest to ours.
-        half = 0 if steps is None else steps[name] / 2
+        half = halves[name]
         value = np.clip(ours[name], theirs[name] - half, theirs[name] + half).where(given[name])
         lacks[name] = _lack(name, ours, replications).where(given[name] & was_run, "")
         score = z_scores(measure(name), value, theirs, ours, replications)
@@ -86,29 +88,42 @@ def compare(
     table = table.assign(z_bound=bound, replications=ours["replications"], verdict=verdict)
     if (reason != "").any():
         table["reason"] = reason
-    sensitivity = _sensitivity(scores.notna(), theirs, ours, replications, bound)
+    sensitivity = _sensitivity(scores.notna(), theirs, halves, ours, replications, bound)
     sensitivity["too_small"] &= verdict == "agrees"
     return table.join(sensitivity)
 
 
 def _sensitivity(
-    scored: pd.DataFrame, theirs: pd.DataFrame, ours: pd.DataFrame, replications: int, bound: float
+    scored: pd.DataFrame,
+    theirs: pd.DataFrame,
+    halves: pd.DataFrame,
+    ours: pd.DataFrame,
+    count: int,
+    bound: float,
 ) -> pd.DataFrame:
-    """By row: the fewest fits behind a value, whether that is too few, and what would be found."""
-    found = pd.DataFrame(index=ours.index)
+    """By row: its fits, what would be found, and whether an SD of `LARGE_FACTOR` could pass.
+
+    `halves` are half the steps to which their values were rounded.
+    """
+    found = pd.DataFrame({"successful_fits": fits_behind("mean", ours)})
+    passes = pd.DataFrame(index=ours.index)
+    for name, each in zip(scored, map(measure, scored), strict=True):
+        found[DETECTABLE + name] = detectable(each, theirs, ours, count, bound).where(scored[name])
+        if each.is_spread:
+            # Of an MSE, only the variance's share grows with the SD.
+            share = 1 if each.error is Error.SPREAD else ours["sd"] ** 2 / ours["mse"]
+            growth = (1 + (LARGE_FACTOR**2 - 1) * share) ** (1 if each.is_squared else 0.5)
+            needed = detectable(each, theirs, ours, count, bound, either_way=False)
+            passes[name] = ~scored[name] | (
+                growth * theirs[name] < needed * (theirs + halves)[name]
+            )
+    # Where no spread is published, the size of the runs decides, as it would for normal estimates.
     fits = pd.DataFrame({name: fits_behind(name, ours).where(scored[name]) for name in scored})
-    found["successful_fits"] = fits.min(axis=1)
-    # Where no spread is published, the size of the runs decides, whatever our estimates' tails.
-    has_spread = scored[[name for name in scored if measure(name).is_spread]].any(axis=1)
-    sized = ours.assign(replications=found["successful_fits"], failures=0)
-    sized["sd_mcse"] = ours["sd_mcse"].where(has_spread)
-    found["too_small"] = (
-        detectable(measure("sd"), theirs, sized, replications, bound) > LARGE_FACTOR
+    normal = ours.assign(replications=fits.min(axis=1), failures=0, sd_mcse=np.nan)
+    by_size = detectable(measure("sd"), theirs, normal, count, bound) > LARGE_FACTOR
+    return found.assign(
+        too_small=passes.all(axis=1).where(scored[list(passes)].any(axis=1), by_size)
     )
-    for name in scored:
-        reach = detectable(measure(name), theirs, ours, replications, bound)
-        found[DETECTABLE + name] = reach.where(scored[name])
-    return found
 
 
 def for_file(table: pd.DataFrame) -> pd.DataFrame:

@@ -10,9 +10,10 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from plcoherency._internal import traits_of
+from plcoherency._internal import registry, traits_of
 from plcstudy.study.calls import used_numbers
 from plcstudy.study.columns import OPTION, PARAMETER
+from plcstudy.study.planning.scales import evaluate
 from plcstudy.study.published.reading import (
     CHOICES,
     Row,
@@ -26,8 +27,10 @@ from plcstudy.study.published.reading import (
 Record = Mapping[str, Any]
 # From a key's name and a typed value, to the positions of the cells that have that value.
 Lookup = Callable[[str, str], set[int]]
-# A name and a number that is no part of a formula, such as 2^9 or 1/3.
-_STATEMENT = re.compile(r"(\w+) *= *([-−]?\.?\d++(?:[.,]\d+)*+)(?!\w| *[\^*/×%]| \d)")
+# A name and its value: a number that is no part of a formula such as 2^9, or else a word.
+_NUMBER = r"[-−]?\.?\d++(?:[.,]\d+)*+(?!\w| *[\^*/×%]| \d)"
+_WORD = r"[\d.*]*[A-Za-z](?:[\w^/.]*\w)?"
+_STATEMENT = re.compile(rf"(\w+) *= *({_NUMBER}|{_WORD})")
 
 
 def matched_rows(path: Path, cells: Sequence[Record]) -> list[tuple[Row, int | None]]:
@@ -40,15 +43,15 @@ def matched_rows(path: Path, cells: Sequence[Record]) -> list[tuple[Row, int | N
     # A paper may print a key once for a block of rows. So an empty key has to fit the nearest one
     # above it, or else a title's, unless the cell has no such key.
     above = {names[typed]: "" for row in rows for typed, text in row.keys.items() if text}
-    above = _stated(titles, used, cells_with) | above
+    above = _stated(titles, [*traits, *used], cells_with) | above
     last = max(row.line for row in rows if row.has_values)
     matched = []
     for row in rows:
         given = {names[typed]: text for typed, text in row.keys.items() if text}
         found = _fitting(given, as_written) if given else set(range(len(cells)))
-        # Failing that, 10 matches a form such as T/100. Forms with one value give one result.
-        if not found:
-            found = set({repr(used[i]): i for i in _fitting(given, cells_with)}.values())
+        # Failing that, 10 matches a form such as T/100, if all that came to 10 give one result.
+        if not found and len({repr(used[i]) for i in _fitting(given, cells_with)}) == 1:
+            found = {min(_fitting(given, cells_with))}
         if len(found) > 1:
             open_keys = [n for n in known if len({str(traits[i].get(n)) for i in found}) > 1]
             raise TableError(
@@ -77,15 +80,22 @@ def _fitting(given: Mapping[str, str], cells_with: Lookup) -> set[int]:
 
 
 def _stated(titles: Sequence[str], traits: Sequence[Record], cells_with: Lookup) -> dict[str, str]:
-    """The keys that titles give a plain number, as in "Table 2: T = 500"."""
+    """The keys that titles give, as in "Table 2: T = 500", where there is no doubt of the value."""
     stated = {}
     for typed, text in _STATEMENT.findall("\n".join(titles)):
         name = "length" if typed == "T" else typed
-        if any(_form(each.get(name))[0] == "number" for each in traits):
+        if name == "method" and text.lower() in registry.names("methods"):
+            stated[name] = text.lower()
+        elif _kind(text) and any(_kind(str(each.get(name))) == _kind(text) for each in traits):
             # Any comma may end the number, as in "T = 1,000, 500 replications".
             readings = [text, *(text[: comma.start()] for comma in re.finditer(",", text))]
             stated[name] = next((each for each in readings if cells_with(name, each)), text)
     return stated
+
+
+def _kind(text: str) -> str:
+    """Whether it is a number, a form such as T/100, or neither."""
+    return "number" if is_number(text.partition(",")[0]) else "form" if evaluate(text, 1) else ""
 
 
 def _traits(cell: Record) -> dict[str, Any]:

@@ -26,14 +26,23 @@ def z_scores(
         difference = np.log(own / value) if measure.is_spread else own - value
     # Of the rates between the two, that with the largest error.
     rate = np.clip(0.5, np.minimum(own, value), np.maximum(own, value))
-    return (difference / _error(measure, theirs, ours, count, rate)).mask(own == value, 0.0)
+    error = _error(measure, theirs, ours, count, rate, is_lower=own < value)
+    return (difference / error).mask(own == value, 0.0)
 
 
 def detectable(
-    measure: Measure, theirs: pd.DataFrame, ours: pd.DataFrame, count: int, bound: float
+    measure: Measure,
+    theirs: pd.DataFrame,
+    ours: pd.DataFrame,
+    count: int,
+    bound: float,
+    either_way: bool = True,
 ) -> pd.Series:
-    """The least difference that would probably be found. For a spread, it is a factor."""
-    reach = (bound + PROBABLY) * _error(measure, theirs, ours, count, rate=0.5)
+    """The least difference that would probably be found, either way or with ours the larger.
+
+    For a spread, it is a factor.
+    """
+    reach = (bound + PROBABLY) * _error(measure, theirs, ours, count, 0.5, is_lower=either_way)
     with np.errstate(over="ignore"):
         return np.exp(reach) if measure.is_spread else reach
 
@@ -53,9 +62,17 @@ def allowance(fits: pd.Series) -> pd.Series:
 
 
 def _error(
-    measure: Measure, theirs: pd.DataFrame, ours: pd.DataFrame, count: int, rate: pd.Series | float
+    measure: Measure,
+    theirs: pd.DataFrame,
+    ours: pd.DataFrame,
+    count: int,
+    rate: pd.Series | float,
+    is_lower: pd.Series | bool,
 ) -> pd.Series:
-    """Of the difference between the two runs. That of a rate is taken at `rate`."""
+    """Of the difference between the two runs. That of a rate is taken at `rate`.
+
+    `is_lower` says where our value is below theirs.
+    """
     fits = fits_behind(measure.name, ours)
     plain = np.sqrt(1 / fits + 1 / count)
     match measure.error:
@@ -71,9 +88,10 @@ def _error(
             near = 4 * measure.probability * (1 - measure.probability)
             return ours[f"{measure.name}_mcse"] * np.sqrt(fits) * _widened(fits, count, near)
         case Error.SPREAD:
-            of_root = _sd_error(ours, fits)
+            of_root = _sd_error(ours, fits, is_lower)
         case Error.SPREAD_ABOUT_TRUTH:
-            symmetric = ours["sd"] * np.hypot(_sd_error(ours, fits) * ours["sd"], ours["bias"])
+            of_sd = _sd_error(ours, fits, is_lower)
+            symmetric = ours["sd"] * np.hypot(of_sd * ours["sd"], ours["bias"])
             observed = ours["mse_mcse"] * np.sqrt(fits) / 2
             of_root = (np.maximum(symmetric, observed) / ours["mse"]).fillna(0)
         case _:
@@ -92,15 +110,20 @@ def _widened(fits: pd.Series, count: int, share: float = 1) -> pd.Series:
     return np.sqrt(own**2 / fits + their**2 / count)
 
 
-def _sd_error(ours: pd.DataFrame, fits: pd.Series) -> pd.Series:
+def _sd_error(ours: pd.DataFrame, fits: pd.Series, is_lower: pd.Series | bool) -> pd.Series:
     """The SD's relative error, times the root of the number of fits.
 
     It grows with the kurtosis, which one cell often understates. So a cell borrows the error that
-    three quarters of the table's cells stay below, but only as far as its own sample leaves room:
-    little if that is large and looks normal. The cap was chosen on normal, exponential and
-    Student's t(5) and t(3) estimates, to add at most 4 points to the share of false verdicts.
+    three quarters of the table's cells stay below, but only up to a cap, which is tight if its own
+    sample is large and looks normal. The cap was chosen on normal, exponential and Student's t
+    estimates, as the simplest that added no false verdicts.
+
+    A sample that missed its method's rare large estimates can look normal too, but its SD is then
+    too low. So where ours is the lower, a cell borrows from its own method with no cap.
     """
     observed = ours["sd_mcse"] / ours["sd"] * np.sqrt(fits)
     own = np.fmax(observed, NORMAL_SD_ERROR)
     cap = own**2 / NORMAL_SD_ERROR * (1 + 4 / np.sqrt(fits))
-    return np.fmax(own, np.minimum(observed.quantile(0.75), cap))
+    of_table = np.minimum(observed.quantile(0.75), cap)
+    of_method = observed.groupby(ours["label"], dropna=False).transform("quantile", 0.75)
+    return np.fmax(own, np.fmax(of_table, of_method * is_lower))

@@ -27,13 +27,14 @@ def tally(rows: Rows) -> str:
 
 
 def too_small(rows: Rows) -> str:
-    fits = [float(row["successful_fits"]) for row in rows if str(row["too_small"]) == "True"]
+    fits = [float(row["successful_fits"]) for row in rows if str(row.get("too_small")) == "True"]
     if not fits:
         return ""
     counts = " to ".join(dict.fromkeys(f"{count:,.0f}" for count in (min(fits), max(fits))))
     return (
         f"For {len(fits)} of those that agree, the run is too small to tell: with {counts} "
-        f"successful fits, an SD of {LARGE_FACTOR} times theirs could pass."
+        f"successful fits and the published rounding, an SD of {LARGE_FACTOR} times theirs "
+        "could pass."
     )
 
 
