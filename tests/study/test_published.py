@@ -132,6 +132,12 @@ def test_a_cell_borrows_up_to_a_cap_unless_it_may_have_missed_its_methods_outlie
     assert alone / beside == pytest.approx(factor)
 
 
+def test_a_cell_that_its_methods_wild_cells_excuse_is_called_too_small_to_tell():
+    ours = pd.DataFrame([OURS | {"replications": 1000}] * 4).assign(sd_mcse=[0.004, 0.1, 0.1, 0.1])
+    row = compare(pd.DataFrame({"sd": [0.4] * 4}), ours, 1000, ["sd"]).iloc[0]
+    assert (row["verdict"], row["too_small"]) == ("agrees", True)
+
+
 def test_a_true_table_of_a_method_with_rare_outliers_seldom_differs():
     rng, law = np.random.default_rng(8), verdicts.LAWS["1% outliers"]
     assert verdicts.false_verdicts(law, rng, (500, 1000), ["bias", "sd"], 100) <= 0.08
@@ -161,7 +167,7 @@ def test_a_fit_without_an_interval_has_still_succeeded(tmp_path):
 def test_what_is_called_detectable_is_probably_found(draw, sizes, name):
     rng = np.random.default_rng(7)
     ours, theirs = (simulated_cells(draw, rng, 200, count) for count in sizes)
-    size = compare(theirs[[name]], ours, sizes[1], [name])[f"detectable_{name}"]
+    size = compare(theirs[[name]], ours, sizes[1], [name])[f"detectable {name}"]
     for sign in (1, -1):
         wrong = theirs[name] + sign * size if name == "mean" else theirs[name] * size**sign
         found = compare(wrong.to_frame(name), ours, sizes[1], [name])["verdict"] == "differs"
@@ -190,7 +196,7 @@ def test_a_run_that_could_miss_half_as_much_again_says_so(
     assert "would probably have found" in note
     for text in (note, closing_line("s", table.to_csv())):
         assert ("the run is too small to tell" in text) == (min(fits, theirs) < 1000)
-    assert ("Theirs is the smaller run" in note) == (theirs < fits)
+    assert ("factor of 1.5 could" in note) == (min(fits, theirs) < 1000 and published[:2] == "sd")
 
 
 def test_the_sentence_gives_the_difference_that_would_be_found(tmp_path):
@@ -400,7 +406,7 @@ def test_a_small_run_leaves_claims_undecided_and_the_printed_table_as_it_is():
         counts = [json.loads(numbers).get("theirs") for numbers in claims["numbers"]]
         assert counts[-4:] == [9, 5, 1, 1]
     assert "need a larger run" in closing_words(cells, small)
-    assert "For 81 of those that agree, the run is too small" in closing_words(cells, small)
+    assert "For 81 of those that agree, with 50 successful" in closing_words(cells, small)
     assert replication_page(cells, small, 1000).count("For 27 of those that agree") == 3
 
 

@@ -96,9 +96,11 @@ class TestAProgramsFiles:
     def test_any_other_file_that_changes_is_an_output_whenever_it_does(self, before, after):
         assert watched([*[fit()] * before, ("k.txt", "2"), *[fit()] * after]) == {"fit.sh": True}
 
-    def test_a_file_in_a_listed_folder_is_an_input_unless_the_method_reads_its_result_there(self):
+    def test_a_file_in_a_listed_folder_is_an_input_unless_its_first_command_changes_it(self):
         save("data/a")
-        assert watched([fit(output="data/a")], ["data"])["data/a"] is False
+        reads = fit(output="out.txt data/a")
+        assert watched([reads, reads, ("data/a", "2"), reads], ["data"])["data/a"] is False
+        assert "data/a" not in watched([fit(output="data/a")] * 2, ["data"])
         assert "data/a" not in watched([fit(output="data/a"), "open('data/a').close()"], ["data"])
 
     def test_a_listed_file_is_never_an_output(self):

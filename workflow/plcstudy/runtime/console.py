@@ -33,7 +33,7 @@ def say_once(message: str) -> None:
 
 
 @cache
-def command_line() -> dict[str, Any]:
+def _command_line() -> dict[str, Any]:
     """As Snakemake reads it, with its short forms. Nothing if a program calls Snakemake's API."""
     from snakemake.cli import get_argument_parser
 
@@ -43,7 +43,7 @@ def command_line() -> dict[str, Any]:
 
 
 def warn_of_report() -> None:
-    if command_line().get("report") or command_line().get("reporter"):
+    if _command_line().get("report") or _command_line().get("reporter"):
         say_once(
             "Warning: some results do not match this configuration and code, and the report says "
             "so. Add --report-after-run to bring them up to date first."
@@ -52,7 +52,7 @@ def warn_of_report() -> None:
 
 def list_as_changed(outputs: Iterable[str]) -> None:
     """Complete `--list-changes code`, where Snakemake knows of scripts but not what they import."""
-    if str(command_line().get("list_changes")) == "code":
+    if str(_command_line().get("list_changes")) == "code":
         print("".join(f"{path}\n" for path in outputs if Path(path).exists()), end="")
 
 

@@ -1,32 +1,45 @@
 """`snakemake --touch` declares the results current without running a job. Write their receipts."""
 
+import sys
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from plcstudy.runtime import receipts
-from plcstudy.runtime.places import our_sources
+from plcstudy.runtime.errors import ConfigError
+from plcstudy.runtime.places import is_third_party, our_name, our_sources
 from plcstudy.runtime.states import PACKAGE, name_of
 from plcstudy.runtime.trace import Trace
+
+
+def _forget_users_modules() -> None:
+    """The plan may have imported some. A trial fit must do so again, to show what they read."""
+    for name, module in list(sys.modules.items()):
+        path = str(getattr(module, "__dict__", {}).get("__file__"))
+        if (
+            path.endswith(".py")
+            and name != "__main__"
+            and not (is_third_party(path) or our_name(path))
+        ):
+            del sys.modules[name]
 
 
 class Voucher:
     """Without a job we cannot see what edited code uses, so a receipt lists all that it may use."""
 
     def __init__(self, now: receipts.Now) -> None:
+        _forget_users_modules()
         self._now, self._trace = now, Trace()
         self._trace.paused = True
         self._used_anyway = set(self._trace.used())
 
-    @contextmanager
-    def learning(self) -> Iterator[None]:
-        """Note what code imports and reads. For a trial fit, that is what a job would."""
+    def learn_from(self, check: Callable[[], None]) -> None:
+        """A check makes a trial fit, which imports and reads what a job would."""
         self._trace.paused = False
-        try:
-            yield
-        finally:
-            self._trace.paused = True
+        with suppress(ConfigError):
+            check()
+        self._trace.paused = True
 
     def vouch_for(self, job: receipts.Job) -> None:
         """The new receipt holds once Snakemake has touched the outputs."""

@@ -86,7 +86,7 @@ class Trace:
         self._found: set[str] = set()  # all that was in the listed folders at first
         # The files that may be a program's output, each with its time when it was first named.
         self._named: dict[str, float] = {}
-        self._read_back: set[str] = set()  # those of them that Python then opened
+        self._next_use: dict[str, float] = {}  # and when it was next named, or opened
         self._search_path, self._absolute = set(sys.path), False
         for path in self._note_modules():
             if is_edited_since_start(path):  # so what was imported may not be what is there now
@@ -117,9 +117,9 @@ class Trace:
     def named(self) -> dict[str, bool]:
         """The files that may be a program's output, each with whether it changed, and so is one.
 
-        A file that was in a listed folder is an input, unless the method takes its result from it.
+        A file that was in a listed folder is an input, unless its first command changed it.
         """
-        inputs = self._found - self._read_back
+        inputs = {n for n in self._found if self._next_use.get(n) in (None, self._named.get(n))}
         times = ((n, was, modified(n)) for n, was in self._named.items() if n not in inputs)
         return {name: now != was for name, was, now in times if was or now}
 
@@ -151,8 +151,10 @@ class Trace:
         return found
 
     def _note_possible_output(self, name: str) -> None:
-        is_known = name in self._named or name in self._listed or name in self._written
-        if not is_known and not name.startswith(OURS) and not _is_script(Path(name)):
+        is_known = name in self._listed or name in self._written or name.startswith(OURS)
+        if name in self._named:
+            self._next_use.setdefault(name, modified(name))
+        elif not is_known and not _is_script(Path(name)):
             self._named[name] = modified(name)
 
     def _note_command(self, arguments: tuple[Any, ...]) -> None:
@@ -199,8 +201,7 @@ class Trace:
         elif "importlib._" in caller:  # a module that is being imported
             self._note(name_of(path))
         # Not a folder: `shutil.rmtree` opens those by names that are relative to their parents.
-        elif not Path(path).is_dir() and self._note_source(path):
-            if arguments[2] & os.O_RDWR:
+        elif not Path(path).is_dir():
+            may_be_output = name_of(path) in self._named or arguments[2] & os.O_RDWR
+            if self._note_source(path) and may_be_output:
                 self._note_possible_output(name_of(path))
-            if name_of(path) in self._named:
-                self._read_back.add(name_of(path))

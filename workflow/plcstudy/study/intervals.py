@@ -27,7 +27,8 @@ def distances(rows: pd.DataFrame, estimand: str) -> pd.Series:
         return pd.Series({"h_rho": 0.0})
     limits = rows[["lower", "upper"]].astype(float).replace([-np.inf, np.inf], np.nan)
     # A fixed limit stands for an infinite one, if the interval at least holds the estimate.
-    if estimates_of(rows, estimand).between(rows["lower"], rows["upper"]).mean() > 0.5:
+    holds = estimates_of(rows, estimand).between(rows["lower"], rows["upper"])
+    if holds[rows["lower"].notna()].mean() > 0.5:
         limits.loc[:, limits.nunique() < 2] = np.nan
     lower, upper = limits["lower"], limits["upper"]
     estimates = pd.DataFrame({name: estimates_of(rows, name) for name in estimands_in(rows)})

@@ -20,7 +20,7 @@ from plcstudy.study.rows import measured
 FAMILY_LEVEL = 0.05
 NOT_RUN, NOT_COMPARED = "not run", "not compared"
 # The columns that start with this are for the sentence under a table, and go into no file.
-DETECTABLE = "detectable_"
+DETECTABLE = "detectable "
 _NEEDED = ["label", "replications", "bias", "sd", "mse", "sd_mcse", "mse_mcse"]
 
 
@@ -101,7 +101,7 @@ def _sensitivity(
     count: int,
     bound: float,
 ) -> pd.DataFrame:
-    """By row: its fits, what would be found, and whether an SD of `LARGE_FACTOR` could pass.
+    """By row: its fits, what would be found, and whether an SD off by `LARGE_FACTOR` could pass.
 
     `halves` are half the steps to which their values were rounded.
     """
@@ -113,10 +113,8 @@ def _sensitivity(
             # Of an MSE, only the variance's share grows with the SD.
             share = 1 if each.error is Error.SPREAD else ours["sd"] ** 2 / ours["mse"]
             growth = (1 + (LARGE_FACTOR**2 - 1) * share) ** (1 if each.is_squared else 0.5)
-            needed = detectable(each, theirs, ours, count, bound, either_way=False)
-            passes[name] = ~scored[name] | (
-                growth * theirs[name] < needed * (theirs + halves)[name]
-            )
+            needed = found[DETECTABLE + name] * (theirs[name] + halves[name])
+            passes[name] = ~scored[name] | (growth * theirs[name] < needed)
     # Where no spread is published, the size of the runs decides, as it would for normal estimates.
     fits = pd.DataFrame({name: fits_behind(name, ours).where(scored[name]) for name in scored})
     normal = ours.assign(replications=fits.min(axis=1), failures=0, sd_mcse=np.nan)

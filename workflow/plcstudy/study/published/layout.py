@@ -36,8 +36,8 @@ def comparison_block(
         f"taken as rounded to {', '.join(roundings)}. A z score is the difference beyond that "
         "rounding, in Monte Carlo errors of both studies. A row differs if one reaches "
         f"±{table['z_bound'].iloc[0]:.2f}, the {FAMILY_LEVEL:.0%} Bonferroni bound for "
-        f"all the published values.{_reach(table, names)}{_caveat(table, replications)}"
-    )
+        f"all the published values.{_reach(table, names)} {too_small(table.to_dict('records'))}"
+    ).rstrip()
     subject = f"Estimates of {estimand}, beside the published ones"
     return Block(
         subject, ["cell", "verdict"], groups, ["theirs", "ours", "z"], rows, note, settings
@@ -65,13 +65,6 @@ def _reach(table: pd.DataFrame, names: Sequence[str]) -> str:
     found = f" Beyond the rounding, this run would probably have found {', or '.join(parts)}"
     depends = ", depending on the row" if " to " in found else ""
     return f"{found}{depends}." if parts else ""
-
-
-def _caveat(table: pd.DataFrame, replications: int) -> str:
-    if not (caveat := too_small(table.to_dict("records"))):
-        return ""
-    theirs_is_smaller = replications < table["successful_fits"].min()
-    return f" {caveat} Theirs is the smaller run." if theirs_is_smaller else f" {caveat}"
 
 
 def _range(values: pd.Series, form: Callable[[float], str]) -> str:

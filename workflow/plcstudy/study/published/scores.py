@@ -31,18 +31,10 @@ def z_scores(
 
 
 def detectable(
-    measure: Measure,
-    theirs: pd.DataFrame,
-    ours: pd.DataFrame,
-    count: int,
-    bound: float,
-    either_way: bool = True,
+    measure: Measure, theirs: pd.DataFrame, ours: pd.DataFrame, count: int, bound: float
 ) -> pd.Series:
-    """The least difference that would probably be found, either way or with ours the larger.
-
-    For a spread, it is a factor.
-    """
-    reach = (bound + PROBABLY) * _error(measure, theirs, ours, count, 0.5, is_lower=either_way)
+    """The least difference that would probably be found either way. For a spread, a factor."""
+    reach = (bound + PROBABLY) * _error(measure, theirs, ours, count, rate=0.5, is_lower=True)
     with np.errstate(over="ignore"):
         return np.exp(reach) if measure.is_spread else reach
 

@@ -6,7 +6,9 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-# A run is too small to tell if it could miss an SD of this many times theirs.
+from plcstudy.study.measures import MEASURES
+
+# A run is too small to tell if it could miss an SD that is off by this factor.
 LARGE_FACTOR = 1.5
 
 Rows = Sequence[Mapping[str, Any]]
@@ -31,11 +33,11 @@ def too_small(rows: Rows) -> str:
     if not fits:
         return ""
     counts = " to ".join(dict.fromkeys(f"{count:,.0f}" for count in (min(fits), max(fits))))
-    return (
-        f"For {len(fits)} of those that agree, the run is too small to tell: with {counts} "
-        f"successful fits and the published rounding, an SD of {LARGE_FACTOR} times theirs "
-        "could pass."
-    )
+    which = f"For {len(fits)} of those that agree, with {counts} successful fits"
+    text = f"{which}, the run is too small to tell"
+    if any(f"z_{name}" in rows[0] for name, each in MEASURES.items() if each.is_spread):
+        return f"{text}: an SD that is off by a factor of {LARGE_FACTOR} could pass."
+    return f"{text}."
 
 
 def first_reason(rows: Rows) -> str:
