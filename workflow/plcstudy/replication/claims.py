@@ -35,7 +35,7 @@ ROUNDING_TOLERANCE = 0.0005
 # too small so often that a close comparison of variances or MSEs goes wrong.
 FEWEST_FOR_SPREADS = 200
 # By judgement, the share of cells for which a run may be too small to tell. Even at the paper's
-# size, one of HXA's is so in about a run in five.
+# size, a cell with heavy tails is so in about one run in four.
 MOST_TOO_SMALL = 0.1
 
 # A method's rows of the figure, by length.
