@@ -43,11 +43,8 @@ def with_whole_numbers(config: Mapping[str, Any], with_exponent: Container[str])
                     whole["studies"][name][kind][index][part] = values
     for name, dataset in config.get("datasets", {}).items():
         for method, values in dataset.get("options", {}).items():
-            key, options = (
-                f"datasets.{name}.options.{method}",
-                whole["datasets"][name]["options"],
-            )
-            options[method] = for_function("methods", method, values, key)
+            values = for_function("methods", method, values, f"datasets.{name}.options.{method}")
+            whole["datasets"][name]["options"][method] = values
     return whole
 
 
