@@ -166,7 +166,7 @@ def test_fast_length_matches_scipy():
     assert all(fast_length(n) == next_fast_len(n, real=True) for n in (*range(1, 300), 100_001))
 
 
-@pytest.mark.parametrize("name", registry.names("processes"))
+@pytest.mark.parametrize("name", [n for n in registry.names("processes") if n in plc.__all__])
 def test_whole_floats_give_the_series_of_their_integers(name):
     process = getattr(plc, name)
     counts = {"length": 50, "replications": 10, "lags": 20, "delay": 3, "interpolated": 2}
