@@ -8,7 +8,7 @@ import pandas as pd
 
 from plcoherency._internal import Floats
 from plcstudy.study.published.comparison import compare
-from plcstudy.study.summary import accuracy, quantile
+from plcstudy.study.summary import accuracy, computed
 
 Law = Callable[[np.random.Generator, tuple[int, int]], Floats]
 # The rules were chosen on the first five.
@@ -41,7 +41,11 @@ def ratio(rng: np.random.Generator, size: tuple[int, int]) -> Floats:
 def simulated(law: Law, rng: np.random.Generator, cells: int, count: int) -> pd.DataFrame:
     """A study's summary, with rates of rejection from 5% to 95%."""
     table = pd.DataFrame(
-        accuracy(each, 0) | quantile(each, 0.5) for each in law(rng, (cells, count))
+        accuracy(each, 0)
+        | computed("quantile_0.5", each)
+        | computed("median_bias", each, 0)
+        | computed("mae", each, 0)
+        for each in law(rng, (cells, count))
     )
     rejected = rng.binomial(count, np.linspace(0.05, 0.95, cells)) / count
     return table.assign(rejected=rejected, replications=count)
@@ -86,6 +90,15 @@ def main() -> None:
     for name, law in {"normal": LAWS["normal"], "t(3)": LAWS["t(3)"], "ratio": ratio}.items():
         share = found_beside(law, rng, 81, tables)
         print(f"A normal SD a quarter too large is found beside 80 {name} cells in {share:.1%}")
+    further_measures(tables)
+
+
+def further_measures(tables: int) -> None:
+    rng, names = np.random.default_rng(13), ["median_bias", "mae"]
+    print("True tables of the median bias and the MAE that differ")
+    for name, law in LAWS.items():
+        shares = (false_verdicts(law, rng, sizes, names, tables) for sizes in SIZES)
+        print(f"{name:<27}", *(f"{share:6.1%}" for share in shares), flush=True)
 
 
 if __name__ == "__main__":

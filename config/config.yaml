@@ -7,6 +7,7 @@ studies:
   # Detrended cross-correlation analysis, in boxes of s_min, s_min + 10, ..., T/5 points.
   dcca:
     title: Finite-sample properties of the DCCA estimator
+    layout: paper
     processes:
       - process: mixed_arfima
         parameters: {d: [0.4, 0.2, 0.2, 0.4]}
@@ -25,6 +26,7 @@ studies:
   # Height cross-correlation analysis: the mean of the fits over lags 1 to 5, ..., 1 to tau_max.
   hxa:
     title: Finite-sample properties of the HXA estimator
+    layout: paper
     processes:
       - process: mixed_arfima
         parameters: {d: [0.4, 0.2, 0.2, 0.4]}
@@ -38,6 +40,7 @@ studies:
   # Detrending moving-average cross-correlation analysis, with windows of 3, 5, ..., kappa_max.
   dmca:
     title: Finite-sample properties of the DMCA estimator
+    layout: paper
     processes:
       - process: mixed_arfima
         parameters: {d: [0.4, 0.2, 0.2, 0.4]}

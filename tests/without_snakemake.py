@@ -7,6 +7,7 @@ import plcoherency as plc
 from plcstudy.runtime.jobs import indices
 from plcstudy.study.aggregate import aggregate
 from plcstudy.study.estimate import write_estimates
+from plcstudy.study.exhibits import requested_measures
 from plcstudy.study.planning import schema
 from plcstudy.study.planning.plan import Plan
 from plcstudy.study.preflight import Preflight
@@ -20,6 +21,9 @@ def checked(config):
     preflight = Preflight(plan)
     for cells in plan.groups.values():
         preflight.check_cells(cells)
+    for name, study in config["studies"].items():
+        if study.keys() & {"table", "figure"}:
+            preflight.check_exhibits(name, study.get("layout", "long"))
     for study in plan.published:
         preflight.check_published(study)
     for name in config.get("datasets", {}):
@@ -47,7 +51,7 @@ def run_study(top=None, **study):
         seed,
         plan.records("s"),
         plan.baselines["s"],
-        study.get("quantiles", []),
+        requested_measures(study),
     )
     summary.to_csv(out / "summary.csv", index=False)
     (out / "cells.json").write_text(json.dumps(recipe))

@@ -1,4 +1,4 @@
-# Three example studies. README.md, beside this file, lists the keys.
+# Four example studies. README.md, beside this file, lists the keys.
 seed: 1
 replications: 200
 
@@ -29,6 +29,31 @@ studies:
     lengths: [1000]
     methods:
       - {method: qdcca, options: *scales, vary: {q: [1, 4]}}
+
+  gap:
+    title: Three estimators as the true H_rho moves from −0.4 to 0
+    quantiles: [0.05, 0.95]
+    processes:
+      - process: mixed_arfima
+        parameters: {d: [0.4, d2, d2, 0.4]}
+        vary: {d2: [0, 0.2, 0.4]}
+    lengths: [500, 2000]
+    methods:
+      - {label: DCCA, method: dcca}
+      - {label: HXA, method: hxa}
+      - {label: DMCA, method: dmca}
+    table:
+      rows: [length, d2]   # outermost first
+      columns: [label]     # the measures repeat under each
+      measures: [bias, rmse]
+      digits: 3
+      errors: true         # each Monte Carlo error in parentheses
+    figure:
+      x: d2
+      lines: [length]
+      panels: [label]
+      measures: [mean]
+      band: [0.05, 0.95]   # two of the study's quantiles
 
   shimotsu_phillips:
     title: The local Whittle estimator, after Shimotsu and Phillips (2005)

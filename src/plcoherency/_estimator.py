@@ -174,6 +174,11 @@ def _checked(name: str, result: object) -> dict[str, Any]:
 
 def _real(name: str, key: str, value: object) -> Floats:
     array, is_list = np.asarray(value), key in (*CURVE, INTERVAL)
+    if key == "rho" and array.ndim == 0:
+        raise TypeError(
+            f"{name} returned one value for rho, which is a curve with its scales; "
+            "return a single correlation as {'extras': {'rho': value}}"
+        )
     if array.dtype.kind not in "iuf" or array.ndim != is_list:
         wanted = "a list of real numbers" if is_list else "one real number"
         found = f"{array.size} values" if array.size > 1 else repr(value)

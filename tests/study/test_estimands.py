@@ -8,11 +8,9 @@ import pytest
 from plcoherency._internal import registry
 from plcstudy.runtime.errors import ConfigError
 from plcstudy.study.figures.studies import study_figure
-from plcstudy.study.planning.fixed import fixed_settings
 from plcstudy.study.rows import describe
 from plcstudy.study.simulate import ProcessError
 from plcstudy.study.tables import latex, layouts, markup
-from support import full_config
 from without_snakemake import run_study
 
 pytestmark = pytest.mark.usefixtures("own_files")
@@ -226,14 +224,3 @@ def test_text_that_looks_like_a_number_stays_text():
     assert describe(study.table)[1].tolist() == ["nan, tag = '007'", "nan, tag = '1e3'"]
     assert study.cell(tag="007").options == {"tag": "007"}
     assert set(study.estimates["label"]) == {"nan"}
-
-
-def test_a_table_states_what_is_fixed():
-    settings = fixed_settings(full_config()["studies"]["dcca"])
-    assert settings == [
-        "Process mixed_arfima: d = [0.4, 0.2, 0.2, 0.4]",
-        "Method dcca: scales = {from: s_min, to: T/5, step: 10}",
-    ]
-    blocks = layouts.blocks(run_study().table, "paper", True, settings)
-    assert r"d = \[0.4, 0.2, 0.2, 0.4\]" in markup.markdown("s", blocks)
-    assert "d = [0.4, 0.2, 0.2, 0.4]" in latex.latex("s", "s", blocks)

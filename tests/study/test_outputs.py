@@ -3,6 +3,7 @@
 import re
 import shutil
 import subprocess
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -15,11 +16,12 @@ from plcstudy.study.columns import INTERVAL_OF
 from plcstudy.study.figures.shapes import arranged
 from plcstudy.study.figures.studies import study_figure
 from plcstudy.study.figures.style import method_colours
-from plcstudy.study.planning.fixed import fixed_settings
 from plcstudy.study.summary import summarise
 from plcstudy.study.tables import layouts, markup, write_csv
 from plcstudy.study.tables.block import Block
-from plcstudy.study.tables.latex import latex, text
+from plcstudy.study.tables.design import design_lines
+from plcstudy.study.tables.latex import latex
+from plcstudy.study.tables.latex_text import text
 from support import ROOT, full_config
 
 HOSTILE = r"=SUM(A1) $\bad_x$ | 5% <b> & {a} ~^# β ≤ Ω é Ανάλυση ἀρχῆς ΐ µ"
@@ -42,11 +44,16 @@ def shipped(name):
 
 
 def fixed(name):
-    return fixed_settings(full_config()["studies"][name])
+    return design_lines(full_config()["studies"][name], {}, shipped(name))
 
 
-def tex(table, layout="long", title="A title", settings=()):
-    return latex("a_b", title, layouts.blocks(table, layout, False, settings))
+def tex(table, layout="long", title="A title", settings=(), keys=None):
+    first, *others = layouts.blocks(table, layout, False, keys)
+    return latex("a_b", title, [replace(first, settings=settings), *others])
+
+
+def measures(block):
+    return [path[-1] for path in block.columns]
 
 
 def test_users_text_stays_text(tmp_path):
@@ -68,9 +75,9 @@ def test_a_minus_is_a_minus_and_a_hyphen_a_hyphen():
 def test_columns_that_say_nothing_are_left_out():
     table = summary(labels=["a", "b"])
     (block,) = layouts.blocks(table, "long", False)
-    assert block.measures == ["mean", "bias", "SD", "MSE"]
+    assert measures(block) == ["mean", "bias", "SD", "MSE"]
     assert "truth is -0.2" in block.note
-    assert "failures" in layouts.blocks(table.assign(failures=[0, 1]), "long", False)[0].measures
+    assert "failures" in measures(layouts.blocks(table.assign(failures=[0, 1]), "long", False)[0])
 
 
 def test_the_wavelet_is_not_scored_against_the_asymptotic_value_in_silence():
@@ -93,8 +100,11 @@ def test_a_heading_over_narrow_columns_is_not_broken_inside_a_word(name):
     table = summary(["p"] * 2).assign(truth=np.nan, mean=0.5)
     table.insert(6, name, [0.25, 0.5])
     assert tex(table, "paper").count(text(name)) == 2
-    one_column = Block("", ["T", "setting"], [f"{name} = 0.25"], ["a"], [["9", "", "1"]], "")
-    assert rf"{text(name)}\\= 0.25" in latex("a", "a", [one_column])
+    one_column = Block("", ["T", "setting"], [(f"{name} = 0.25", "a")], [["9", "", "1"]], "")
+    assert f"{text(name)} = 0.25" in latex("a", "a", [one_column])
+    columns = [(f"{name} = 0.2{k}", "a") for k in range(9)]
+    crowded = replace(one_column, columns=columns, rows=[["9", "", *"1" * 9]])
+    assert rf"{text(name)}\\= 0.21" in latex("a", "a", [crowded])
 
 
 def test_a_long_heading_beside_a_long_label_leaves_the_columns_apart():
@@ -105,7 +115,7 @@ def test_a_long_heading_beside_a_long_label_leaves_the_columns_apart():
 @pytest.mark.parametrize("layout", ["long", "paper"])
 def test_rejection_rates_stand_in_the_first_table(layout):
     first = layouts.blocks(shipped("nulls"), layout, False)[0]
-    assert first.rows[0][len(first.labels) + first.measures.index("rejected")] == (
+    assert first.rows[0][len(first.labels) + measures(first).index("rejected")] == (
         f"{shipped('nulls')['rejected'][0]:.4f}"
     )
 
@@ -125,6 +135,13 @@ def test_every_table_compiles_and_fits_a_standard_article(tmp_path, points):
     long_names = [HOSTILE, "W" * 60, "[a] rather long name of a process " * 3, "* m"]
     awkward = summary(long_names, long_names, [500, 10**7], tested=True)
     tables = [tex(awkward, layout, HOSTILE, long_names) for layout in ("long", "paper")]
+    for rows, columns in (
+        (["process", "label", "length"], []),
+        (["length"], ["process", "label"]),
+        ([], ["length", "label", "process"]),
+    ):
+        keys = {"rows": rows, "columns": columns, "errors": True}
+        tables += [tex(awkward, keys=keys), tex(awkward, keys=keys | {"measures": ["sd"]})]
     tables += [
         tex(shipped(name), settings=fixed(name)) for name in ("nulls", "contest", "outside", "fair")
     ]
@@ -147,11 +164,11 @@ def test_every_table_compiles_and_fits_a_standard_article(tmp_path, points):
 def test_what_was_varied_goes_on_the_axis_or_into_panels():
     by_option = arranged(summary(["p", "q"], lengths=[500, 900], values=[4, 8, 16]))
     assert (set(by_option["axis"]), set(by_option["panel"])) == ({"bands"}, {"p", "q"})
-    assert set(arranged(summary(lengths=[500, 900]))["axis"]) == {"length T"}
+    assert set(arranged(summary(lengths=[500, 900]))["axis"]) == {"length"}
     loadings = summary(["p"] * 3)
     loadings.insert(6, "loading", [0.5, 1, 2])
     assert arranged(loadings)["position"].tolist() == [0.5, 1, 2]
-    assert arranged(shipped("fair"))["row"].nunique() == 12
+    assert arranged(shipped("fair"))["tick"].nunique() == 12
 
 
 @pytest.mark.parametrize("values", [[np.nan], [1, 2], ["a", "b"]])

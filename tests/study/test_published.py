@@ -24,7 +24,7 @@ from plcstudy.study.published.layout import comparison_block
 from plcstudy.study.published.matching import matched_rows
 from plcstudy.study.published.reading import TableError, rounding_steps
 from plcstudy.study.published.wording import closing_line
-from plcstudy.study.summary import accuracy, quantile
+from plcstudy.study.summary import accuracy, computed
 from plcstudy.study.tables import markup
 from support import ROOT, full_config, small_config, small_study
 
@@ -82,7 +82,7 @@ DRAWS = {
 def simulated_cells(draw, rng, cells, count):
     """As `summarise` gives them, with a rate of rejections between 5% and 95%."""
     estimates = DRAWS[draw](rng, (cells, count))
-    table = pd.DataFrame(accuracy(each, 0) | quantile(each, 0.9) for each in estimates)
+    table = pd.DataFrame(accuracy(each, 0) | computed("quantile_0.9", each) for each in estimates)
     rejected = rng.binomial(count, np.linspace(0.05, 0.95, cells)) / count
     return table.assign(rmse=table["mse"] ** 0.5, rejected=rejected, replications=count)
 
@@ -113,6 +113,20 @@ def test_an_sd_that_is_a_quarter_too_large_is_found(draw):
 def test_a_true_table_from_ten_replications_seldom_differs(law):
     rng, names = np.random.default_rng(5), ["bias", "sd"]
     assert verdicts.false_verdicts(verdicts.LAWS[law], rng, (1000, 10), names, 100) <= 0.08
+
+
+@pytest.mark.parametrize("sizes", [(10, 1000), (1000, 1000)])
+def test_a_true_median_bias_and_mae_seldom_differ(sizes):
+    rng, names = np.random.default_rng(7), ["median_bias", "mae"]
+    assert verdicts.false_verdicts(verdicts.LAWS["exponential"], rng, sizes, names, 100) <= 0.08
+
+
+def test_a_wrong_median_bias_or_mae_is_found():
+    rng, law = np.random.default_rng(8), verdicts.LAWS["t(5)"]
+    theirs, ours = (verdicts.simulated(law, rng, 200, 1000) for _ in range(2))
+    wrong = pd.DataFrame({"median_bias": theirs["median_bias"] + 0.3, "mae": 1.25 * theirs["mae"]})
+    scores = compare(wrong, ours, 1000, list(wrong))[["z_median_bias", "z_mae"]]
+    assert ((scores <= -2.773).mean() >= 0.85).all()
 
 
 def test_wild_cells_do_not_excuse_a_normal_one():

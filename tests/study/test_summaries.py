@@ -1,15 +1,15 @@
 """Each summary, on a case small enough to work out here."""
 
-from math import nan, sqrt
+from math import hypot, nan, sqrt
 
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.stats import norm
+from scipy.stats import foldnorm, norm
 
 from plcstudy.study import intervals
 from plcstudy.study.columns import INTERVAL_OF
-from plcstudy.study.summary import mse_difference, quantile, summarise, variance_slope
+from plcstudy.study.summary import computed, mse_difference, summarise, variance_slope
 
 # Four estimates, and two fits that failed. Their deviations from the mean of 3 are -2, -1, 0 and 3.
 ESTIMATES = [1, 2, 3, 6, nan, np.inf]
@@ -143,7 +143,7 @@ def test_the_paired_difference():
 
 
 def test_a_quantile_of_evenly_spaced_estimates():
-    found = quantile(np.linspace(0, 10, 101), 0.2)
+    found = computed("quantile_0.2", np.linspace(0, 10, 101))
     assert found == pytest.approx({"quantile_0.2": 2, "quantile_0.2_mcse": 10 * sqrt(0.16 / 101)})
 
 
@@ -151,10 +151,32 @@ def test_a_quantile_of_evenly_spaced_estimates():
 def test_a_quantiles_error_is_its_spread_over_studies(probability):
     rng = np.random.default_rng(1)
     for draws in (rng.standard_normal((800, 2000)), rng.exponential(size=(800, 2000))):
-        value, error = pd.DataFrame(quantile(each, probability) for each in draws).T.to_numpy()
+        value, error = pd.DataFrame(
+            computed(f"quantile_{probability}", each) for each in draws
+        ).T.to_numpy()
         assert error.mean() == pytest.approx(value.std(), rel=0.1)
-    normal = quantile(rng.standard_normal(10**6), probability)[f"quantile_{probability}"]
+    normal = computed(f"quantile_{probability}", rng.standard_normal(10**6))[
+        f"quantile_{probability}"
+    ]
     assert normal == pytest.approx(norm.ppf(probability), abs=0.01)
+
+
+def test_the_further_measures_of_normal_estimates_have_their_closed_forms():
+    estimates = np.random.default_rng(2).normal(0.3, 0.4, 10**6)
+    expected = {"rmse": hypot(0.2, 0.4), "median_bias": 0.2, "mae": foldnorm.mean(0.5, scale=0.4)}
+    for name, value in expected.items():
+        found = computed(name, estimates, 0.1)
+        assert found[name] == pytest.approx(value, abs=3 * found[f"{name}_mcse"])
+        assert np.isnan(computed(name, estimates, nan)[name])
+
+
+@pytest.mark.parametrize("name", ["rmse", "median_bias", "mae"])
+@pytest.mark.parametrize("truth", [0, 1])
+def test_a_further_measures_error_is_its_spread_over_studies(name, truth):
+    rng, size = np.random.default_rng(3), (800, 1000)
+    for draws in (rng.standard_normal(size), rng.exponential(size=size), rng.laplace(size=size)):
+        value, error = pd.DataFrame(computed(name, each, truth) for each in draws).T.to_numpy()
+        assert error.mean() == pytest.approx(value.std(), rel=0.1)
 
 
 def test_the_slope_of_the_variance():

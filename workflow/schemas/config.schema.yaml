@@ -46,6 +46,62 @@ properties:
             Of the .md and .tex tables. `paper` has lengths and settings down and processes across,
             and is the default for the studies dcca, hxa and dmca. `long` has a row per cell.
           enum: [long, paper]
+        table:
+          description: What the .md and .tex tables show. The layout decides what is left out here.
+          remedy: "write it as {rows: [length], columns: [label], measures: [bias, sd]}"
+          type: object
+          additionalProperties: false
+          properties:
+            rows: &names
+              description: >-
+                Outermost first. A name is process, label, length, anything varied, or setting for
+                whatever each method varies.
+              remedy: list each name once, as in [length, label]
+              type: array
+              uniqueItems: true
+              items: *text
+            columns: *names
+            measures: &measures
+              remedy: list each measure once, as in [bias, sd]
+              type: array
+              minItems: 1
+              uniqueItems: true
+              items: *text
+            digits:
+              description: Decimals of every value and error.
+              type: integer
+              minimum: 0
+              maximum: 12
+            errors:
+              description: Each Monte Carlo error in parentheses, with its value.
+              remedy: write true or false
+              type: boolean
+        figure:
+          description: What the figure shows. What is left out here is chosen from what is varied.
+          remedy: "write it as {x: length, lines: [label], measures: [bias, sd]}"
+          type: object
+          additionalProperties: false
+          properties:
+            x:
+              remedy: "give one name, as in x: length"
+              <<: *text
+            lines: *names
+            panels: *names
+            measures: *measures
+            band:
+              description: Two of the study's quantiles, which are shaded around each line.
+              remedy: give two of the study's quantiles, as in [0.025, 0.975]
+              type: array
+              minItems: 2
+              maxItems: 2
+              uniqueItems: true
+              items: {type: number}
+            log:
+              description: The logarithmic axes. All others are then linear.
+              remedy: list x or measures, as in [x, mse]
+              type: array
+              uniqueItems: true
+              items: *text
         estimand:
           description: >-
             What the study scores: h_rho, the default; h_x, h_y or h_xy; rho, at each cell's one
@@ -107,7 +163,7 @@ properties:
                 type: object
                 propertyNames: &keyword {type: string, minLength: 1}
               vary:
-                description: Parameters with a list of values each; every combination is run.
+                description: Parameters, or names used in a list, with their values. Every combination is run.
                 type: object
                 propertyNames: *keyword
                 additionalProperties: &values
@@ -166,7 +222,7 @@ properties:
                         type: boolean
               vary:
                 description: >-
-                  Options, or names used in the scales, with a list of values each; every
+                  Options, or names used in the scales or another list, with a list of values each; every
                   combination is run.
                 type: object
                 propertyNames: *keyword

@@ -12,5 +12,5 @@ snakemake: Any
 start_job(snakemake)
 with Path(snakemake.input.table).open(encoding="utf-8", newline="") as file:
     header, *rows = csv.reader(file)
-block = Block(subject="", labels=header, groups=[], measures=[], rows=rows, note="")
+block = Block(subject="", labels=header, columns=[], rows=rows, note="")
 write_text(snakemake.output[0], html(f"tables/{snakemake.wildcards.table}.csv", [block]))

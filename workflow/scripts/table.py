@@ -11,5 +11,5 @@ snakemake: Any
 start_job(snakemake)
 params, summary = snakemake.params, read_results(snakemake.input.summary)
 write_csv(snakemake.output.csv, layouts.with_all_digits(summary))
-blocks = layouts.blocks(summary, params.layout, params.innovations, params.settings)
-write_formats(snakemake.output, snakemake.wildcards.study, params.title, blocks)
+blocks = layouts.blocks(summary, params.layout, params.innovations, params.table)
+write_formats(snakemake, snakemake.wildcards.study, summary, blocks)

@@ -1,14 +1,14 @@
 """Tell a cell by its process and its method, whatever labels the configuration gives them."""
 
-import inspect
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
 
-from plcoherency._internal import canonical, checked_model, read_results, registry
+from plcoherency._internal import read_results
 from plcstudy.study import calls
+from plcstudy.study.defaults import with_defaults
 from plcstudy.study.planning import scales
 
 # A cell of the plan, as `Plan.records` gives it.
@@ -26,7 +26,8 @@ class Process:
         """How the cell's process differs from this one, or ""."""
         if cell["process"] != self.name:
             return f"the process is {cell['process']}, not {self.name}"
-        return _difference(parameters_of(cell), _parameters(self.name, self.parameters))
+        wanted = with_defaults("processes", self.name, self.parameters)
+        return _difference(parameters_of(cell), wanted)
 
     def __call__(self, cell: Record) -> bool:
         return not self.departure(cell)
@@ -67,28 +68,15 @@ def read_studies(
 
 
 def parameters_of(cell: Record) -> dict[str, Any]:
-    return _parameters(cell["process"], cell["parameters"])
-
-
-def _parameters(process: str, given: Mapping[str, Any]) -> dict[str, Any]:
-    values = _with_defaults(registry.find("processes", process), given)
-    if values.get("correlation", 0) is None and values.get("covariance") is None:
-        values["correlation"] = checked_model().covariance[1][2]
-    return values
+    return with_defaults("processes", cell["process"], cell["parameters"])
 
 
 def _options(method: str, given: Mapping[str, Any], length: int) -> dict[str, Any]:
-    values = _with_defaults(registry.find("methods", method), given)
+    values = with_defaults("methods", method, given)
     if isinstance(values.get("scales"), Mapping):
         values["scales"] = scales.resolve(values["scales"], length, {})
     worked_out = calls.arguments(method, values, length)
     return {k: list(v) if isinstance(v, range) else v for k, v in worked_out.items()}
-
-
-def _with_defaults(function: Callable[..., Any], given: Mapping[str, Any]) -> dict[str, Any]:
-    known = inspect.signature(function).parameters.values()
-    defaults = {each.name: each.default for each in known if each.default is not each.empty}
-    return dict(canonical(defaults | dict(given)))
 
 
 def _difference(found: Mapping[str, Any], wanted: Mapping[str, Any]) -> str:

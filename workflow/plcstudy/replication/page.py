@@ -31,7 +31,7 @@ def replication_page(comparison: pd.DataFrame, claims: pd.DataFrame, count: int)
     rows = claims[["claim", "stated", "measured", "verdict"]].to_numpy().tolist()
     note = "A difference is clear from about three standard errors on; a small run needs more."
     labels = ["claim", "criterion", "measured", "verdict"]
-    blocks.append(Block("The paper's claims", labels, [], [], rows, note))
+    blocks.append(Block("The paper's claims", labels, [], rows, note))
     title, tables = markdown("Kristoufek (2017), beside our replication", blocks).split("\n\n", 1)
     verdicts = "\n".join(f"- {line}" for line in _verdicts(comparison, claims))
     return "\n\n".join([title, verdicts, _INTRODUCTION, tables])
@@ -57,9 +57,9 @@ def _table(rows: pd.DataFrame, count: int) -> Block:
     method, setting = rows["method"].iloc[0], rows["setting"].iloc[0]
     keys = pd.DataFrame({"T": rows["length"], setting: rows["value"], "ρ": rows["correlation"]})
     steps = {f"rounding_{name}": ROUNDING for name in ("bias", "sd", "mse")}
-    block = comparison_block(keys.join(rows.drop(columns=KEYS)).assign(**steps), "", count, ())
+    block = comparison_block(keys.join(rows.drop(columns=KEYS)).assign(**steps), "", count)
     # A column for each key, and none for the MSE's z score, which comes last.
     header, *lines = (line[1:-1] for line in block.flat())
     lines = [[*key, *line] for key, line in zip(keys.astype(str).to_numpy(), lines, strict=True)]
     note = f"{block.note} The MSE follows from the bias and the SD, and is not judged again."
-    return Block(method.upper(), [*keys, *header], [], [], lines, note)
+    return Block(method.upper(), [*keys, *header], [], lines, note)

@@ -35,9 +35,11 @@ def reads_further(config: Mapping[str, Any]) -> bool:
 def roles(config: Mapping[str, Any]) -> dict[str, Role]:
     if not names_are_ours(config):
         return dict.fromkeys(TABLES, Role(layout="paper"))
+    # A study that says what its figure shows gets that figure.
+    usual = {name: "figure" not in config["studies"].get(name, {}) for name in STUDIES}
     return {
         **dict.fromkeys(config["studies"], Role("Further studies")),
-        **dict.fromkeys(TABLES, Role("Replication", "paper", FIRST, figure_unasked=False)),
-        FIGURE: Role("Replication", priority=FIRST, figure_by_own_rule=True),
+        **{n: Role("Replication", "paper", FIRST, figure_unasked=not usual[n]) for n in TABLES},
+        FIGURE: Role("Replication", priority=FIRST, figure_by_own_rule=usual[FIGURE]),
         **dict.fromkeys(["replication", "claims"], Role("Replication")),
     }

@@ -19,6 +19,7 @@ from plcstudy.study.columns import (
     main_column,
     symbol_of,
 )
+from plcstudy.study.defaults import written_defaults
 from plcstudy.study.measures import MEASURES
 from plcstudy.study.rows import describe
 from plcstudy.study.simulate import design_of, truths
@@ -36,7 +37,7 @@ def aggregate(
     seed: int,
     cells: Sequence[Record],
     baseline: Sequence[int] = (),
-    quantiles: Sequence[float] = (),
+    requested: Sequence[str] = (),
 ) -> tuple[pd.DataFrame, dict[str, Any]]:
     """Write one tidy row per estimate, a design at a time.
 
@@ -65,7 +66,7 @@ def aggregate(
                     tidy[name] = value
                 tidy["truth"] = design.truth
                 tidy.to_csv(file, header=not summaries, index=False, lineterminator="\n")
-                summaries[index] = summarise(rows, design.truths, quantiles)
+                summaries[index] = summarise(rows, design.truths, requested)
                 if "coverage" in summaries[index]:
                     distances[index] = intervals.distances(rows, cell["scored"][0])
                 if reference is not None:
@@ -78,7 +79,8 @@ def aggregate(
                 errors.update((cell["columns"]["label"], text) for text in rows["error"] if text)
     intervals.drop_misplaced_coverage(cells, summaries, distances)
     table = _table(cells, identity, summaries, references)
-    return table, {"seed": seed, "cells": records, "failures": _failures(errors, table)}
+    recipe = {"seed": seed, "cells": records, "defaults": written_defaults(cells)}
+    return table, recipe | {"failures": _failures(errors, table)}
 
 
 def _result_columns(cells: Sequence[Record], identity: Sequence[str]) -> list[str]:

@@ -27,6 +27,7 @@ class Error(Enum):
     MEAN = auto()
     SPREAD = auto()  # about the estimates' mean
     SPREAD_ABOUT_TRUTH = auto()
+    DISTANCE_FROM_TRUTH = auto()  # not squared
     QUANTILE = auto()
     RATE = auto()
 
@@ -41,8 +42,8 @@ class Measure:
     # ... or as the mean of a value for each fit, over those with the columns it `needs`, ...
     of_fits: Callable[[Any, float], Any] | None = None
     needs: tuple[str, ...] = ()
-    # ... or, for a comparison only, as the root of another measure.
-    root_of: str = ""
+    root_of: str = ""  # a comparison takes the root of that measure, and so needs no column
+    on_request: bool = False  # it is computed only for a study that names it
     is_squared: bool = False  # as the variance is, and the SD is not
     probability: float = math.nan  # of a quantile
     left_out: str = ""  # the column that counts the fits without what it needs
@@ -50,7 +51,12 @@ class Measure:
 
     @property
     def is_spread(self) -> bool:
-        return self.error in (Error.SPREAD, Error.SPREAD_ABOUT_TRUTH)
+        return self.error in (Error.SPREAD, Error.SPREAD_ABOUT_TRUTH, Error.DISTANCE_FROM_TRUTH)
+
+    @property
+    def full_heading(self) -> str:
+        """For a place where nothing else says that a percentage stands for a quantile."""
+        return f"{self.heading} quantile" if self.name.startswith(QUANTILE) else self.heading
 
 
 def _mean(values: Floats) -> Found:
@@ -69,10 +75,15 @@ def _variance(estimates: Floats, truth: float) -> Found:
     return variance, math.sqrt((fourth - variance**2 * (count - 3) / (count - 1)) / count)
 
 
-def _sd(estimates: Floats, truth: float) -> Found:
-    variance, error = _variance(estimates, truth)
-    sd = math.sqrt(variance)
-    return sd, error / (2 * sd) if sd else 0.0
+def _mse(estimates: Floats, truth: float) -> Found:
+    return _mean((estimates - truth) ** 2)
+
+
+def _root(squared: Callable[[Floats, float], Found], estimates: Floats, truth: float) -> Found:
+    """The error is by the delta method."""
+    value, error = squared(estimates, truth)
+    root = math.sqrt(value)
+    return root, error / (2 * root) if root else 0.0
 
 
 def _quantile(probability: float, estimates: Floats, truth: float) -> Found:
@@ -84,6 +95,10 @@ def _quantile(probability: float, estimates: Floats, truth: float) -> Found:
     below, above = max(probability - 1.96 * error, 0), min(probability + 1.96 * error, 1)
     low, value, high = np.quantile(estimates, [below, probability, above])
     return value, error * (high - low) / (above - below)
+
+
+def _median_bias(estimates: Floats, truth: float) -> Found:
+    return _quantile(0.5, estimates - truth, truth)
 
 
 def _flag(name: str) -> Measure:
@@ -101,16 +116,27 @@ def _flag(name: str) -> Measure:
 _DECLARED = [
     Measure("mean", "mean", Error.MEAN, lambda estimates, _: _mean(estimates)),
     Measure("bias", "bias", Error.MEAN, _bias),
-    Measure("sd", "SD", Error.SPREAD, _sd),
+    Measure("sd", "SD", Error.SPREAD, partial(_root, _variance)),
     Measure("variance", "variance", Error.SPREAD, _variance, is_squared=True),
+    Measure("mse", "MSE", Error.SPREAD_ABOUT_TRUTH, _mse, is_squared=True),
     Measure(
-        "mse",
-        "MSE",
+        "rmse",
+        "RMSE",
         Error.SPREAD_ABOUT_TRUTH,
-        lambda estimates, truth: _mean((estimates - truth) ** 2),
-        is_squared=True,
+        partial(_root, _mse),
+        root_of="mse",
+        on_request=True,
     ),
-    Measure("rmse", "RMSE", Error.SPREAD_ABOUT_TRUTH, root_of="mse"),
+    Measure(
+        "median_bias", "median bias", Error.QUANTILE, _median_bias, probability=0.5, on_request=True
+    ),
+    Measure(
+        "mae",
+        "MAE",
+        Error.DISTANCE_FROM_TRUTH,
+        lambda estimates, truth: _mean(np.abs(estimates - truth)),
+        on_request=True,
+    ),
     Measure(
         "rejected",
         "rejected",

@@ -97,6 +97,11 @@ class Preflight:
                 "a parameter rng, and draw every random number from that."
             )
 
+    def check_exhibits(self, study: str, layout: str) -> None:
+        from plcstudy.study.exhibit_checks import check_exhibits  # it loads pandas
+
+        check_exhibits(study, self._plan, layout)
+
     def check_published(self, study: str) -> None:
         from plcstudy.study.published.matching import matched_rows  # it loads pandas
         from plcstudy.study.published.reading import TableError

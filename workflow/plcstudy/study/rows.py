@@ -30,9 +30,13 @@ def varied(table: pd.DataFrame) -> tuple[list[dict[str, Any]], list[dict[str, An
     return parameters, options
 
 
+def value_text(value: Any) -> str:
+    return f"{value:.15g}" if isinstance(value, float) else str(value)
+
+
 def with_values(name: str, values: Mapping[str, Any]) -> str:
     """Such as `hxa, tau_max = 20`."""
-    parts = (f"{k} = {v:.15g}" if isinstance(v, float) else f"{k} = {v}" for k, v in values.items())
+    parts = (f"{key} = {value_text(value)}" for key, value in values.items())
     return ", ".join(filter(None, [name, *parts]))
 
 

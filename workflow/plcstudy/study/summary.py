@@ -9,7 +9,7 @@ import pandas as pd
 
 from plcoherency._internal import LOCAL_SLOPE
 from plcstudy.study.columns import INTERVAL_OF, UNSEEDED, column_of, main_column
-from plcstudy.study.measures import MEASURES, QUANTILE, Error, Measure, measure
+from plcstudy.study.measures import MEASURES, Error, Measure, measure
 
 FOR_LOCAL_SLOPE = "the asymptotic H_rho; the interval is for a local slope"
 
@@ -21,9 +21,12 @@ def estimates_of(rows: pd.DataFrame, estimand: str) -> pd.Series:
 
 
 def summarise(
-    rows: pd.DataFrame, truths: Mapping[str, float], quantiles: Sequence[float] = ()
+    rows: pd.DataFrame, truths: Mapping[str, float], requested: Sequence[str] = ()
 ) -> dict[str, Any]:
-    """Summarise a cell's fits. `truths` has the estimand's first, and then those of `exponents`."""
+    """Summarise a cell's fits. `truths` has the estimand's first, and then those of `exponents`.
+
+    `requested` names the quantiles and other measures that not every study has.
+    """
     (estimand, truth), *others = truths.items()
     estimates = estimates_of(rows, estimand).dropna().to_numpy()
     fitted = rows[np.isfinite(rows[main_column(rows, list(truths))])]
@@ -31,8 +34,8 @@ def summarise(
     summary |= {"replications": len(rows), "failures": len(rows) - len(fitted)}
     if estimand != "h_rho":
         summary["estimand"] = estimand
-    for probability in quantiles:
-        summary |= quantile(estimates, probability)
+    for name in requested:
+        summary |= computed(name, estimates, truth)
     summary |= _rates(rows.dropna(axis="columns", how="all"), truth)
     for name, its_truth in others:
         found = accuracy(estimates_of(rows, name).dropna().to_numpy(), its_truth)
@@ -59,13 +62,13 @@ def _rates(rows: pd.DataFrame, truth: float) -> dict[str, Any]:
 
 
 def accuracy(estimates: np.ndarray, truth: float) -> dict[str, float]:
-    found = _computed(MEASURES.values(), estimates, truth)
+    found = _computed((m for m in MEASURES.values() if not m.on_request), estimates, truth)
     del found["mean_mcse"]  # the bias has it
     return {"truth": truth} | found
 
 
-def quantile(estimates: np.ndarray, probability: float) -> dict[str, float]:
-    return _computed([measure(f"{QUANTILE}{probability}")], estimates, math.nan)
+def computed(name: str, estimates: np.ndarray, truth: float = math.nan) -> dict[str, float]:
+    return _computed([measure(name)], estimates, truth)
 
 
 def _computed(measures: Iterable[Measure], estimates: np.ndarray, truth: float) -> dict[str, float]:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from plcoherency._internal import canonical, registry, replayer
+from plcoherency._internal import EXPONENTS, canonical, registry, replayer
 from plcstudy.study.columns import column_of, estimands_in, main_column, symbol_of
 from plcstudy.study.curves import curves_of
 from plcstudy.study.estimate import are_alike, bound_method, study_columns
@@ -86,7 +86,10 @@ def _lack(columns: Mapping[str, Any], estimand: str) -> str:
     problem = f"{symbol_of(estimand)} is not finite"
     if not given:
         return problem
-    return f"{problem}; the method gives {', '.join(given)}, so name one under the study's estimand"
+    problem += f"; the method gives {', '.join(given)}, so name one under the study's estimand"
+    if estimand in EXPONENTS:
+        return problem
+    return f"{problem}, or have it return {{'extras': {{{estimand!r}: value}}}}"
 
 
 def described(cell: Mapping[str, Any]) -> str:

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
+from numbers import Number
 from typing import Any
 
 import plcoherency
@@ -64,3 +65,15 @@ def _is_misread(text: str) -> bool:
         float(text)
         return True
     return text.strip().lower() in ("", "true", "false")
+
+
+def as_written(value: Any) -> str:
+    """A value in the configuration's own notation."""
+    if isinstance(value, Mapping):
+        return f"{{{', '.join(f'{key}: {as_written(item)}' for key, item in value.items())}}}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(as_written, value))}]"
+    if value is None or isinstance(value, int | float | str):
+        return str(value)
+    # A function's default can be anything, and may print as an address in memory.
+    return str(value if isinstance(value, Number) else getattr(value, "__name__", "its default"))

@@ -3,13 +3,12 @@
 import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from difflib import get_close_matches
 from typing import Any
 
 import yaml
 
 from plcoherency import SettingError
-from plcstudy.runtime.errors import ConfigError
+from plcstudy.runtime.errors import ConfigError, nearest
 from plcstudy.runtime.places import ROOT
 from plcstudy.study.planning.config_files import Loader
 
@@ -26,9 +25,7 @@ def blaming(key: str) -> Iterator[None]:
 
 
 def unknown_key(parent: str, key: object, known: Iterable[str]) -> ConfigError:
-    known = sorted(known)
-    guess = get_close_matches(str(key).lower(), known, 1)
-    hint = f"did you mean '{guess[0]}'?" if guess else f"the keys here are {', '.join(known)}"
+    hint = nearest(key, sorted(known), "keys")
     return ConfigError(f"{parent}.{key}".lstrip("."), f"unknown key; {hint}")
 
 

@@ -5,15 +5,13 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import pandas as pd
 
-from plcstudy.study.measures import Error, measure
+from plcstudy.study.measures import measure
 from plcstudy.study.published.comparison import DETECTABLE, FAMILY_LEVEL
 from plcstudy.study.published.wording import too_small
 from plcstudy.study.tables.block import Block
 
 
-def comparison_block(
-    table: pd.DataFrame, estimand: str, replications: int, settings: Sequence[str]
-) -> Block:
+def comparison_block(table: pd.DataFrame, estimand: str, replications: int) -> Block:
     """A row per published row, with theirs, ours and z under each measure."""
     names = [name.removeprefix("published_") for name in table if name.startswith("published_")]
     keys = list(table.loc[:, : f"published_{names[0]}"].columns[:-1])
@@ -39,9 +37,8 @@ def comparison_block(
         f"all the published values.{_reach(table, names)} {too_small(table.to_dict('records'))}"
     ).rstrip()
     subject = f"Estimates of {estimand}, beside the published ones"
-    return Block(
-        subject, ["cell", "verdict"], groups, ["theirs", "ours", "z"], rows, note, settings
-    )
+    columns = [(group, side) for group in groups for side in ("theirs", "ours", "z")]
+    return Block(subject, ["cell", "verdict"], columns, rows, note)
 
 
 def _our_size(table: pd.DataFrame) -> str:
@@ -58,8 +55,7 @@ def _reach(table: pd.DataFrame, names: Sequence[str]) -> str:
     for each in map(measure, names):
         if len(sizes := table.reindex(columns=[DETECTABLE + each.name]).iloc[:, 0].dropna()):
             kind = "a factor" if each.is_spread else "a difference"
-            subject = f"{each.heading} quantile" if each.error is Error.QUANTILE else each.heading
-            subject = "rate of rejections" if each.name == "rejected" else subject
+            subject = "rate of rejections" if each.name == "rejected" else each.full_heading
             size = _range(sizes, _factor if each.is_spread else _two_digits)
             parts.append(f"{kind} of {size} in the {subject}")
     found = f" Beyond the rounding, this run would probably have found {', or '.join(parts)}"

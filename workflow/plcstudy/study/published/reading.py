@@ -54,7 +54,8 @@ def measure_of(heading: str) -> str:
     """Its name in a study's summary, or "" if the heading is no measure's."""
     if quantile := re.fullmatch(r"quantile[_ ]0?[.,](0*[1-9]\d*)", heading.lower()):
         return f"{QUANTILE}{float('.' + quantile[1])}"
-    return heading.lower() if heading.lower() in PUBLISHED else ""
+    name = heading.lower().replace(" ", "_")
+    return name if name in PUBLISHED else ""
 
 
 def is_number(text: str) -> bool:

@@ -86,6 +86,11 @@ def _error(
             symmetric = ours["sd"] * np.hypot(of_sd * ours["sd"], ours["bias"])
             observed = ours["mse_mcse"] * np.sqrt(fits) / 2
             of_root = (np.maximum(symmetric, observed) / ours["mse"]).fillna(0)
+        case Error.DISTANCE_FROM_TRUTH:
+            # At least what the SD's error would pass on to it, if it grew as the RMSE does.
+            from_sd = _sd_error(ours, fits, is_lower) * ours["sd"] ** 2 / ours["mse"]
+            observed = ours[f"{measure.name}_mcse"] * np.sqrt(fits) / ours[measure.name]
+            of_root = np.maximum(observed, from_sd).fillna(0)
         case _:
             raise ValueError(
                 f"{measure.name} has no kind of Monte Carlo error, so it has no z score"

@@ -1,76 +1,106 @@
-"""Arrange a study's summary for reading: a row per cell, or as the paper does."""
+"""Choose the measures of a study's tables, and fill each table's grid with them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from plcoherency._internal import EXPONENTS
-from plcstudy.study.columns import UNSEEDED, VERDICTS, symbol_of
-from plcstudy.study.intervals import NO_COVERAGE
-from plcstudy.study.measures import QUANTILE, Measure, fewest_fits, headings, measure
-from plcstudy.study.rows import describe, estimand_symbol, measured
-from plcstudy.study.summary import FOR_LOCAL_SLOPE
+from plcstudy.study.columns import VERDICTS, symbol_of
+from plcstudy.study.exhibits import COUNTS, DIFFERENCE, errors_of, full_heading
+from plcstudy.study.measures import QUANTILE, headings
+from plcstudy.study.names import Names
+from plcstudy.study.rows import estimand_symbol, measured
+from plcstudy.study.tables import notes
 from plcstudy.study.tables.block import Block
+from plcstudy.study.tables.grid import Grid
 
-LEFT_OUT = {"no_p_value": "no p-value", "no_interval": "no interval"}
-TESTS = headings("rejected", "coverage", "width", "misfit", "unwarned") | LEFT_OUT
-DIFFERENCE = {"mse_difference": "MSE difference", "mse_difference_mcse": "paired error"}
-COUNTS = ("failures", *LEFT_OUT)
-REJECTED = "Rejected is the share of p-values of 0.05 or less."
+TESTS = ("rejected", "coverage", "width", "misfit", "unwarned", "no_p_value", "no_interval")
+
+
+class Section(NamedTuple):
+    """One of a study's tables."""
+
+    subject: str
+    measures: dict[str, str]  # the summary's columns, with their headings
+    layout: str
 
 
 def blocks(
-    summary: pd.DataFrame, layout: str, innovations: bool, settings: Sequence[str] = ()
+    summary: pd.DataFrame, layout: str, innovations: bool, table: Mapping[str, Any] | None = None
 ) -> list[Block]:
-    """The table of the estimand, then any others that the methods give or the study asked for.
+    """The table of the `measures`. Without that key, as many as the study has results for.
 
     `innovations` says that a varied `correlation` is that of a shipped process's innovations.
     """
-    note = _footnote(summary)
+    table, note, shown_as = table or {}, list(notes.on_study(summary)), {}
     if innovations and estimand_symbol(summary) == "rho":
-        note += " The correlation is that of the innovations, and rho that of the series."
-    elif innovations and layout == "paper":
-        note += " ρ is the correlation of the innovations, not that of the series."
-        summary = summary.rename(columns={"correlation": "ρ"} if "ρ" not in summary else {})
+        note.append("The correlation is that of the innovations, and rho that of the series.")
+    elif innovations and layout == "paper" and "ρ" not in summary:
+        note.append("ρ is the correlation of the innovations, not that of the series.")
+        shown_as = {"correlation": "ρ"}
     elif innovations:
-        note += " The correlation (ρ) is that of the innovations, not that of the series."
-    first, *others = (block for block in _blocks(summary, layout) if block.rows)
-    return [replace(first, note=f"{note} {first.note}".strip(), settings=settings), *others]
+        note.append("The correlation (ρ) is that of the innovations, not that of the series.")
+    if "measures" in table:
+        sections = [_as_asked(summary, layout, table["measures"])]
+        note += notes.on_missing(summary, table["measures"])
+    else:
+        sections = list(_usual(summary, layout, table.get("errors", False)))
+    names = Names(summary, shown_as)
+    grids = {each.layout: Grid(names, each.layout, table) for each in sections}
+    filled = (_filled(summary, grids[each.layout], each, table) for each in sections)
+    first, *others = (block for block in filled if block.rows)
+    note = [f"{each}." for each in grids[sections[0].layout].unshown] + note
+    return [replace(first, note=" ".join([*note, first.note]).strip()), *others]
 
 
-def _blocks(summary: pd.DataFrame, layout: str) -> Iterator[Block]:
+def _as_asked(summary: pd.DataFrame, layout: str, measures: list[str]) -> Section:
+    subject = _subject(summary)
+    if DIFFERENCE in measures:
+        subject = ". ".join(filter(None, [subject, f"The baseline is {_baseline(summary)}"]))
+    return Section(subject, {name: full_heading(name) for name in measures}, layout)
+
+
+def _usual(summary: pd.DataFrame, layout: str, with_errors: bool) -> Iterator[Section]:
+    """The estimand's accuracy, and then whatever else the methods give or the study asked for."""
     results, symbol = measured(summary), estimand_symbol(summary)
-    arrange = _as_in_paper if layout == "paper" else _long
-    tests = {name: text for name, text in TESTS.items() if name in results}
+    tests = {name: full_heading(name) for name in TESTS if name in results}
     if results["mean"].notna().any() or "rejected" not in results:
         tests = {} if list(tests) == ["rejected"] else tests  # the first table has it
-        measures, note = _accuracy(results, "", layout), ""
+        measures = _accuracy(results, "", layout)
         if "rejected" in results:  # a study of tests is read for this, so it must not come late
-            measures, note = measures | headings("rejected"), REJECTED
+            measures |= headings("rejected")
         if results["failures"].any():
             measures |= {"failures": "failures"}
-        subject = "" if symbol == "H_rho" else f"Estimates of {symbol}"
-        yield arrange(summary, measures, subject, note)
-    if quantiles := _quantiles(results):
-        yield arrange(summary, quantiles, f"Quantiles of {symbol}", _quantile_note(results))
+        yield Section(_subject(summary), measures, layout)
+    quantiles: dict[str, str] = {}
+    for name in (n for n in results if n.startswith(QUANTILE) and not n.endswith("_mcse")):
+        quantiles |= headings(name)
+        quantiles |= {} if with_errors else {f"{name}_mcse": f"error at {quantiles[name]}"}
+    if quantiles:
+        yield Section(f"Quantiles of {symbol}", quantiles, layout)
     if tests:
-        yield _long(summary, tests, "Tests and intervals", _test_note(results, symbol))
+        yield Section("Tests and intervals", tests, "long")
     if verdicts := headings(*(name for name in VERDICTS if name in results)):
-        yield _long(summary, verdicts, "The share of each verdict", "")
+        yield Section("The share of each verdict", verdicts, "long")
     for name in EXPONENTS:
         if f"{name}_bias" in results:
             measures = _accuracy(results, f"{name}_", layout)
-            yield arrange(summary, measures, f"Estimates of {symbol_of(name)}", "")
+            yield Section(f"Estimates of {symbol_of(name)}", measures, layout)
     if "baseline" in results:
-        names = " or ".join(name for name in summary["baseline"].dropna().unique() if name)
-        note = (
-            "A negative difference beats the baseline. Both saw the same series, so the Monte "
-            "Carlo standard error is that of the paired differences. A difference of less than "
-            "two such errors may be chance."
-        )
-        yield arrange(summary, DIFFERENCE, f"MSE less that of {names}", note)
+        measures = {DIFFERENCE: full_heading(DIFFERENCE)}
+        measures |= {} if with_errors else {f"{DIFFERENCE}_mcse": "paired error"}
+        yield Section(f"MSE less that of {_baseline(summary)}", measures, layout)
+
+
+def _subject(summary: pd.DataFrame) -> str:
+    symbol = estimand_symbol(summary)
+    return "" if symbol == "H_rho" else f"Estimates of {symbol}"
+
+
+def _baseline(summary: pd.DataFrame) -> str:
+    return " or ".join(name for name in summary["baseline"].dropna().unique() if name)
 
 
 def _accuracy(results: pd.DataFrame, prefix: str, layout: str) -> dict[str, str]:
@@ -85,93 +115,72 @@ def _accuracy(results: pd.DataFrame, prefix: str, layout: str) -> dict[str, str]
     return {prefix + name: text for name, text in measures.items()}
 
 
-def _quantiles_in(results: pd.DataFrame) -> list[Measure]:
-    return [measure(name) for name in results if name.startswith(QUANTILE) and "_mcse" not in name]
+def _filled(summary: pd.DataFrame, grid: Grid, section: Section, table: Mapping[str, Any]) -> Block:
+    subject, measures, _ = section
+    results = measured(summary)
+    results = results.reindex(columns=results.columns.union(list(measures)))
+    numbers = {name: _numbers(results, name, table) for name in measures}
+    note = list(notes.on_measures(summary, measures))
+    if table.get("errors"):
+        note.append("Monte Carlo standard errors are in parentheses.")
+    is_usual, has_groups = "measures" not in table, grid.groups != [()]
+    has_number = [any(cell) for cell in zip(*numbers.values(), strict=True)]
+    in_use = {row for (row, _), has in zip(grid.places, has_number, strict=True) if has}
+    if is_usual and not has_groups:
+        note += _drop_needless(numbers, measures, has_number)
+    elif not is_usual and has_groups and len(measures) == 1:
+        # The caption can name a lone measure once, in place of every column.
+        (heading,) = measures.values()
+        subject = f"{subject}: {heading}" if subject else heading[0].upper() + heading[1:]
+        measures = dict.fromkeys(measures, "")
+    cell_at = {place: index for index, place in enumerate(grid.places)}
+    rows = []
+    for row in (row for row in grid.rows if row in in_use or not is_usual):
+        cells = [cell_at.get((row, group)) for group in grid.groups]
+        rows.append([*row, *("" if i is None else numbers[m][i] for i in cells for m in numbers)])
+    columns = [(*group, measures[name]) for group in grid.groups for name in numbers]
+    block = Block(subject, grid.labels, columns, rows, " ".join(note))
+    return replace(block, has_banner=grid.has_banner, has_errors=table.get("errors", False))
 
 
-def _quantiles(results: pd.DataFrame) -> dict[str, str]:
-    measures: dict[str, str] = {}
-    for each in _quantiles_in(results):
-        measures |= {each.name: each.heading, f"{each.name}_mcse": f"error at {each.heading}"}
-    return measures
-
-
-def _quantile_note(results: pd.DataFrame) -> str:
-    note = "Each error is a Monte Carlo standard error."
-    fits = (results["replications"] - results["failures"]).min()
-    probabilities = (each.probability for each in _quantiles_in(results))
-    if rough := [str(each) for each in probabilities if fits < fewest_fits(each)]:
-        note += f" At {' and '.join(rough)}, there are too few fits to trust it or the quantile."
+def _drop_needless(
+    numbers: dict[str, list[str]], measures: Mapping[str, str], in_use: list[bool]
+) -> list[str]:
+    """Drop the columns that are empty or repeat themselves, and return a note on their values."""
+    by_heading, note = {measures[name]: name for name in numbers}, []
+    if numbers.get(by_heading.get("mean", "")) == numbers.get(by_heading.get("bias", "")):
+        numbers.pop(by_heading.get("mean", ""), None)
+    for name in list(numbers):
+        first, *others = {
+            text for text, kept in zip(numbers[name], in_use, strict=True) if kept
+        } or {""}
+        is_rate_of_zero = (
+            name in (*TESTS, *VERDICTS) and not first.strip("0.() ") and len(numbers) > 1
+        )
+        if not others and (not first or name == "truth" or is_rate_of_zero):
+            del numbers[name]
+            if first:
+                note.append(f"In every row, {measures[name]} is {float(first.split()[0]):g}.")
     return note
 
 
-def _test_note(results: pd.DataFrame, symbol: str) -> str:
-    notes = {
-        "rejected": REJECTED,
-        "no_p_value": "It leaves out the fits with no p-value, which are counted.",
-        "coverage": f"Coverage is the share of 95% intervals that hold the true {symbol}.",
-        "no_interval": "It leaves out the fits with no interval, which are counted.",
-    }
-    found = [text for name, text in notes.items() if name in results]
-    if FOR_LOCAL_SLOPE in set(results.get("coverage_of", ())):
-        found.append("The wavelet's interval is for a local slope and is not meant to hold it.")
-    if "unwarned" in results:
-        found.append("Unwarned rejections come with no warning of misfit.")
-    return " ".join(found)
+def _numbers(results: pd.DataFrame, name: str, table: Mapping[str, Any]) -> list[str]:
+    """A column of the summary as text, with its errors if the table is to have them."""
 
+    def text(value: float) -> str:
+        usual = 6 if name.startswith(DIFFERENCE) else 4
+        digits = 0 if name in COUNTS else table.get("digits", usual)
+        if "digits" not in table and value and not round(value, digits):
+            return f"{value:.1e}".replace("e-0", "e-")
+        return "" if pd.isna(value) else f"{value:z.{digits}f}"
 
-def _footnote(summary: pd.DataFrame) -> str:
-    results, symbol = measured(summary), estimand_symbol(summary)
-    failed = f"{summary['failures'].sum():,} fits failed"
-    if "unconverged" in results:
-        failed += f" and {summary['unconverged'].sum():,.0f} did not converge"
-    note = f"{summary['replications'].max():,} replications per cell; {failed}."
-    if (summary["method"] == "wavelet").any() and symbol == "H_rho":
-        note += " The wavelet method estimates a local slope, but is scored against the true H_rho."
-    if results["mean"].notna().any() and results["truth"].isna().all():
-        note += f" No process gives a true {symbol}."
-    # With a single estimate there is no mean either, but the failures then say why.
-    lacking = results["mean"].isna() & (results["replications"] - results["failures"] > 1)
-    for label, cells in lacking.groupby(summary["label"], sort=False):
-        if cells.any():
-            where = "" if cells.all() else f" in {cells.sum()} of its {len(cells)} cells"
-            note += f" {label} gave no {symbol}{where}."
-    if "coverage_of" in results:
-        reasons = results["coverage_of"].str.extract(f"^{NO_COVERAGE}; the interval (.*)")[0]
-        for label, reason in reasons.dropna().groupby(summary["label"], sort=False).first().items():
-            note += f" The interval of {label} {reason}, and is left out."
-    if UNSEEDED in results:
-        for label in summary.loc[results[UNSEEDED] == 1, "label"].unique():
-            note += (
-                f" {label} gave other numbers when called again on the same pair, so its rows "
-                "cannot be reproduced: it should draw its random numbers from rng."
-            )
-    return note
-
-
-def _number(column: str, value: Any) -> str:
-    digits = 0 if column in COUNTS else 6 if column in DIFFERENCE else 4
-    return "" if pd.isna(value) else f"{value:z.{digits}f}"
-
-
-def _long(summary: pd.DataFrame, measures: Mapping[str, str], subject: str, note: str) -> Block:
-    """A row per cell and a column per measure, less those that are empty or repeat themselves."""
-    process, method = describe(summary)
-    order = {name: rank for rank, name in enumerate(process.unique())}
-    results = summary.loc[process.map(order).sort_values(kind="stable").index, list(measures)]
-    results = results.dropna(how="all").dropna(how="all", axis="columns")
-    columns = {measures[m]: [_number(m, value) for value in results[m]] for m in results}
-    if columns.get("mean") == columns.get("bias"):
-        columns.pop("mean", None)
-    for name in [measures[m] for m in results if m in ("truth", *TESTS, *VERDICTS)]:
-        values = set(columns[name])
-        if len(values) == 1 and (name == "truth" or (values == {"0.0000"} and len(columns) > 1)):
-            note = f"{note} In every row, {name} is {float(columns.pop(name)[0]):g}.".strip()
-    rows = [
-        [process[i], str(summary.loc[i, "length"]), method[i], *numbers]
-        for i, *numbers in zip(results.index, *columns.values(), strict=True)
+    # A truth of zero can come out of its formula as 1e-17.
+    values = results[name].round(12) if name.endswith("truth") else results[name]
+    errors = errors_of(results, name) if table.get("errors") else [float("nan")] * len(values)
+    return [
+        text(value) if pd.isna(value) or pd.isna(error) else f"{text(value)} ({text(error)})"
+        for value, error in zip(values, errors, strict=True)
     ]
-    return Block(subject, ["process", "T", "method"], [], list(columns), rows, note)
 
 
 def with_all_digits(summary: pd.DataFrame) -> pd.DataFrame:
@@ -181,20 +190,3 @@ def with_all_digits(summary: pd.DataFrame) -> pd.DataFrame:
     for name in summary[names].select_dtypes(float):
         exact[name] = summary[name].map("{:.15g}".format, na_action="ignore")
     return exact
-
-
-def _as_in_paper(
-    summary: pd.DataFrame, measures: Mapping[str, str], subject: str, note: str
-) -> Block:
-    """A row per length and setting, with the measures under each process."""
-    process, method = describe(summary)
-    if summary["label"].nunique() == 1:
-        method = method.str.removeprefix(f"{summary['label'].iloc[0]}, ")
-    groups = list(process.unique())
-    rows = []
-    by_setting = summary.set_index(process).groupby(["length", method.to_numpy()], sort=False)
-    for (length, name), cells in by_setting:
-        across = cells.reindex(groups)
-        values = [_number(m, across.loc[group, m]) for group in groups for m in measures]
-        rows.append([str(length), name, *values])
-    return Block(subject, ["T", "setting"], groups, list(measures.values()), rows, note)

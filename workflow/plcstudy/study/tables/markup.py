@@ -34,7 +34,7 @@ def markdown(title: str, blocks: Sequence[Block]) -> str:
 
 
 def _html_cell(text: str) -> str:
-    kind = ' class="number"' if re.fullmatch(r"[-+\d.e]+", text) else ""
+    kind = ' class="number"' if re.fullmatch(r"[-+\d.e]+( \([-+\d.e]+\))?", text) else ""
     return f"<td{kind}>{escape(text)}</td>"
 
 

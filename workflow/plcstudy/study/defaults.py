@@ -1,0 +1,46 @@
+"""The values that a process or a method takes where the configuration gives none."""
+
+import inspect
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from plcoherency._internal import canonical, checked_model, registry
+from plcstudy.study.planning.naming import as_written, is_untested
+
+# The workflow decides these, and no result of a study depends on their defaults.
+_SUPPLIED = ("length", "rng", "replications", "nan_policy")
+# None does not switch these off: the method then chooses them.
+_CHOSEN = ("scales", "bandwidth")
+
+
+def with_defaults(kind: registry.Kind, function: str, given: Mapping[str, Any]) -> dict[str, Any]:
+    known = inspect.signature(registry.find(kind, function)).parameters.values()
+    defaults = {each.name: each.default for each in known if each.default is not each.empty}
+    values = dict(canonical(defaults | dict(given)))
+    is_left_open = values.get("correlation", 0) is None and values.get("covariance") is None
+    if is_left_open and not is_untested(function, kind):
+        values["correlation"] = checked_model().covariance[1][2]
+    return values
+
+
+def written_defaults(cells: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+    """By kind and by entry's label and function, the defaults that its cells ran with, as text."""
+    found: dict[str, Any] = {"processes": {}, "methods": {}}
+    for cell in cells:
+        row = cell["columns"]
+        calls: list[tuple[registry.Kind, str, str, Mapping[str, Any]]] = [
+            ("processes", row["process"], cell["process"], cell["parameters"]),
+            ("methods", row["label"], row["method"], cell["options"]),
+        ]
+        for kind, label, function, given in calls:
+            written = found[kind].setdefault(label, {}).setdefault(function, {})
+            for name, value in with_defaults(kind, function, given).items():
+                # Our own functions have many options, which do nothing at zero.
+                is_off = value is None or (not is_untested(function, kind) and _is_zero(value))
+                if name not in (*given, *_SUPPLIED) and (not is_off or name in _CHOSEN):
+                    written[name] = "its default" if value is None else as_written(value)
+    return found
+
+
+def _is_zero(value: Any) -> bool:
+    return all(map(_is_zero, value)) if isinstance(value, list) else not value

@@ -1,0 +1,113 @@
+"""The names that tell a study's cells apart, by which its table and its figure are arranged."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from plcstudy.runtime.errors import ConfigError, nearest
+from plcstudy.study.columns import OPTION, PARAMETER
+from plcstudy.study.rows import value_text, varied
+
+# `setting` stands for whatever each method varies.
+BUILT_IN = PROCESS, LABEL, LENGTH, SETTING = "process", "label", "length", "setting"
+
+
+class Level(NamedTuple):
+    """Names that are shown together: in one column of labels, or in one row of headings."""
+
+    heading: str
+    names: tuple[str, ...]
+
+
+class Names:
+    """`cells` has each cell's values by name. `headings` are for names that are shown otherwise."""
+
+    def __init__(self, summary: pd.DataFrame, headings: Mapping[str, str] | None = None) -> None:
+        self._headings = {LABEL: "method", LENGTH: "T", **(headings or {})}
+        of_process, of_method = varied(summary)
+        parameters = _apart(of_process, PARAMETER, of_method)
+        options = _apart(of_method, OPTION, of_process)
+        self.parameters, self.options = _names_in(parameters), _names_in(options)
+        built_in = summary[[PROCESS, LABEL, LENGTH]].to_dict("records")
+        self.cells: list[dict[str, Any]] = [
+            own | its_parameters | its_options
+            for own, its_parameters, its_options in zip(built_in, parameters, options, strict=True)
+        ]
+        self.all = (PROCESS, *self.parameters, LENGTH, LABEL, *self.options)
+        # The only process or method needs no name beside its varied values.
+        self.of_process = self._unless_needless(PROCESS, parameters) + self.parameters
+        self.of_setting = self._unless_needless(LABEL, options) + self.options
+
+    def _unless_needless(self, name: str, values: Sequence[Mapping[str, Any]]) -> tuple[str, ...]:
+        return (name,) if self.varies(name) or not all(values) else ()
+
+    def varies(self, name: str) -> bool:
+        return len(set(self.texts(self.level(name)))) > 1
+
+    def level(self, name: str) -> Level:
+        return Level(self._headings.get(name, name), (name,))
+
+    def chosen(self, key: str, lists: Mapping[str, Sequence[str]]) -> dict[str, list[Level]]:
+        """The levels that the lists under a configuration's `key` name."""
+        used: dict[str, str] = {}
+        for place, name in [(each, name) for each in lists for name in lists[each]]:
+            if name not in (*self.all, SETTING):
+                hint = nearest(name, [*self.all, SETTING], "names")
+                problem = f"{name!r} is no name of this study's cells; {hint}"
+                raise ConfigError(f"{key}.{place}", problem)
+            if used.setdefault(name, place) != place:
+                raise ConfigError(f"{key}.{place}", f"{name} is under {used[name]} too; keep one")
+        setting = Level(SETTING, tuple(name for name in self.options if name not in used))
+        levels = {SETTING: setting} | {name: self.level(name) for name in self.all}
+        return {place: [levels[n] for n in lists[place] if levels[n].names] for place in lists}
+
+    def texts(self, level: Level, bare: bool = False) -> list[str]:
+        """By cell, such as `hxa, tau_max = 20`. If `bare`, without a name that heads the level."""
+        return [self.text(cell, level.names, level.heading if bare else "") for cell in self.cells]
+
+    def text(self, cell: Mapping[str, Any], names: Iterable[str], heading: str = "") -> str:
+        parts = []
+        for name in (name for name in names if name in cell):
+            shown, value = self._headings.get(name, name), value_text(cell[name])
+            is_plain = name in (PROCESS, LABEL) or shown == heading
+            parts.append(value if is_plain else f"{shown} = {value}")
+        return ", ".join(parts)
+
+    def refuse_shared(self, key: str, places: Iterable[Any], remedy: str) -> None:
+        """`places` has each cell's. No cell may be averaged with another, or hidden by it."""
+        first: dict[Any, dict[str, Any]] = {}
+        differing: set[str] = set()
+        for place, cell in zip(places, self.cells, strict=True):
+            other = first.setdefault(place, cell)
+            if other is not cell:
+                differing |= {n for n in self.all if self.text(cell, [n]) != self.text(other, [n])}
+        if missing := " and ".join(name for name in self.all if name in differing):
+            problem = f"cells that differ in {missing} would share a place"
+            raise ConfigError(key, f"{problem}; add what tells them apart to {remedy}")
+
+
+def in_order(paths: Iterable[tuple[str, ...]]) -> list[tuple[str, ...]]:
+    """Each path once, with those that start alike together, and otherwise as they first come."""
+    ranks: dict[tuple[str, ...], int] = {}
+    keys = {
+        path: [ranks.setdefault(path[: depth + 1], len(ranks)) for depth in range(len(path))]
+        for path in paths
+    }
+    return sorted(keys, key=keys.__getitem__)
+
+
+def names_of(levels: Iterable[Level]) -> tuple[str, ...]:
+    return tuple(name for level in levels for name in level.names)
+
+
+def _names_in(rows: Iterable[Mapping[str, Any]]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(name for row in rows for name in row))
+
+
+def _apart(
+    rows: list[dict[str, Any]], prefix: str, others: list[dict[str, Any]]
+) -> list[dict[str, Any]]:
+    """With a prefix for a name that has another meaning too."""
+    taken = {*BUILT_IN, *_names_in(others)}
+    return [{prefix + k if k in taken else k: v for k, v in row.items()} for row in rows]
