@@ -13,7 +13,7 @@ from plcstudy.study.rows import value_text, varied
 BUILT_IN = PROCESS, LABEL, LENGTH, SETTING = "process", "label", "length", "setting"
 
 
-class Level(NamedTuple):
+class Tier(NamedTuple):
     """Names that are shown together: in one column of labels, or in one row of headings."""
 
     heading: str
@@ -43,13 +43,13 @@ class Names:
         return (name,) if self.varies(name) or not all(values) else ()
 
     def varies(self, name: str) -> bool:
-        return len(set(self.texts(self.level(name)))) > 1
+        return len(set(self.texts(self.tier(name)))) > 1
 
-    def level(self, name: str) -> Level:
-        return Level(self._headings.get(name, name), (name,))
+    def tier(self, name: str) -> Tier:
+        return Tier(self._headings.get(name, name), (name,))
 
-    def chosen(self, key: str, lists: Mapping[str, Sequence[str]]) -> dict[str, list[Level]]:
-        """The levels that the lists under a configuration's `key` name."""
+    def chosen(self, key: str, lists: Mapping[str, Sequence[str]]) -> dict[str, list[Tier]]:
+        """The tiers that the lists under a configuration's `key` name."""
         used: dict[str, str] = {}
         for place, name in [(each, name) for each in lists for name in lists[each]]:
             if name not in (*self.all, SETTING):
@@ -58,13 +58,13 @@ class Names:
                 raise ConfigError(f"{key}.{place}", problem)
             if used.setdefault(name, place) != place:
                 raise ConfigError(f"{key}.{place}", f"{name} is under {used[name]} too; keep one")
-        setting = Level(SETTING, tuple(name for name in self.options if name not in used))
-        levels = {SETTING: setting} | {name: self.level(name) for name in self.all}
-        return {place: [levels[n] for n in lists[place] if levels[n].names] for place in lists}
+        setting = Tier(SETTING, tuple(name for name in self.options if name not in used))
+        tiers = {SETTING: setting} | {name: self.tier(name) for name in self.all}
+        return {place: [tiers[n] for n in lists[place] if tiers[n].names] for place in lists}
 
-    def texts(self, level: Level, bare: bool = False) -> list[str]:
-        """By cell, such as `hxa, tau_max = 20`. If `bare`, without a name that heads the level."""
-        return [self.text(cell, level.names, level.heading if bare else "") for cell in self.cells]
+    def texts(self, tier: Tier, bare: bool = False) -> list[str]:
+        """By cell, such as `hxa, tau_max = 20`. If `bare`, without a name that heads the tier."""
+        return [self.text(cell, tier.names, tier.heading if bare else "") for cell in self.cells]
 
     def text(self, cell: Mapping[str, Any], names: Iterable[str], heading: str = "") -> str:
         parts = []
@@ -97,8 +97,8 @@ def in_order(paths: Iterable[tuple[str, ...]]) -> list[tuple[str, ...]]:
     return sorted(keys, key=keys.__getitem__)
 
 
-def names_of(levels: Iterable[Level]) -> tuple[str, ...]:
-    return tuple(name for level in levels for name in level.names)
+def names_of(tiers: Iterable[Tier]) -> tuple[str, ...]:
+    return tuple(name for tier in tiers for name in tier.names)
 
 
 def _names_in(rows: Iterable[Mapping[str, Any]]) -> tuple[str, ...]:

@@ -36,7 +36,7 @@ def arranged(
     figure, names = figure or {}, Names(summary)
     lists = {"x": [figure["x"]]} if "x" in figure else {}
     lists |= {place: figure[place] for place in ("lines", "panels") if place in figure}
-    chosen = {place: names_of(levels) for place, levels in names.chosen(key, lists).items()}
+    chosen = {place: names_of(tiers) for place, tiers in names.chosen(key, lists).items()}
     if chosen.get("x") == ():
         raise ConfigError(f"{key}.x", "no method varies an option that is left; name another")
     results = measured(summary).assign(method=summary["method"])

@@ -170,7 +170,7 @@ class _Drawing:
         if band := self._band(rows, measure):
             axes.fill_between(positions, *band, color=style["color"], alpha=0.08, linewidth=0)
             for edge in band:  # where shades overlap, these tell whose is whose
-                axes.plot(positions, edge, **style | {"marker": "", "linewidth": 0.6})
+                axes.plot(positions, edge, color=style["color"], ls=style["linestyle"], lw=0.6)
 
     def dots(self) -> Figure:
         """The methods or processes are listed down the side, and each measure runs across."""

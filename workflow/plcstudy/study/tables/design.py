@@ -72,12 +72,12 @@ def _truth(cells: pd.DataFrame) -> list[str]:
     if len(set(truths)) == 1:
         return [f"{subject} = {truths[0]}"]
     names = Names(cells)
-    for level in map(names.level, [*names.parameters, "length"]):
-        pairs = dict.fromkeys(zip(names.texts(level, bare=True), truths, strict=True))
+    for tier in map(names.tier, [*names.parameters, "length"]):
+        pairs = dict.fromkeys(zip(names.texts(tier, bare=True), truths, strict=True))
         values, its_truths = zip(*pairs, strict=True)
         if values == its_truths:
-            return [f"{subject} = {level.heading}"]
+            return [f"{subject} = {tier.heading}"]
         if all(values) and len(set(values)) == len(values) <= MAX_LISTED:
-            return [f"{subject} = {', '.join(its_truths)} at {level.heading} = {', '.join(values)}"]
+            return [f"{subject} = {', '.join(its_truths)} at {tier.heading} = {', '.join(values)}"]
     low, high = cells["truth"].round(12).agg(["min", "max"])
     return [f"{subject} from {low:z.6g} to {high:z.6g}"]

@@ -44,7 +44,7 @@ def _shortened(block: Block) -> Block:
 
 
 def _head(block: Block) -> list[str]:
-    """A row for each level of headings. The last one has the headings of the labels too."""
+    """A row for each tier of headings. The last one has the headings of the labels too."""
     of_labels, of_numbers = widths(block)
     first, lines = len(of_labels), [r"\toprule"]
     depths = [depth for depth, row in enumerate(zip(*block.columns, strict=True)) if any(row)]
