@@ -19,7 +19,7 @@ NOMINAL_STYLE: dict[str, Any] = {"color": "0.45", "linestyle": "--", "linewidth"
 # Lengths of 500, 1,000 and 10,000 just are, on a logarithmic one.
 EVEN = 0.3
 # Inches per character of a tick's label.
-CHARACTER = 0.075
+CHARACTER = 0.065
 
 # The study's `log`, or None if it leaves the choice to us.
 Log = Collection[str] | None

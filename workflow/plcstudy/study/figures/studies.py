@@ -113,7 +113,7 @@ class _Drawing:
             axes.set_title(title, wrap=True)
             self._draw_lines(axes, axis, rows, measure, figure.get_figwidth() / across)
         for place, axes in enumerate(grid.flat[:count]):
-            self._set_measure(axes, "y", measure, self.cells)
+            self._set_measure(axes, "y", measure)
             axes.yaxis.label.set_visible(place % across == 0)
             is_lowest = place + across >= count or not is_one_axis
             axes.xaxis.label.set_visible(is_lowest)
@@ -134,7 +134,7 @@ class _Drawing:
             for place, measure in enumerate(self.measures):
                 axes = part.add_subplot(grid[place])
                 self._draw_lines(axes, axis, rows, measure, WIDTH / across)
-                self._set_measure(axes, "y", measure, rows)
+                self._set_measure(axes, "y", measure)
         return figure
 
     def _draw_lines(
@@ -144,7 +144,7 @@ class _Drawing:
         own = cells[~is_flat].sort_values("position")
         for key, rows in own.groupby(["series", "method"], sort=False):
             self._draw_line(axes, rows["position"], rows, measure, self.styles[key])
-            limits = self._limits(rows, measure, cells)
+            limits = self._limits(rows, measure)
             axes.vlines(rows["position"], *limits, self.styles[key]["color"], lw=0.8)
         for key, rows in cells[is_flat].groupby(["series", "method"], sort=False):
             self._draw_line(
@@ -196,7 +196,7 @@ class _Drawing:
                 for key, rows in own.groupby(["series", "method"], sort=False):
                     heights, colour = rows["height"], self.styles[key]["color"]
                     axes.plot(rows[measure], heights, **self.styles[key])
-                    axes.hlines(heights, *self._limits(rows, measure, self.cells), colour, lw=0.8)
+                    axes.hlines(heights, *self._limits(rows, measure), colour, lw=0.8)
                     if band := self._band(rows, measure):
                         axes.hlines(heights, *band, colour, lw=5, alpha=0.25)
                 for row in range(0, len(names), 2):
@@ -206,14 +206,14 @@ class _Drawing:
             line[0].set_ylim(len(names) - 0.5, -0.5)
         for line in grid:
             for axes, measure in zip(line, self.measures, strict=True):
-                self._set_measure(axes, "x", measure, self.cells)
+                self._set_measure(axes, "x", measure)
                 axes.label_outer()
         return figure
 
-    def _limits(self, rows: pd.DataFrame, measure: str, shown: pd.DataFrame) -> tuple[Any, Any]:
-        """The 95% Monte Carlo interval, kept within what an axis of the `shown` cells can show."""
+    def _limits(self, rows: pd.DataFrame, measure: str) -> tuple[Any, Any]:
+        """The 95% Monte Carlo interval, kept within what the measure's axis can show."""
         value, reach = rows[measure], BAND_Z * errors_of(rows, measure)
-        floor = value / 10 if is_log(measure, shown[measure], self.log) else -np.inf
+        floor = value / 10 if is_log(measure, self.cells[measure], self.log) else -np.inf
         low, high = np.maximum(value - reach, floor), value + reach
         return (low.clip(0, 1), high.clip(0, 1)) if measure in NOMINAL else (low, high)
 
@@ -221,9 +221,9 @@ class _Drawing:
         shift = rows["truth"] if measure.endswith("bias") else 0
         return [rows[name] - shift for name in self.band if is_banded(measure)]
 
-    def _set_measure(self, axes: Axes, side: str, measure: str, shown: pd.DataFrame) -> None:
+    def _set_measure(self, axes: Axes, side: str, measure: str) -> None:
         label = "mean estimate" if measure == "mean" else self.text(full_heading(measure))
-        set_measure(axes, side, measure, label, shown[measure], self.log)
+        set_measure(axes, side, measure, label, self.cells[measure], self.log)
 
     def add_legend(self, figure: Figure) -> None:
         entries: list[tuple[str, Any]] = []

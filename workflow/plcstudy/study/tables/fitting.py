@@ -47,7 +47,8 @@ def spare(labels: list[float], numbers: list[float]) -> float:
 
 def _widths(block: Block, wrap_headings: bool) -> tuple[list[float], list[float]]:
     header = [*block.labels, *(path[-1] for path in block.columns)]
-    if wrap_headings and block.has_errors:  # such a table is short of room
+    is_one_group = len({path[:-1] for path in block.columns}) == 1 < len(block.columns[0])
+    if wrap_headings and (block.has_errors or is_one_group):  # where room is shortest
         header = [max(heading.split(), key=width, default="") for heading in header]
     found = [
         min(max(map(width, column)), LABEL) for column in zip(header, *block.rows, strict=True)
