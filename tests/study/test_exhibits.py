@@ -228,7 +228,7 @@ def lines_of(study):
     ("entry", "line"),
     [
         ({}, "theta = 0.3; sigma = 1; tags = []; true mu = 0.3"),
-        ({"vary": {"theta": [0, 1]}}, "sigma = 1; tags = []; true mu = theta"),
+        ({"vary": {"theta": [0, 1]}}, "sigma = 1; tags = []; true mu = the parameter theta"),
     ],
 )
 def test_the_note_states_the_defaults_and_the_truth(entry, line):
@@ -249,7 +249,7 @@ def test_a_varied_name_in_a_list_gives_the_series_of_the_list_written_out():
     assert lines_of(study) == [
         "Process mixed_arfima: d = [0.4, d2, d2, 0.4]; correlation = 0.9; "
         "true H_rho = -0.4, -0.3 at d2 = 0, 0.1",
-        "Method dmca: scales = its default; window = centred",
+        "Method dmca: scales = default; window = centred",
     ]
     written = run_study(processes=[entry | {"parameters": {"d": [0.4, 0.1, 0.1, 0.4]}}]).table
     assert written["mean"][0] == varied["mean"][1]
@@ -356,4 +356,4 @@ def test_editing_an_exhibit_repeats_no_fit_and_a_bad_one_starts_no_job(tmp_path)
     table = pd.read_csv(folder / "tables/s.csv")
     assert table["rmse"].to_numpy() ** 2 == pytest.approx(table["mse"], rel=1e-4)
     assert r"$\theta$ = 0.4" in (folder / "tables/s.tex").read_text()
-    assert "true mu = theta" in (folder / "results/pages/s.html").read_text()
+    assert "true mu = the parameter theta" in (folder / "results/pages/s.html").read_text()

@@ -38,7 +38,7 @@ def written_defaults(cells: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
                 # Our own functions have many options, which do nothing at zero.
                 is_off = value is None or (not is_untested(function, kind) and _is_zero(value))
                 if name not in (*given, *_SUPPLIED) and (not is_off or name in _CHOSEN):
-                    written[name] = "its default" if value is None else as_written(value)
+                    written[name] = "default" if value is None else as_written(value)
     return found
 
 

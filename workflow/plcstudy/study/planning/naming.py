@@ -76,4 +76,4 @@ def as_written(value: Any) -> str:
     if value is None or isinstance(value, int | float | str):
         return str(value)
     # A function's default can be anything, and may print as an address in memory.
-    return str(value if isinstance(value, Number) else getattr(value, "__name__", "its default"))
+    return str(value if isinstance(value, Number) else getattr(value, "__name__", "default"))

@@ -76,7 +76,7 @@ def _truth(cells: pd.DataFrame) -> list[str]:
         pairs = dict.fromkeys(zip(names.texts(tier, bare=True), truths, strict=True))
         values, its_truths = zip(*pairs, strict=True)
         if values == its_truths:
-            return [f"{subject} = {tier.heading}"]
+            return [f"{subject} = the parameter {tier.heading}"]
         if all(values) and len(set(values)) == len(values) <= MAX_LISTED:
             return [f"{subject} = {', '.join(its_truths)} at {tier.heading} = {', '.join(values)}"]
     low, high = cells["truth"].round(12).agg(["min", "max"])

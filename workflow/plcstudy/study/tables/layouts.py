@@ -174,9 +174,10 @@ def _numbers(results: pd.DataFrame, name: str, table: Mapping[str, Any]) -> list
             return f"{value:.1e}".replace("e-0", "e-")
         return "" if pd.isna(value) else f"{value:z.{digits}f}"
 
-    # A truth of zero can come out of its formula as 1e-17.
-    values = results[name].round(12) if name.endswith("truth") else results[name]
-    errors = errors_of(results, name) if table.get("errors") else [float("nan")] * len(values)
+    values = results[name]
+    errors = errors_of(results, name) if table.get("errors") else values * float("nan")
+    if name.endswith("truth") or name.startswith(DIFFERENCE):  # a zero can come out as 1e-16
+        values, errors = values.round(14), errors.round(14)
     return [
         text(value) if pd.isna(value) or pd.isna(error) else f"{text(value)} ({text(error)})"
         for value, error in zip(values, errors, strict=True)
