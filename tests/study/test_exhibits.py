@@ -127,7 +127,7 @@ def test_what_has_no_place_or_no_value_is_stated():
     )
     assert len(block.rows) == 4
     assert block.note.startswith("T = 50. ")
-    assert "No cell has a coverage value." in block.note
+    assert "No cell has a value for: coverage." in block.note
     assert "| coverage" not in markup.markdown("s", [block])
 
 
@@ -136,6 +136,7 @@ def test_what_has_no_place_or_no_value_is_stated():
     [
         ({"table": {"rows": ["theta"], "columns": ["label"]}}, "differ in length and n_max would"),
         ({"table": {"rows": ["lenght"]}}, "table.rows': 'lenght' is no name .* mean 'length'"),
+        ({"table": {"rows": ["method"]}}, "did you mean 'label'"),
         ({"table": {"rows": ["sigma"]}}, "the names here are process, theta, length, label, n_max"),
         ({"table": {"rows": NAMES, "columns": ["theta"]}}, "theta is under rows too"),
         ({"table": {"measures": ["RMSE"]}}, "did you mean 'rmse'"),
@@ -186,12 +187,41 @@ def test_a_split_table_keeps_one_number_and_splits_between_groups():
     assert source.count(r"\multicolumn{8}{c}{theta = ") == 3
 
 
+def test_a_split_within_a_group_moves_no_label():
+    summary = summary_of(quantiles=[0.1, 0.25, 0.5, 0.75, 0.9], baseline="usual")
+    source = latex("s", "s", layouts.blocks(summary, "paper", False))
+    labels = re.findall(r"\\label{tab:s:?(.*?)}", source)
+    # Format 5 had the same labels, but for those with a b.
+    assert labels == ["", "2", "3", "3b", "4", "4b", "5", "5b", "6", "7", "8"]
+
+
+def test_few_digits_do_not_make_values_equal():
+    processes = [{"process": "shifted", "vary": {"theta": [0.21, 0.24]}}]
+    first, _ = layouts.blocks(summary_of(processes=processes), "long", False, {"digits": 1})
+    assert ("truth",) in first.columns
+    assert "In every row" not in first.note
+
+
+def test_settings_that_print_alike_keep_a_row_each():
+    summary = summary_of(processes=[{"process": "shifted", "vary": {"theta": [0.3, 0.1 + 0.2]}}])
+    assert len(layouts.blocks(summary, "long", False)[0].rows) == len(summary)
+
+
+def test_a_name_that_moves_with_a_placed_one_is_shown():
+    summary = summary_of()
+    block = block_of(summary, rows=["theta", "length"], columns=["n_max"], measures=["sd"])
+    assert block.flat()[0][-2:] == ["first, n_max = 16", "usual"]
+    figure = study_figure("s", summary, {"x": "n_max", "lines": ["length"], "panels": ["theta"]})
+    names = {each.get_text() for each in figure.legends[0].get_texts()}
+    assert {"$T$ = 50, first", "$T$ = 50, usual"} <= names
+
+
 def test_a_small_value_does_not_print_as_zero():
     processes = [{"process": "shifted", "parameters": {"sigma": 0.001}}]
     summary = summary_of(processes=processes)
     block = block_of(summary, measures=["mse"])
     assert [float(row[-1]) for row in block.rows] == pytest.approx(list(summary["mse"]), rel=0.05)
-    assert "e$-$" in latex("s", "s", [block])
+    assert block.rows[0][-1] in latex("s", "s", [block])
     assert block_of(summary, measures=["mse"], digits=3).rows[0][-1] == "0.000"
 
 
@@ -220,8 +250,20 @@ def test_other_words_stay_text(words):
 
 
 def lines_of(study):
-    defaults = json.loads(Path("results/studies/s/cells.json").read_text())["defaults"]
-    return design_lines(study, defaults, run_study(**study).table)
+    summary = run_study(**study).table
+    cells = json.loads(Path("results/studies/s/cells.json").read_text())["cells"]
+    return design_lines(study, cells, summary)
+
+
+def test_entries_with_one_label_each_state_their_own_design():
+    covariance = [[1, 0, 0, 0], [0, 1, 0.2, 0], [0, 0.2, 1, 0], [0, 0, 0, 1]]
+    processes = [
+        {"process": "mixed_arfima", "vary": {"d": [[0.4, 0.2, 0.2, 0.4]]}},
+        {"process": "mixed_arfima", "parameters": {"d": [0.4] * 4, "covariance": covariance}},
+    ]
+    first, second, _ = lines_of(small_study(processes=processes))
+    assert first.endswith(": correlation = 0.9; true H_rho = -0.2")
+    assert second.endswith("[0, 0, 0, 1]]; true H_rho = 0")
 
 
 @pytest.mark.parametrize(
@@ -233,7 +275,6 @@ def lines_of(study):
 )
 def test_the_note_states_the_defaults_and_the_truth(entry, line):
     study = STUDY | {"processes": [{"process": "shifted"} | entry]}
-    run_study(**study)
     assert lines_of(study) == [
         f"Process shifted: {line}",
         "Method first (head): sizes = []",

@@ -44,7 +44,7 @@ def shipped(name):
 
 
 def fixed(name):
-    return design_lines(full_config()["studies"][name], {}, shipped(name))
+    return design_lines(full_config()["studies"][name], [], shipped(name))
 
 
 def tex(table, layout="long", title="A title", settings=(), keys=None):

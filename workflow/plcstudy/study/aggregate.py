@@ -76,11 +76,11 @@ def aggregate(
                     references[index] = reference
                 records[index] |= design.marks(cell) | {"arguments": _arguments(cell)}
                 records[index]["used"] = calls.used_numbers(cell)
+                records[index]["defaults"] = written_defaults(cell)
                 errors.update((cell["columns"]["label"], text) for text in rows["error"] if text)
     intervals.drop_misplaced_coverage(cells, summaries, distances)
     table = _table(cells, identity, summaries, references)
-    recipe = {"seed": seed, "cells": records, "defaults": written_defaults(cells)}
-    return table, recipe | {"failures": _failures(errors, table)}
+    return table, {"seed": seed, "cells": records, "failures": _failures(errors, table)}
 
 
 def _result_columns(cells: Sequence[Record], identity: Sequence[str]) -> list[str]:

@@ -1,7 +1,7 @@
 """The values that a process or a method takes where the configuration gives none."""
 
 import inspect
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 from plcoherency._internal import canonical, checked_model, registry
@@ -23,23 +23,22 @@ def with_defaults(kind: registry.Kind, function: str, given: Mapping[str, Any]) 
     return values
 
 
-def written_defaults(cells: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
-    """By kind and by entry's label and function, the defaults that its cells ran with, as text."""
-    found: dict[str, Any] = {"processes": {}, "methods": {}}
-    for cell in cells:
-        row = cell["columns"]
-        calls: list[tuple[registry.Kind, str, str, Mapping[str, Any]]] = [
-            ("processes", row["process"], cell["process"], cell["parameters"]),
-            ("methods", row["label"], row["method"], cell["options"]),
-        ]
-        for kind, label, function, given in calls:
-            written = found[kind].setdefault(label, {}).setdefault(function, {})
-            for name, value in with_defaults(kind, function, given).items():
-                # Our own functions have many options, which do nothing at zero.
-                is_off = value is None or (not is_untested(function, kind) and _is_zero(value))
-                if name not in (*given, *_SUPPLIED) and (not is_off or name in _CHOSEN):
-                    written[name] = "default" if value is None else as_written(value)
-    return found
+def written_defaults(cell: Mapping[str, Any]) -> dict[str, dict[str, str]]:
+    """The defaults that a cell's process and its method ran with, for a table's note."""
+    return {
+        "processes": _written("processes", cell["process"], cell["parameters"]),
+        "methods": _written("methods", cell["columns"]["method"], cell["options"]),
+    }
+
+
+def _written(kind: registry.Kind, function: str, given: Mapping[str, Any]) -> dict[str, str]:
+    written = {}
+    for name, value in with_defaults(kind, function, given).items():
+        # Our own functions have many options, which do nothing at zero.
+        is_off = value is None or (not is_untested(function, kind) and _is_zero(value))
+        if name not in (*given, *_SUPPLIED) and (not is_off or name in _CHOSEN):
+            written[name] = "default" if value is None else as_written(value)
+    return written
 
 
 def _is_zero(value: Any) -> bool:

@@ -4,7 +4,7 @@ Summaries, tables, figures and the comparison with a published table all ask her
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import partial
@@ -182,6 +182,10 @@ def measure(name: str) -> Measure:
     probability = float(name.removeprefix(QUANTILE))
     heading, compute = f"{100 * probability:.10g}%", partial(_quantile, probability)
     return Measure(name, heading, Error.QUANTILE, compute, probability=probability)
+
+
+def quantiles_in(columns: Iterable[str]) -> list[str]:
+    return [name for name in columns if name.startswith(QUANTILE) and not name.endswith("_mcse")]
 
 
 def headings(*names: str) -> dict[str, str]:

@@ -1,5 +1,6 @@
 """The names that tell a study's cells apart, by which its table and its figure are arranged."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -35,6 +36,11 @@ class Names:
             for own, its_parameters, its_options in zip(built_in, parameters, options, strict=True)
         ]
         self.all = (PROCESS, *self.parameters, LENGTH, LABEL, *self.options)
+        # Settings that differ past the 15th digit print alike, and must still have a place each.
+        seen: Counter[str] = Counter()
+        for cell in self.cells:
+            seen[look := self.text(cell, self.all)] += 1
+            cell[LABEL] += f" ({seen[look]})" if seen[look] > 1 else ""
         # The only process or method needs no name beside its varied values.
         self.of_process = self._unless_needless(PROCESS, parameters) + self.parameters
         self.of_setting = self._unless_needless(LABEL, options) + self.options
@@ -53,7 +59,9 @@ class Names:
         used: dict[str, str] = {}
         for place, name in [(each, name) for each in lists for name in lists[each]]:
             if name not in (*self.all, SETTING):
-                hint = nearest(name, [*self.all, SETTING], "names")
+                hint = nearest(
+                    {"method": LABEL, "T": LENGTH}.get(name, name), [*self.all, SETTING], "names"
+                )
                 problem = f"{name!r} is no name of this study's cells; {hint}"
                 raise ConfigError(f"{key}.{place}", problem)
             if used.setdefault(name, place) != place:

@@ -43,6 +43,9 @@ def arranged(
     cells = next(_arrangements(names, results, chosen))
     places = cells.sort_index()[["panel", "series", "axis", "tick"]].itertuples(index=False)
     names.refuse_shared(key, places, "lines or panels")
+    # A name that has no place may still move with one that has, and then parts the lines.
+    parts = cells[["series", "unplaced"]].itertuples(index=False)
+    cells["series"] = [", ".join(filter(None, each)) for each in parts]
     if "x" in figure.get("log", ()) and not cells.loc[cells["axis"] != "", "can_be_log"].all():
         remedy = "name a varied number above zero under x, or take x off this list"
         raise ConfigError(f"{key}.log", f"the x axis cannot be logarithmic; {remedy}")
@@ -107,13 +110,16 @@ def _placed(
 ) -> pd.DataFrame:
     """Of the names in `x`, a list shows them all, and an axis the cell's with the most values."""
     numbers = {name: _numbers(names, name) for name in x}
+    unplaced = [name for name in names.all if name not in (*lines, *panels) and names.varies(name)]
     places = []
     for cell in names.cells:
         axis = max((n for n in x if n in cell), key=lambda name: len(numbers[name]), default="")
         tick = value_text(cell.get(axis, ""))
         position = np.nan if as_list else numbers.get(axis, {}).get(tick, np.nan)
         on_axis = x if as_list else (axis,)
-        series, panel = ([n for n in group if n not in on_axis] for group in (lines, panels))
+        series, panel, rest = (
+            [n for n in g if n not in on_axis] for g in (lines, panels, unplaced)
+        )
         places.append(
             {
                 "axis": LISTED if as_list else axis,
@@ -122,6 +128,7 @@ def _placed(
                 "can_be_log": position > 0,
                 "series": names.text(cell, series) or _lacking(series, x),
                 "panel": names.text(cell, panel) or _lacking(panel, x),
+                "unplaced": names.text(cell, rest),
                 "path": tuple(names.text(cell, [name]) for name in panel),
             }
         )

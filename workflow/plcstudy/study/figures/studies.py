@@ -17,7 +17,7 @@ from plcstudy.study.exhibits import errors_of, full_heading
 from plcstudy.study.figures.axes import NOMINAL, NOMINAL_STYLE, is_log, set_measure, set_positions
 from plcstudy.study.figures.shapes import LISTED, arranged, is_banded
 from plcstudy.study.figures.style import BAND_Z, WIDTH, curve_colours, line_style, new_figure
-from plcstudy.study.measures import QUANTILE, headings
+from plcstudy.study.measures import QUANTILE, headings, quantiles_in
 from plcstudy.study.names import LENGTH
 from plcstudy.study.rows import estimand_symbol
 from plcstudy.study.summary import FOR_LOCAL_SLOPE
@@ -51,7 +51,7 @@ def study_figure(
 def _usual_measures(cells: pd.DataFrame) -> list[str]:
     """At most four, and any quantiles. Independent series have no true value, and so no bias."""
     rates = [name for name in NOMINAL if name in cells and cells[name].notna().any()]
-    quantiles = [n for n in cells if n.startswith(QUANTILE) and not n.endswith("_mcse")]
+    quantiles = quantiles_in(cells)
     if cells["mean"].isna().all() and rates:  # tests alone
         return rates
     if cells["truth"].isna().all():
@@ -236,7 +236,7 @@ class _Drawing:
             entries.append(("nominal level", Line2D([], [], **NOMINAL_STYLE)))
         if self.has_truth:
             entries.append(("true value", Line2D([], [], **TRUTH_STYLE)))
-        if self.band:
+        if self.band and any(map(is_banded, self.measures)):
             name = f"{' to '.join(headings(*self.band).values())} of the estimates"
             entries.append((name, Patch(color="0.85")))
         if entries:

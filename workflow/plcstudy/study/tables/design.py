@@ -1,9 +1,7 @@
 """Put into words the design that a study's rows do not show: what is fixed, and the truth."""
 
-import json
 from collections import Counter
-from collections.abc import Callable, Mapping
-from pathlib import Path
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -12,55 +10,38 @@ from plcstudy.study.names import Names
 from plcstudy.study.planning.naming import as_written
 from plcstudy.study.rows import estimand_symbol
 
-Entry = Mapping[str, Any]
 # A longer list of true values would fill several lines of the note.
 MAX_LISTED = 10
-
-
-def stored_defaults(cells_path: str) -> dict[str, Any]:
-    """Results of format 5 and before have none."""
-    return dict(json.loads(Path(cells_path).read_bytes()).get("defaults", {}))
+# A study's lists of entries, each with the keys of an entry's function and of its fixed values.
+_KINDS = {"processes": ("process", "parameters"), "methods": ("method", "options")}
 
 
 def design_lines(
-    study: Mapping[str, Any], defaults: Mapping[str, Any], summary: pd.DataFrame
+    study: Mapping[str, Any], cells: Sequence[Mapping[str, Any]], summary: pd.DataFrame
 ) -> list[str]:
-    """A line for each entry, such as `Process mixed_arfima: d = [0.4, 0.2, 0.2, 0.4]`."""
+    """A line for each entry, such as `Process mixed_arfima: d = [0.4, 0.2, 0.2, 0.4]`.
 
-    def process(entry: Entry) -> list[str]:
-        values = _values(entry, "process", "parameters", defaults.get("processes", {}))
-        cells = summary[summary["process"] == entry.get("label", entry["process"])]
-        cells = cells[cells["length"].isin(entry.get("lengths", cells["length"]))]
-        return [*values, *_truth(cells)]
-
-    def method(entry: Entry) -> list[str]:
-        values = _values(entry, "method", "options", defaults.get("methods", {}))
-        return [*values, f"clipped to {as_written(entry['clip'])}"] if "clip" in entry else values
-
-    processes = _lines(study["processes"], "process", process)
-    return [*processes, *_lines(study["methods"], "method", method)]
-
-
-def _lines(entries: list[Entry], kind: str, parts: Callable[[Entry], list[str]]) -> list[str]:
-    described = [(_name(entry, kind), "; ".join(parts(entry))) for entry in entries]
-    versions = Counter(name for name, _ in set(described))
+    `cells` are those of `cells.json`. Up to format 5, they name neither entries nor defaults.
+    """
+    described = []
+    for kind, (function, fixed) in _KINDS.items():
+        keys = [cell.get("entries", {}).get(kind, "") for cell in cells]
+        for index, entry in enumerate(study[kind]):
+            own = [row for row, key in enumerate(keys) if key.endswith(f"[{index}]")]
+            values = {name: as_written(value) for name, value in entry.get(fixed, {}).items()}
+            values |= cells[own[0]].get("defaults", {}).get(kind, {}) if own else {}
+            parts = [f"{name} = {value}" for name, value in values.items()]
+            parts += [f"clipped to {as_written(entry['clip'])}"] if "clip" in entry else []
+            parts += _truth(summary.iloc[own]) if kind == "processes" else []
+            name = f"{entry['label']} ({entry[function]})" if "label" in entry else entry[function]
+            described.append((f"{function.title()} {name}", "; ".join(parts), entry.get("lengths")))
+    versions = Counter(name for name, _ in {each[:2] for each in described})
     lines = []
-    for entry, (name, values) in zip(entries, described, strict=True):
-        if versions[name] > 1 and "lengths" in entry:
-            name += f" at T = {', '.join(map(str, entry['lengths']))}"
-        lines.append(f"{kind.title()} {name}" + (f": {values}" if values else ""))
+    for name, design, lengths in described:
+        if versions[name] > 1 and lengths:
+            name += f" at T = {', '.join(map(str, lengths))}"
+        lines.append(f"{name}: {design}" if design else name)
     return list(dict.fromkeys(lines))
-
-
-def _name(entry: Entry, kind: str) -> str:
-    return f"{entry['label']} ({entry[kind]})" if "label" in entry else str(entry[kind])
-
-
-def _values(entry: Entry, kind: str, key: str, defaults: Mapping[str, Any]) -> list[str]:
-    values = {name: as_written(value) for name, value in entry.get(key, {}).items()}
-    usual = defaults.get(entry.get("label", entry[kind]), {}).get(entry[kind], {})
-    values |= {n: usual[n] for n in usual if n not in values and n not in entry.get("vary", {})}
-    return [f"{name} = {value}" for name, value in values.items()]
 
 
 def _truth(cells: pd.DataFrame) -> list[str]:

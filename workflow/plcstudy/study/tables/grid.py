@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from plcstudy.study.names import LABEL, LENGTH, PROCESS, SETTING, Tier, Names, in_order, names_of
+from plcstudy.study.names import LABEL, LENGTH, PROCESS, SETTING, Names, Tier, in_order, names_of
 
 Path = tuple[str, ...]
 # The label of a row whose method or process does not have that name.
@@ -18,17 +18,22 @@ class Grid:
     ) -> None:
         lists = {place: table[place] for place in ("rows", "columns") if place in table}
         rows, columns = _tiers(names, layout, names.chosen(key, lists))
-        down = [[text or LACKING for text in names.texts(tier, bare=True)] for tier in rows]
-        across = [names.texts(tier) for tier in columns]
-        self.places = [
-            (tuple(texts[i] for texts in down), _named([texts[i] for texts in across], columns))
-            for i in range(len(names.cells))
-        ]
-        names.refuse_shared(key, self.places, "rows or columns")
-        self.labels = [tier.heading for tier in rows]
+        names.refuse_shared(key, _places(names, rows, columns), "rows or columns")
+        self.constants = _add_unplaced(names, rows, columns)
+        self.places, self.labels = _places(names, rows, columns), [tier.heading for tier in rows]
         self.rows, self.groups = (in_order(paths) for paths in zip(*self.places, strict=True))
         self.has_banner = "rows" not in table and not columns and self.labels[0] == PROCESS
-        self.unshown = _unshown(names, names_of([*rows, *columns]))
+
+
+def _places(names: Names, rows: list[Tier], columns: list[Tier]) -> list[tuple[Path, Path]]:
+    places = []
+    for cell in names.cells:
+        row = [names.text(cell, tier.names, tier.heading) or LACKING for tier in rows]
+        column = [names.text(cell, tier.names) for tier in columns]
+        if columns and not any(column):
+            column[0] = f"no {columns[0].heading}"
+        places.append((tuple(row), tuple(column)))
+    return places
 
 
 def _tiers(
@@ -50,17 +55,16 @@ def _tiers(
     return chosen.get("rows", rows), chosen.get("columns", columns)
 
 
-def _named(headings: list[str], tiers: Sequence[Tier]) -> Path:
-    """A method that has none of the names above the columns still needs a heading."""
-    if headings and not any(headings):
-        return (f"no {tiers[0].heading}", *headings[1:])
-    return tuple(headings)
-
-
-def _unshown(names: Names, shown: Sequence[str]) -> list[str]:
-    """Such as `T = 1000`, for the names that have no place since they tell no cells apart."""
-    found = []
-    for tier in (names.tier(name) for name in names.all if name not in (*shown, PROCESS, LABEL)):
-        values = dict.fromkeys(filter(None, names.texts(tier, bare=True)))
-        found.append(f"{tier.heading} = {' or '.join(values)}")
-    return found
+def _add_unplaced(names: Names, rows: list[Tier], columns: list[Tier]) -> list[str]:
+    """A name that moves with a placed one joins it. The others are returned, as in `T = 1000`."""
+    placed, constants = names_of([*rows, *columns]), []
+    families = (PROCESS, *names.parameters), (LENGTH,), (LABEL, *names.options)
+    for family in families:
+        tiers = columns if set(family) & set(names_of(columns)) else rows
+        for name in (name for name in family if name not in placed):
+            first, *others = dict.fromkeys(filter(None, names.texts(names.tier(name))))
+            if others:
+                tiers.insert(0 if name in (PROCESS, LABEL) else len(tiers), names.tier(name))
+            elif name not in (PROCESS, LABEL):
+                constants.append(first)
+    return constants

@@ -19,10 +19,17 @@ TOGETHER = FLOAT_LINES // 3
 
 def latex(name: str, title: str, blocks: Sequence[Block]) -> str:
     """Each part of each table has a label, and the parts of one table share its number."""
-    tables: list[str] = []
+    tables, count, label = [], 0, ""
     for block in blocks:
+        group: tuple[str, ...] = ()
         for index, part in enumerate(fitted(_shortened(block))):
-            label = f"tab:{name}:{len(tables) + 1}" if tables else f"tab:{name}"
+            # Released labels count the parts that start a group, so the rest of one takes a letter.
+            if group and group == part.columns[0][:-1]:
+                label += "b"
+            else:
+                count += 1
+                label = f"tab:{name}:{count}" if count > 1 else f"tab:{name}"
+            group = part.columns[-1][:-1]
             part = replace(part, note="Continued.", settings=()) if index else part
             tables.append(_table(label, title, part, continues=index > 0))
     return "\n".join(["% Needs \\usepackage{booktabs,longtable}.", *tables])

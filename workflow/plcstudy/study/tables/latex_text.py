@@ -19,7 +19,6 @@ def text(words: str, symbols: Collection[str] = ()) -> str:
     # At the start of a row, LaTeX would take these for part of the line break before.
     guard = "{}" if words.startswith(("[", "*")) else ""
     with_minus = re.sub(r"(?<![^\s=(\[,])-(?=\.?\d)", "−", " ".join(words.split()))
-    with_minus = re.sub(r"(?<=\d\.\de)-(?=\d)", "−", with_minus)
     with_minus = unicodedata.normalize("NFC", with_minus)
     return guard + typeset(with_minus, symbols, lambda part: "".join(map(_escaped, part)))
 
@@ -52,6 +51,7 @@ def _greek(name: str, capital: bool) -> str:
 def width(words: str) -> float:
     """From Computer Modern's letters, rounded up."""
     words = re.sub("|".join(ALWAYS), "xxxx", words)
+    words = re.sub(r"(?<=\de)-", "0", words)  # the hyphen of 3.1e-5 is no wide minus
     widths = {"., :;ijl()[]!'": 0.7, "fstr": 0.9, "0123456789acegoz_": 1, "mwMW%@": 2.1}
     widths |= {"bdhknpquvxy": 1.15}
     return sum(next((w for group, w in widths.items() if c in group), 1.6) for c in words)

@@ -9,7 +9,7 @@ import pandas as pd
 from plcoherency._internal import EXPONENTS
 from plcstudy.study.columns import VERDICTS, symbol_of
 from plcstudy.study.exhibits import COUNTS, DIFFERENCE, errors_of, full_heading
-from plcstudy.study.measures import QUANTILE, headings
+from plcstudy.study.measures import headings, quantiles_in
 from plcstudy.study.names import Names
 from plcstudy.study.rows import estimand_symbol, measured
 from plcstudy.study.tables import notes
@@ -17,6 +17,8 @@ from plcstudy.study.tables.block import Block
 from plcstudy.study.tables.grid import Grid
 
 TESTS = ("rejected", "coverage", "width", "misfit", "unwarned", "no_p_value", "no_interval")
+# Beyond so many decimals, a difference is rounding: a zero can come out as 1e-16.
+NOISE = 14
 
 
 class Section(NamedTuple):
@@ -43,23 +45,18 @@ def blocks(
     elif innovations:
         note.append("The correlation (ρ) is that of the innovations, not that of the series.")
     if "measures" in table:
-        sections = [_as_asked(summary, layout, table["measures"])]
-        note += notes.on_missing(summary, table["measures"])
+        measures = {name: full_heading(name) for name in table["measures"]}
+        sections = [Section(_subject(summary), measures, layout)]
+        note += [f"The baseline is {_baseline(summary)}."] if DIFFERENCE in measures else []
+        note += notes.on_missing(summary, measures)
     else:
         sections = list(_usual(summary, layout, table.get("errors", False)))
     names = Names(summary, shown_as)
     grids = {each.layout: Grid(names, each.layout, table) for each in sections}
     filled = (_filled(summary, grids[each.layout], each, table) for each in sections)
     first, *others = (block for block in filled if block.rows)
-    note = [f"{each}." for each in grids[sections[0].layout].unshown] + note
+    note = [f"{each}." for each in grids[sections[0].layout].constants] + note
     return [replace(first, note=" ".join([*note, first.note]).strip()), *others]
-
-
-def _as_asked(summary: pd.DataFrame, layout: str, measures: list[str]) -> Section:
-    subject = _subject(summary)
-    if DIFFERENCE in measures:
-        subject = ". ".join(filter(None, [subject, f"The baseline is {_baseline(summary)}"]))
-    return Section(subject, {name: full_heading(name) for name in measures}, layout)
 
 
 def _usual(summary: pd.DataFrame, layout: str, with_errors: bool) -> Iterator[Section]:
@@ -75,7 +72,7 @@ def _usual(summary: pd.DataFrame, layout: str, with_errors: bool) -> Iterator[Se
             measures |= {"failures": "failures"}
         yield Section(_subject(summary), measures, layout)
     quantiles: dict[str, str] = {}
-    for name in (n for n in results if n.startswith(QUANTILE) and not n.endswith("_mcse")):
+    for name in quantiles_in(results):
         quantiles |= headings(name)
         quantiles |= {} if with_errors else {f"{name}_mcse": f"error at {quantiles[name]}"}
     if quantiles:
@@ -119,49 +116,45 @@ def _filled(summary: pd.DataFrame, grid: Grid, section: Section, table: Mapping[
     subject, measures, _ = section
     results = measured(summary)
     results = results.reindex(columns=results.columns.union(list(measures)))
-    numbers = {name: _numbers(results, name, table) for name in measures}
     note = list(notes.on_measures(summary, measures))
     if table.get("errors"):
         note.append("Monte Carlo standard errors are in parentheses.")
     is_usual, has_groups = "measures" not in table, grid.groups != [()]
-    has_number = [any(cell) for cell in zip(*numbers.values(), strict=True)]
+    has_number = results[list(measures)].notna().any(axis="columns")
     in_use = {row for (row, _), has in zip(grid.places, has_number, strict=True) if has}
     if is_usual and not has_groups:
-        note += _drop_needless(numbers, measures, has_number)
+        measures, constants = _without_needless(results[has_number], measures)
+        note += constants
     elif not is_usual and has_groups and len(measures) == 1:
         # The caption can name a lone measure once, in place of every column.
         (heading,) = measures.values()
         subject = f"{subject}: {heading}" if subject else heading[0].upper() + heading[1:]
         measures = dict.fromkeys(measures, "")
+    numbers = [_numbers(results, name, table) for name in measures]
     cell_at = {place: index for index, place in enumerate(grid.places)}
     rows = []
     for row in (row for row in grid.rows if row in in_use or not is_usual):
         cells = [cell_at.get((row, group)) for group in grid.groups]
-        rows.append([*row, *("" if i is None else numbers[m][i] for i in cells for m in numbers)])
-    columns = [(*group, measures[name]) for group in grid.groups for name in numbers]
+        rows.append([*row, *("" if i is None else each[i] for i in cells for each in numbers)])
+    columns = [(*group, heading) for group in grid.groups for heading in measures.values()]
     block = Block(subject, grid.labels, columns, rows, " ".join(note))
     return replace(block, has_banner=grid.has_banner, has_errors=table.get("errors", False))
 
 
-def _drop_needless(
-    numbers: dict[str, list[str]], measures: Mapping[str, str], in_use: list[bool]
-) -> list[str]:
-    """Drop the columns that are empty or repeat themselves, and return a note on their values."""
-    by_heading, note = {measures[name]: name for name in numbers}, []
-    if numbers.get(by_heading.get("mean", "")) == numbers.get(by_heading.get("bias", "")):
-        numbers.pop(by_heading.get("mean", ""), None)
-    for name in list(numbers):
-        first, *others = {
-            text for text, kept in zip(numbers[name], in_use, strict=True) if kept
-        } or {""}
-        is_rate_of_zero = (
-            name in (*TESTS, *VERDICTS) and not first.strip("0.() ") and len(numbers) > 1
-        )
-        if not others and (not first or name == "truth" or is_rate_of_zero):
-            del numbers[name]
-            if first:
-                note.append(f"In every row, {measures[name]} is {float(first.split()[0]):g}.")
-    return note
+def _without_needless(
+    results: pd.DataFrame, measures: Mapping[str, str]
+) -> tuple[dict[str, str], list[str]]:
+    """The measures, less those that are empty or repeat themselves, and a note on their values."""
+    values = results[list(measures)].dropna(how="all", axis="columns").round(NOISE)
+    kept, note = {name: measures[name] for name in values}, []
+    for name in values:
+        if name.endswith("mean") and values[name].equals(values.get(name.replace("mean", "bias"))):
+            del kept[name]
+        elif values[name].nunique(dropna=False) == 1:
+            value = values[name].iloc[0]
+            if name == "truth" or (name in (*TESTS, *VERDICTS) and value == 0 and len(kept) > 1):
+                note.append(f"In every row, {kept.pop(name)} is {value:zg}.")
+    return kept, note
 
 
 def _numbers(results: pd.DataFrame, name: str, table: Mapping[str, Any]) -> list[str]:
@@ -176,8 +169,8 @@ def _numbers(results: pd.DataFrame, name: str, table: Mapping[str, Any]) -> list
 
     values = results[name]
     errors = errors_of(results, name) if table.get("errors") else values * float("nan")
-    if name.endswith("truth") or name.startswith(DIFFERENCE):  # a zero can come out as 1e-16
-        values, errors = values.round(14), errors.round(14)
+    if name.endswith("truth") or name.startswith(DIFFERENCE):
+        values, errors = values.round(NOISE), errors.round(NOISE)
     return [
         text(value) if pd.isna(value) or pd.isna(error) else f"{text(value)} ({text(error)})"
         for value, error in zip(values, errors, strict=True)

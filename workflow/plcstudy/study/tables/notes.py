@@ -7,7 +7,7 @@ import pandas as pd
 from plcstudy.study.columns import UNSEEDED
 from plcstudy.study.exhibits import DIFFERENCE, full_heading
 from plcstudy.study.intervals import NO_COVERAGE
-from plcstudy.study.measures import QUANTILE, fewest_fits, measure
+from plcstudy.study.measures import QUANTILE, fewest_fits, measure, quantiles_in
 from plcstudy.study.rows import estimand_symbol, measured
 from plcstudy.study.summary import FOR_LOCAL_SLOPE
 
@@ -32,14 +32,15 @@ def on_measures(summary: pd.DataFrame, shown: Collection[str]) -> Iterator[str]:
     if any(name.startswith(QUANTILE) and name.endswith("_mcse") for name in shown):
         yield "Each error is a Monte Carlo standard error."
     fits = (results["replications"] - results["failures"]).min()
-    quantiles = (measure(n) for n in shown if n.startswith(QUANTILE) and not n.endswith("_mcse"))
+    quantiles = map(measure, quantiles_in(shown))
     if rough := [str(q.probability) for q in quantiles if fits < fewest_fits(q.probability)]:
         yield f"At {' and '.join(rough)}, there are too few fits to trust a quantile or its error."
 
 
 def on_missing(summary: pd.DataFrame, asked: Collection[str]) -> Iterator[str]:
     results = measured(summary).reindex(columns=list(asked))
-    yield from (f"No cell has a {full_heading(n)} value." for n in asked if results[n].isna().all())
+    if missing := [full_heading(name) for name in asked if results[name].isna().all()]:
+        yield f"No cell has a value for: {', '.join(missing)}."
 
 
 def on_study(summary: pd.DataFrame) -> Iterator[str]:
