@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from plcstudy.replication import studies as paper
 from plcstudy.runtime.errors import ConfigError
 from plcstudy.study.figures.axes import is_log
 from plcstudy.study.figures.studies import study_figure
@@ -361,6 +362,15 @@ def test_the_listed_axes_alone_are_logarithmic():
 )
 def test_an_axis_is_logarithmic_where_that_spaces_it_evenly(values, expected):
     assert is_log("x", np.array(values), None) == expected
+
+
+def test_a_study_of_the_papers_gets_the_figure_that_it_names():
+    usual = paper.roles({"studies": {name: {} for name in paper.STUDIES}})
+    named = paper.roles({"studies": {name: {"figure": {"x": "length"}} for name in paper.STUDIES}})
+    assert usual["convergence"].figure_by_own_rule
+    assert not named["convergence"].figure_by_own_rule
+    assert not usual["dcca"].figure_unasked
+    assert named["dcca"].figure_unasked
 
 
 def test_a_length_that_no_entry_has_is_to_be_added_there():
