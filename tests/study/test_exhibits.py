@@ -40,6 +40,13 @@ import plcoherency as plc
 def head(x, y, n_max=20, sizes=(), theta=None):
     return {"extras": {"mu": x[: sum(sizes) or n_max].mean()}}
 """,
+    "methods/odd.py": """
+import plcoherency as plc
+
+@plc.estimator
+def odd(x, y, grid=tuple(range(500)), mark="✓", θ=2, шаг=1):
+    return {"extras": {"mu": x.mean()}}
+""",
     "methods/plain.py": """
 import plcoherency as plc
 
@@ -217,6 +224,21 @@ def test_a_name_that_moves_with_a_placed_one_is_shown():
     assert {"$T$ = 50, first", "$T$ = 50, usual"} <= names
 
 
+def test_a_value_that_only_some_cells_have_is_no_constant():
+    methods = [{"label": "short", "method": "head", "vary": {"n_max": [4]}}, STUDY["methods"][1]]
+    block = block_of(summary_of(methods=methods), rows=NAMES[:3], measures=["sd"])
+    assert [row[2:4] for row in block.rows[:2]] == [["short", "4"], ["usual", "\N{EN DASH}"]]
+    assert "n_max" not in block.note
+
+
+def test_rows_that_passed_the_check_serve_the_table_of_tests_too():
+    processes = [{"process": "mixed_arfima", "vary": {"correlation": [0.5, 0.9]}}]
+    summary = run_study(processes=processes, lengths=[500], methods=[{"method": "wavelet"}]).table
+    blocks = layouts.blocks(summary, "paper", True, {"rows": ["length"]})
+    assert "Tests and intervals" in [block.subject for block in blocks]
+    assert {block.columns[-1][0] for block in blocks} == {"ρ = 0.9"}
+
+
 def test_a_small_value_does_not_print_as_zero():
     processes = [{"process": "shifted", "parameters": {"sigma": 0.001}}]
     summary = summary_of(processes=processes)
@@ -283,6 +305,17 @@ def test_the_note_states_the_defaults_and_the_truth(entry, line):
     ]
 
 
+def test_a_default_that_only_some_cells_use_is_not_stated():
+    covariance = [[1, 0, 0, 0], [0, 1, 0.2, 0], [0, 0.2, 1, 0], [0, 0, 0, 1]]
+    processes = [{"process": "mixed_arfima", "vary": {"covariance": [None, covariance]}}]
+    assert "correlation" not in lines_of(small_study(processes=processes))[0]
+
+
+def test_a_default_that_a_note_cannot_hold_is_not_written_out():
+    *_, line = lines_of(STUDY | {"methods": [{"method": "odd"}]})
+    assert line == "Method odd: grid = default; mark = default; θ = 2"
+
+
 def test_a_varied_name_in_a_list_gives_the_series_of_the_list_written_out():
     entry = {"process": "mixed_arfima", "parameters": {"d": [0.4, "d2", "d2", 0.4]}}
     study = small_study(processes=[entry | {"vary": {"d2": [0, 0.1]}}])
@@ -332,6 +365,33 @@ def test_every_cell_is_drawn_wherever_the_names_go(x, place):
         keys = {place: [name], "measures": ["sd"]} | ({"x": x} if x else {})
         lines = [line for axes in study_figure("s", summary, keys).axes for line in axes.lines]
         assert set(summary["sd"]) <= {v for line in lines for v in line.get_xydata().ravel()}
+
+
+def test_a_name_that_moves_with_x_leaves_the_lines_whole():
+    thetas = {"weak": 0.1, "middling": 0.4, "strong": 0.7}
+    processes = [
+        {"label": label, "process": "shifted", "vary": {"theta": [theta]}}
+        for label, theta in thetas.items()
+    ]
+    keys = {"x": "theta", "lines": ["setting"], "panels": ["length"], "measures": ["sd"]}
+    axes = study_figure("s", summary_of(processes=processes), keys).axes[0]
+    assert [list(line.get_xdata()) for line in axes.lines] == 4 * [[0.1, 0.4, 0.7]]
+
+
+@pytest.mark.parametrize(("theta", "is_drawn"), [(0.3, True), (0.9, False)])
+def test_the_true_value_is_drawn_only_if_it_holds_for_a_flat_line_too(theta, is_drawn):
+    processes = [
+        {"process": "shifted", "vary": {"sigma": [1, 2]}},
+        {"label": "flat", "process": "shifted", "parameters": {"theta": theta}},
+    ]
+    keys = {"x": "sigma", "lines": ["process"], "measures": ["mean"]}
+    legend = study_figure("s", summary_of(processes=processes), keys).legends[0]
+    assert ("true value" in {each.get_text() for each in legend.get_texts()}) == is_drawn
+
+
+def test_a_measure_under_log_is_drawn():
+    labels = {axes.get_ylabel() for axes in study_figure("s", summary_of(), {"log": ["mean"]}).axes}
+    assert "mean estimate (log scale)" in labels
 
 
 def test_a_figure_without_keys_has_the_quantiles_and_marks_a_log_axis():

@@ -72,6 +72,12 @@ def test_each_z_allows_for_both_errors_the_rounding_and_failed_fits(tmp_path):
     assert row[list(expected)].to_dict() == pytest.approx(expected)
 
 
+def test_a_parameter_named_like_a_later_measure_stays_a_key(tmp_path):
+    cells = [cell | {"parameters": {"mae": index}} for index, cell in enumerate(CELLS)]
+    ((row, position),) = matched_rows(file_of(tmp_path, "mae,bias\n2,0.1\n"), cells)
+    assert (position, list(row.values)) == (2, ["bias"])
+
+
 DRAWS = {
     "normal": lambda rng, size: rng.standard_normal(size),
     "skewed": lambda rng, size: rng.exponential(size=size) - 1,

@@ -1,6 +1,7 @@
 """The values that a process or a method takes where the configuration gives none."""
 
 import inspect
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -11,6 +12,8 @@ from plcstudy.study.planning.naming import as_written, is_untested
 _SUPPLIED = ("length", "rng", "replications", "nan_policy")
 # None does not switch these off: the method then chooses them.
 _CHOSEN = ("scales", "bandwidth")
+# What fits a line of the note, in the letters that LaTeX can set: those of ASCII, and Greek.
+_PRINTABLE = re.compile("[ -~\u0391-\u03c9]{1,60}")
 
 
 def with_defaults(kind: registry.Kind, function: str, given: Mapping[str, Any]) -> dict[str, Any]:
@@ -37,8 +40,9 @@ def _written(kind: registry.Kind, function: str, given: Mapping[str, Any]) -> di
         # Our own functions have many options, which do nothing at zero.
         is_off = value is None or (not is_untested(function, kind) and _is_zero(value))
         if name not in (*given, *_SUPPLIED) and (not is_off or name in _CHOSEN):
-            written[name] = "default" if value is None else as_written(value)
-    return written
+            text = "" if value is None else as_written(value)
+            written[name] = text if _PRINTABLE.fullmatch(text) else "default"
+    return {name: text for name, text in written.items() if _PRINTABLE.fullmatch(name)}
 
 
 def _is_zero(value: Any) -> bool:

@@ -43,13 +43,21 @@ def arranged(
     cells = next(_arrangements(names, results, chosen))
     places = cells.sort_index()[["panel", "series", "axis", "tick"]].itertuples(index=False)
     names.refuse_shared(key, places, "lines or panels")
-    # A name that has no place may still move with one that has, and then parts the lines.
-    parts = cells[["series", "unplaced"]].itertuples(index=False)
-    cells["series"] = [", ".join(filter(None, each)) for each in parts]
+    for name, texts in pd.DataFrame(list(cells["unplaced"]), cells.index).items():
+        cells["series"] = _parted(cells, texts, is_method=name == LABEL)
     if "x" in figure.get("log", ()) and not cells.loc[cells["axis"] != "", "can_be_log"].all():
         remedy = "name a varied number above zero under x, or take x off this list"
         raise ConfigError(f"{key}.log", f"the x axis cannot be logarithmic; {remedy}")
     return cells
+
+
+def _parted(cells: pd.DataFrame, texts: pd.Series, is_method: bool) -> pd.Series:
+    """The series, parted by a name that has no place, unless it would leave single points."""
+    lines = texts.groupby([cells["panel"], cells["series"], cells["axis"]])
+    points = lines.transform("size")
+    moves_with_x = (lines.transform("nunique") == points) & (points > 1) & (not is_method)
+    pairs = zip(cells["series"], texts.mask(moves_with_x, ""), strict=True)
+    return pd.Series([", ".join(filter(None, pair)) for pair in pairs], cells.index)
 
 
 def _arrangements(
@@ -117,9 +125,7 @@ def _placed(
         tick = value_text(cell.get(axis, ""))
         position = np.nan if as_list else numbers.get(axis, {}).get(tick, np.nan)
         on_axis = x if as_list else (axis,)
-        series, panel, rest = (
-            [n for n in g if n not in on_axis] for g in (lines, panels, unplaced)
-        )
+        series, panel = ([n for n in group if n not in on_axis] for group in (lines, panels))
         places.append(
             {
                 "axis": LISTED if as_list else axis,
@@ -128,7 +134,7 @@ def _placed(
                 "can_be_log": position > 0,
                 "series": names.text(cell, series) or _lacking(series, x),
                 "panel": names.text(cell, panel) or _lacking(panel, x),
-                "unplaced": names.text(cell, rest),
+                "unplaced": {n: "" if n in on_axis else names.text(cell, [n]) for n in unplaced},
                 "path": tuple(names.text(cell, [name]) for name in panel),
             }
         )

@@ -75,11 +75,10 @@ def _styles(cells: pd.DataFrame) -> dict[tuple[str, str], dict[str, Any]]:
 
 class _Drawing:
     def __init__(self, cells: pd.DataFrame, keys: Mapping[str, Any], symbols: set[str]) -> None:
-        self.measures: list[str] = keys.get("measures") or _usual_measures(cells)
         self.band = [f"{QUANTILE}{probability}" for probability in sorted(keys.get("band", []))]
-        self.measures = [
-            name for name in self.measures if "measures" in keys or name not in self.band
-        ]
+        usual = [name for name in _usual_measures(cells) if name not in self.band]
+        usual += [name for name in keys.get("log", ()) if name not in ("x", *usual)]
+        self.measures: list[str] = keys.get("measures", usual)
         self.cells = cells.reindex(columns=cells.columns.union(self.measures))
         self.log, self.symbols, self.styles = keys.get("log"), symbols, _styles(cells)
         self.has_truth = False  # whether a line of true values was drawn
@@ -151,7 +150,9 @@ class _Drawing:
                 axes, ticks.index[[0, -1]], rows.iloc[[0, 0]], measure, self.styles[key]
             )
         truths = own[["position", "truth"]].drop_duplicates()
-        if measure in ("mean", f"{QUANTILE}0.5") and truths["position"].is_unique:
+        holds_for_flat = not is_flat.any() or cells["truth"].nunique(dropna=False) == 1
+        is_one_line = truths["position"].is_unique and holds_for_flat
+        if measure in ("mean", f"{QUANTILE}0.5") and is_one_line:
             axes.plot(truths["position"], truths["truth"], **TRUTH_STYLE)
             self.has_truth |= truths["truth"].count() > 1
         is_numeric = self.cells.loc[self.cells["axis"] == axis, "can_be_log"].all()

@@ -4,7 +4,7 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from decimal import Decimal
 from itertools import zip_longest
 from pathlib import Path
@@ -13,6 +13,8 @@ from typing import NamedTuple
 from plcstudy.study.measures import MEASURES, QUANTILE, Error, measure
 
 PUBLISHED = [name for name, each in MEASURES.items() if each.may_be_published]
+# Up to format 5 these were no measures, so a parameter or an option of that name keeps its column.
+_ONCE_KEYS = {"median_bias", "mae"}
 CHOICES = ", ".join([*PUBLISHED, f"{QUANTILE}P"])
 _NO_VALUE = re.compile(r"(?i)|[-.…]+|#?n/?a|nan|null|none")
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d{1,3})?")
@@ -33,18 +35,19 @@ class Row(NamedTuple):
         return any(value is not None for value in self.values.values())
 
 
-def read_published(path: Path) -> tuple[list[str], list[Row]]:
-    """The titles above the header, and the rows. A column is a measure or else a key."""
+def read_published(path: Path, names: Collection[str] = ()) -> tuple[list[str], list[Row]]:
+    """The titles above the header, and the rows. `names` are the study's parameters and options."""
     lines, start = _lines_and_header(_text(path))
     _refuse_second_header(lines, lines[start][1])
     (_, header), *body = lines[start:]
     header = [measure_of(name) or name for name in header]
     if twice := [name for name in header if name and header.count(name) > 1]:
         raise TableError(f"the column {twice[0]!r} stands twice; keep one")
-    rows = [_row(line, header, cells) for line, cells in body]
+    measures = set(filter(measure_of, header)) - _ONCE_KEYS.intersection(names)
+    rows = [_row(line, header, cells, measures) for line, cells in body]
     if not any(row.has_values for row in rows):
         raise TableError("it has no values below its header; add a row for each published cell")
-    typed = [c for _, cells in body for n, c in zip(header, cells, strict=False) if measure_of(n)]
+    typed = [c for _, cells in body for n, c in zip(header, cells, strict=False) if n in measures]
     if all(any(re.search(rf"\d[{mark}]\d", cell) for cell in typed) for mark in ".,"):
         raise TableError("its values have both points and commas; use decimal points alone")
     return [",".join(cells) for _, cells in lines[:start]], rows
@@ -109,7 +112,7 @@ def _refuse_second_header(lines: Sequence[tuple[int, list[str]]], header: Sequen
             has_header = True
 
 
-def _row(line: int, header: Sequence[str], cells: Sequence[str]) -> Row:
+def _row(line: int, header: Sequence[str], cells: Sequence[str], measures: Collection[str]) -> Row:
     columns = list(zip_longest(header, cells, fillvalue=""))
     if unnamed := [cell for name, cell in columns if cell and not name]:
         raise TableError(
@@ -117,7 +120,7 @@ def _row(line: int, header: Sequence[str], cells: Sequence[str]) -> Row:
             "or write decimal points for commas"
         )
     named = {name: cell for name, cell in columns if name}
-    keys = {name: cell for name, cell in named.items() if not measure_of(name)}
+    keys = {name: cell for name, cell in named.items() if name not in measures}
     values = {name: _value(line, name, cell) for name, cell in named.items() if name not in keys}
     return Row(line, keys, values)
 

@@ -29,7 +29,7 @@ def design_lines(
         for index, entry in enumerate(study[kind]):
             own = [row for row, key in enumerate(keys) if key.endswith(f"[{index}]")]
             values = {name: as_written(value) for name, value in entry.get(fixed, {}).items()}
-            values |= cells[own[0]].get("defaults", {}).get(kind, {}) if own else {}
+            values |= _shared([cells[row].get("defaults", {}).get(kind, {}) for row in own])
             parts = [f"{name} = {value}" for name, value in values.items()]
             parts += [f"clipped to {as_written(entry['clip'])}"] if "clip" in entry else []
             parts += _truth(summary.iloc[own]) if kind == "processes" else []
@@ -42,6 +42,12 @@ def design_lines(
             name += f" at T = {', '.join(map(str, lengths))}"
         lines.append(f"{name}: {design}" if design else name)
     return list(dict.fromkeys(lines))
+
+
+def _shared(defaults: Sequence[Mapping[str, str]]) -> dict[str, str]:
+    """Those that hold for all of an entry's cells."""
+    pairs = (pair for each in defaults[:1] for pair in each.items())
+    return dict(pair for pair in pairs if all(pair in each.items() for each in defaults))
 
 
 def _truth(cells: pd.DataFrame) -> list[str]:

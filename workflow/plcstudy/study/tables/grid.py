@@ -62,9 +62,8 @@ def _add_unplaced(names: Names, rows: list[Tier], columns: list[Tier]) -> list[s
     for family in families:
         tiers = columns if set(family) & set(names_of(columns)) else rows
         for name in (name for name in family if name not in placed):
-            first, *others = dict.fromkeys(filter(None, names.texts(names.tier(name))))
-            if others:
+            if names.varies(name):
                 tiers.insert(0 if name in (PROCESS, LABEL) else len(tiers), names.tier(name))
             elif name not in (PROCESS, LABEL):
-                constants.append(first)
+                constants.append(names.text(names.cells[0], [name]))
     return constants

@@ -61,7 +61,8 @@ def wrapped(words: str, room: float) -> list[str]:
     """Lines that fit. `name = value` is split only if it must be, and a word as a last resort."""
     glued = words.replace(" = ", "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}")
     for whole, split_words in ((glued, False), (words, False), (words, True)):
-        for letters in range(len(words), 0, -1):
+        # No letter counts for less than half a digit.
+        for letters in range(int(min(len(words), 2 * room + 1)), 0, -1):
             lines = textwrap.wrap(
                 whole, letters, break_long_words=split_words, break_on_hyphens=False
             )

@@ -50,7 +50,7 @@ def blocks(
         note += [f"The baseline is {_baseline(summary)}."] if DIFFERENCE in measures else []
         note += notes.on_missing(summary, measures)
     else:
-        sections = list(_usual(summary, layout, table.get("errors", False)))
+        sections = list(_usual(summary, layout, table))
     names = Names(summary, shown_as)
     grids = {each.layout: Grid(names, each.layout, table) for each in sections}
     filled = (_filled(summary, grids[each.layout], each, table) for each in sections)
@@ -59,9 +59,12 @@ def blocks(
     return [replace(first, note=" ".join([*note, first.note]).strip()), *others]
 
 
-def _usual(summary: pd.DataFrame, layout: str, with_errors: bool) -> Iterator[Section]:
+def _usual(summary: pd.DataFrame, layout: str, table: Mapping[str, Any]) -> Iterator[Section]:
     """The estimand's accuracy, and then whatever else the methods give or the study asked for."""
     results, symbol = measured(summary), estimand_symbol(summary)
+    with_errors = table.get("errors", False)
+    # Tests and verdicts have many measures, so by default they get a row per cell.
+    tall = layout if "rows" in table or "columns" in table else "long"
     tests = {name: full_heading(name) for name in TESTS if name in results}
     if results["mean"].notna().any() or "rejected" not in results:
         tests = {} if list(tests) == ["rejected"] else tests  # the first table has it
@@ -78,9 +81,9 @@ def _usual(summary: pd.DataFrame, layout: str, with_errors: bool) -> Iterator[Se
     if quantiles:
         yield Section(f"Quantiles of {symbol}", quantiles, layout)
     if tests:
-        yield Section("Tests and intervals", tests, "long")
+        yield Section("Tests and intervals", tests, tall)
     if verdicts := headings(*(name for name in VERDICTS if name in results)):
-        yield Section("The share of each verdict", verdicts, "long")
+        yield Section("The share of each verdict", verdicts, tall)
     for name in EXPONENTS:
         if f"{name}_bias" in results:
             measures = _accuracy(results, f"{name}_", layout)
