@@ -38,7 +38,7 @@ def distances(rows: pd.DataFrame, estimand: str) -> pd.Series:
 
 def drop_misplaced_coverage(
     cells: Sequence[Mapping[str, Any]],
-    summaries: Mapping[int, dict[str, Any]],
+    summaries: dict[int, dict[str, Any]],
     measured: Mapping[int, pd.Series],
 ) -> None:
     """Decide once for all of a method's cells that differ only in their process and length.
@@ -52,10 +52,15 @@ def drop_misplaced_coverage(
     for members in variants.values():
         pooled = pd.DataFrame([measured[index] for index in members]).mean()
         if problem := _problem(pooled, cells[0]["scored"][0]):
-            for summary in map(summaries.__getitem__, members):
-                for name in ("coverage", "coverage_mcse", "width", "no_interval"):
-                    summary.pop(name, None)
-                summary["coverage_of"] = f"{NO_COVERAGE}; {problem}"
+            for index in members:
+                summaries[index] = _without_coverage(summaries[index], problem)
+
+
+def _without_coverage(summary: Mapping[str, Any], problem: str) -> dict[str, Any]:
+    """The reason takes the place of the interval's columns."""
+    dropped = ("coverage", "coverage_mcse", "width", "no_interval")
+    kept = {"coverage_of" if name in dropped else name: summary[name] for name in summary}
+    return kept | {"coverage_of": f"{NO_COVERAGE}; {problem}"}
 
 
 def _problem(pooled: pd.Series, estimand: str) -> str:
