@@ -98,6 +98,9 @@ def save(figure: Figure, paths: Iterable[str]) -> None:
         undated = {"CreationDate": None} if kind == "pdf" else {}
         with atomic(path, "wb") as file:
             figure.savefig(file, format=kind, dpi=140, metadata=undated)
+        # Placing the panels takes longer than drawing them, so the next file keeps their places.
+        with mpl.rc_context({"figure.autolayout": False}):
+            figure.set_layout_engine(None)
 
 
 def _drop_last_bits(figure: Figure) -> None:
