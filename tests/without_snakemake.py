@@ -7,10 +7,10 @@ import plcoherency as plc
 from plcstudy.runtime.jobs import indices
 from plcstudy.study.aggregate import aggregate
 from plcstudy.study.estimate import write_estimates
-from plcstudy.study.exhibits import requested_measures
 from plcstudy.study.planning import schema
 from plcstudy.study.planning.plan import Plan
 from plcstudy.study.preflight import Preflight
+from plcstudy.study.requested import requested_measures
 from plcstudy.study.simulate import DrawnSeries, design_of
 from support import small_config, small_study
 

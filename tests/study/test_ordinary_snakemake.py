@@ -147,8 +147,9 @@ def test_the_list_of_changed_code_agrees_with_a_dry_run(folder):
     assert listed() == set()
     comment(folder)
     pending = folder.pending(TABLE)
-    estimated = {path for path in pending if path.startswith(("results/est", "results/curves"))}
-    assert listed() == listed("--lc") == estimated != set()
+    # The summary's job reads the method's defaults, which the table's note states.
+    users = ("results/estimates", "results/curves", "results/studies")
+    assert listed() == listed("--lc") == {p for p in pending if p.startswith(users)} != set()
 
 
 def test_the_triggers_choose_what_counts_as_a_change(folder):

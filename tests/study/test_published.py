@@ -178,7 +178,7 @@ def test_coarse_rounding_or_a_large_bias_can_hide_an_sd(tmp_path, published, too
 def test_a_fit_without_an_interval_has_still_succeeded(tmp_path):
     path = file_of(tmp_path, "correlation,order,sd,coverage\n.9,1,0.20,0.95")
     table = published_table(SUMMARY.assign(coverage=0.95, no_interval=50), CELLS, path, 100)
-    assert "and ours from 100." in comparison_block(table, "d", 100, []).note
+    assert "and ours from 100." in comparison_block(table, "d", 100).note
 
 
 @pytest.mark.parametrize("draw", ["normal", "skewed"])
@@ -210,7 +210,7 @@ def test_a_run_that_could_miss_half_as_much_again_says_so(
     summary = SUMMARY.assign(replications=tried, failures=failures, sd_mcse=0.001)
     path = file_of(tmp_path, f"correlation,order,{published}")
     table = published_table(summary, CELLS, path, theirs)
-    note, fits = comparison_block(table, "d", theirs, []).note, tried - failures
+    note, fits = comparison_block(table, "d", theirs).note, tried - failures
     assert table["verdict"].item() == "agrees"
     assert size in note
     assert "would probably have found" in note
@@ -221,7 +221,7 @@ def test_a_run_that_could_miss_half_as_much_again_says_so(
 
 def test_the_sentence_gives_the_difference_that_would_be_found(tmp_path):
     path = file_of(tmp_path, "correlation,order,bias,sd\n.9,1,0.12,0.2")
-    note = comparison_block(published_table(SUMMARY, CELLS, path, 100), "d", 100, []).note
+    note = comparison_block(published_table(SUMMARY, CELLS, path, 100), "d", 100).note
     reach = (2.2414 + 0.84) * sqrt(2 / 100)  # the bound for two values
     factor = np.exp(reach * sqrt(0.5) * 1.35)
     assert (
@@ -297,7 +297,7 @@ def test_every_row_gets_its_verdict_in_order(tmp_path):
     text += "2,-0.5,0.12,0.95\nSource: ours\n"
     table = published_table(SUMMARY, CELLS, file_of(tmp_path, text), 100)
     assert table["verdict"].tolist() == ["differs", "not run", "agrees", *["not compared"] * 2]
-    page = markup.markdown("s", [comparison_block(table, "d", 100, [])])
+    page = markup.markdown("s", [comparison_block(table, "d", 100)])
     assert "| order = 1, correlation = 0.9 | agrees | 0.11 | 0.1200 | 0.13 |" in page
     assert "taken as rounded to 0.01 (bias), 0.01 (coverage)" in page
     assert "not compared: the study gives no coverage here" in page
