@@ -15,8 +15,8 @@ a run is too small to decide gets no verdict. These criteria were worded after w
 results.
 
 #picture("replication", width: 92%)[Our biases and SDs against the published ones, and the $z$ scores of their
-  differences. The Monte Carlo error of an SD comes from the fourth moment. One cell can understate it, so we
-  take at least the error for normal estimates, and may raise it to the upper quartile of the cells' errors.] <replication>
+  differences. The Monte Carlo error of an SD comes from the fourth moment. It is at least that of normal
+  estimates, and may be raised to the upper quartile of the cells' errors.] <replication>
 
 #figure(statements(), caption: [Statements of the original, checked.]) <statements>
 
