@@ -22,7 +22,7 @@ from plcstudy.study.planning.plan import Plan
 from plcstudy.study.published.comparison import compare, published_table
 from plcstudy.study.published.layout import comparison_block
 from plcstudy.study.published.matching import matched_rows
-from plcstudy.study.published.reading import TableError, rounding_steps
+from plcstudy.study.published.reading import TableError, read_published, rounding_steps
 from plcstudy.study.published.wording import closing_line
 from plcstudy.study.summary import accuracy, computed
 from plcstudy.study.tables import markup
@@ -72,10 +72,29 @@ def test_each_z_allows_for_both_errors_the_rounding_and_failed_fits(tmp_path):
     assert row[list(expected)].to_dict() == pytest.approx(expected)
 
 
-def test_a_parameter_named_like_a_later_measure_stays_a_key(tmp_path):
-    cells = [cell | {"parameters": {"mae": index}} for index, cell in enumerate(CELLS)]
-    ((row, position),) = matched_rows(file_of(tmp_path, "mae,bias\n2,0.1\n"), cells)
+@pytest.mark.parametrize(("name", "heading"), [("mae", "mae"), ("MAE", "MAE"), ("mae", "MAE")])
+def test_a_parameter_named_like_a_later_measure_stays_a_key(tmp_path, name, heading):
+    cells = [cell | {"parameters": {name: index}} for index, cell in enumerate(CELLS)]
+    ((row, position),) = matched_rows(file_of(tmp_path, f"{heading},bias\n2,0.1\n"), cells)
     assert (position, list(row.values)) == (2, ["bias"])
+    assert row.keys == {heading: "2"}
+
+
+@pytest.mark.parametrize(
+    ("text", "measure"),
+    [
+        ("Table 2,MAE\norder,bias\n1,0.1\n", "bias"),
+        ("Median bias\norder,Median bias\n1,0.1\n", "median_bias"),
+    ],
+)
+def test_a_later_measure_in_a_title_does_not_make_it_the_header(tmp_path, text, measure):
+    _, rows = read_published(file_of(tmp_path, text))
+    assert [(row.keys, list(row.values)) for row in rows] == [({"order": "1"}, [measure])]
+
+
+def test_a_later_measure_in_a_note_does_not_make_it_a_second_header(tmp_path):
+    _, rows = read_published(file_of(tmp_path, "order,length,bias\n1,200,0.1\nNote,MAE\n"))
+    assert [row.has_values for row in rows] == [True, False]
 
 
 DRAWS = {
