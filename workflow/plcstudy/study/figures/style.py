@@ -99,7 +99,7 @@ def save(figure: Figure, paths: Iterable[str]) -> None:
         with atomic(path, "wb") as file:
             figure.savefig(file, format=kind, dpi=140, metadata=undated)
         # Placing the panels takes longer than drawing them, so the next file keeps their places.
-        with mpl.rc_context({"figure.autolayout": False}):
+        with mpl.rc_context({"figure.autolayout": False}):  # or a user's setting would move them
             figure.set_layout_engine(None)
 
 
