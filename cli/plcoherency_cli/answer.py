@@ -32,6 +32,8 @@ def answer(words: Sentences, doubts: Sequence[causes.Cause], cycles_removed: boo
 def _advice(words: Sentences, doubts: Sequence[causes.Cause]) -> str:
     if words.verdict in NO_POWER_LAW:
         return "Report no H_rho: without a power law it means nothing."
+    if words.only_rises:
+        return "Report the rise, and no H_rho: a rise must level off, so it is no power law."
     if words.verdict == "no fall":
         return "Report no negative H_rho: these data are consistent with H_rho = 0."
     if any(each in causes.CYCLES for each in doubts):

@@ -188,7 +188,7 @@ def test_intervals_for_the_slope_nest_and_need_a_power_law():
     [
         ([0.99, 0.99, 0.95, 0.95], "falls only slightly, by 0.0", True),
         ([0.9, 0.9, 0.3, 0.3], "slightly", False),
-        ([0.3, 0.3, 0.8, 0.8], "It rises in strength, from 0.", True),
+        ([0.3, 0.3, 0.8, 0.8], "rises in strength, from 0.", True),
         ([0.9, 0.9, 0.3, 0.3], "rises", False),
         # From a coherency nearer 1, the drop would leak into the octave before the last.
         ([0.95, 0.95, 0.95, 0.3], "Without the longest octave", True),

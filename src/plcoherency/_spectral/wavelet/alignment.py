@@ -22,7 +22,7 @@ PENALTY = 4.0
 DELAY_COST = 3
 # Chance gives the largest of m cross-correlations a square of about 2 log m standard errors.
 # It passes that by this margin in about 1 sample of 300. A false lag also makes a false
-# correlation, and the two tests for one leave only 1% of `TEST_LEVEL` to spare.
+# correlation, so it must be much rarer than the errors of the tests in `relation`.
 DELAY_MARGIN = 8.0
 # In radians, by judgement: filters whose phases differ by less show the same delay.
 ALIKE = 0.5

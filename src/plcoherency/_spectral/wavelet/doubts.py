@@ -19,7 +19,7 @@ def check_verdicts(pair: Pair, rows: list[PairFit]) -> None:
     _check_own_cycles(pair, rows)
     _check_filters(pair, rows)
     for verdict, cause, finding in (
-        ("unrelated", causes.WEAK, "cannot be told from zero"),
+        ("unrelated", causes.WEAK, "cannot be told from zero over all scales together"),
         ("irregular", causes.IRREGULAR, "changes sign or dips, so it follows no power law"),
     ):
         remedy = "report the correlation by scale, and no H_rho"

@@ -31,17 +31,25 @@ class Sentences:
     def verdict(self) -> str:
         return self.fit.judgement.verdict
 
+    @property
+    def only_rises(self) -> bool:
+        return self.verdict == "no fall" and self.fit.judgement.rise is not None
+
     def finding(self) -> Iterator[str]:
         """The verdict, and the correlations that show it."""
         judgement = self.fit.judgement
         if self.verdict == "falls":
             yield from self._fall()
+        elif self.verdict == "no fall":
+            yield from self._no_fall()
+        elif self.verdict == "unrelated":
+            yield from self._unrelated()
         else:
-            yield self._other_verdict()
-            yield from self._short_and_long()
-        if judgement.rise and self.verdict not in NO_POWER_LAW:
-            when = "Before that it" if self.verdict == "falls" else "It"
-            yield f"{when} rises in strength, {self._from_to(*judgement.rise)}."
+            how = (
+                "changes sign across scales" if judgement.changes_sign else "dips and then recovers"
+            )
+            yield f"The correlation is irregular: it {how}, so it follows no power law."
+            yield from self._correlations(self._short_and_long())
         if (high_pass := self.fit.high_pass) and high_pass.leaves_a_test:
             yield (
                 f"{self.names[high_pass.side]} has almost no power at the longest scales, as after "
@@ -73,7 +81,7 @@ class Sentences:
             yield f"Taken out before measuring: {'; '.join(dict.fromkeys(parts))}."
 
     def slope(self) -> Iterator[str]:
-        if self.verdict not in NO_POWER_LAW:
+        if self.verdict not in NO_POWER_LAW and not self.only_rises:
             yield f"As a local slope, {self.local_slope()}."
 
     def local_slope(self) -> str:
@@ -105,29 +113,51 @@ class Sentences:
         if judgement.rests_on_last:
             yield "Without the longest octave, which has the least data, there would be no fall."
         yield "That speaks for the scales in this sample only: it may level off at longer ones."
+        if judgement.rise:
+            yield f"Before that it rises in strength, {self._from_to(*judgement.rise)}."
 
-    def _other_verdict(self) -> str:
+    def _no_fall(self) -> Iterator[str]:
         judgement = self.fit.judgement
-        if self.verdict == "no fall":
-            last = judgement.fitted.stop - 1
-            return (
-                "There is no evidence that the correlation falls at long scales "
-                f"({p_phrase(judgement.p_value)}). A fall of less than "
-                f"{max(judgement.detectable_fall, 0.01):.2f} between scales "
-                f"{self._scale(judgement.tested_from)} and {self._scale(last)} could have been "
-                f"missed; a larger, steady one is found in at least {POWER:.0%} of samples."
-            )
-        if self.verdict == "unrelated":
-            return "The series look unrelated: their correlation cannot be told from zero."
-        shape = "changes sign across scales" if judgement.changes_sign else "dips and then recovers"
-        return f"The correlation is irregular: it {shape}, so it follows no power law."
+        if judgement.rise:
+            span = self._from_to(*judgement.rise)
+            yield f"The correlation rises in strength, {span}, with 95% intervals."
+        yield (
+            "There is no evidence that the correlation falls at long scales "
+            f"({p_phrase(judgement.p_value)}). A fall of less than "
+            f"{max(judgement.detectable_fall, 0.01):.2f} between scales "
+            f"{self._scale(judgement.tested_from)} and {self._scale(judgement.fitted.stop - 1)} "
+            f"could have been missed; a larger, steady one is found in at least {POWER:.0%} of "
+            "samples."
+        )
+        said = judgement.rise or ()
+        yield from self._correlations([each for each in self._short_and_long() if each not in said])
 
-    def _short_and_long(self) -> Iterator[str]:
+    def _unrelated(self) -> Iterator[str]:
+        quoted = self._short_and_long()
+        lower, upper = self.fit.rho_interval(Z_95)[:, quoted]
+        if not (lower * upper > 0).any():
+            yield "The series look unrelated: their correlation cannot be told from zero."
+            yield from self._correlations(quoted)
+            return
+        yield (
+            "The series look unrelated: over all scales together, the evidence for a correlation "
+            "is too weak."
+        )
+        yield from self._correlations(quoted)
+        yield (
+            "With several scales, an interval can leave zero out by chance, so take that as a hint "
+            "to check on more data."
+        )
+
+    def _short_and_long(self) -> list[int]:
+        """The finest octave and the coarsest whose interval tells something, if any have one."""
         lower, upper = self.fit.rho_interval(Z_95)[:, : self.fit.judgement.fitted.stop]
-        if np.isfinite(lower[1]):
-            telling = np.flatnonzero((upper - lower < WIDEST_INTERVAL) | (lower * upper > 0))
-            longest = int(telling.max(initial=1))
-            yield f"With 95% intervals, it is {self._rho(0)} and {self._rho(longest)}."
+        telling = np.flatnonzero((upper - lower < WIDEST_INTERVAL) | (lower * upper > 0))
+        return [0, int(telling.max(initial=1))] if np.isfinite(lower[1]) else []
+
+    def _correlations(self, octaves: list[int]) -> Iterator[str]:
+        if octaves:
+            yield f"With 95% intervals, it is {' and '.join(map(self._rho, octaves))}."
 
     def _from_to(self, first: int, last: int, digits: int = 2) -> str:
         return f"from {self._rho(first, digits)} to {self._rho(last, digits)}"

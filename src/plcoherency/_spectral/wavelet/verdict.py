@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import chdtrc, i0e, i1e, ndtr, ndtri, owens_t
+from scipy.special import i0e, i1e, ndtr, ndtri, owens_t
 
 from plcoherency._core.types import Floats
 from plcoherency._spectral.wavelet.curve import Curve
+from plcoherency._spectral.wavelet.relation import is_unrelated, rise_from_nothing
 from plcoherency._spectral.wavelet.slope import descends
 
 VERDICTS = ("falls", "no fall", "unrelated", "irregular")
@@ -14,11 +15,10 @@ NO_POWER_LAW = ("unrelated", "irregular")
 # Both by convention.
 TEST_LEVEL = 0.05
 POWER = 0.8
-# For each of two tests of independence. By judgement: together they stay under `TEST_LEVEL`.
-UNRELATED_LEVEL = 0.02
 # In standard errors, all by judgement. Rises, dips and signs are sought in many places, so they
-# need more than a single test would. A RISE only moves the start of the test; what is CLEAR is
-# reported; and only a CERTAIN rise keeps octaves out of the exponents.
+# need more than a single test would. A RISE moves the start of the test, and is reported if it
+# starts from no correlation. Anything else is reported if it is CLEAR. Only a CERTAIN rise keeps
+# octaves out of the exponents.
 RISE, CLEAR, CERTAIN = 2.7, 3.2, 4.0
 # A fall starts at the first octave whose z is within SAME of the best, and ends where it has the
 # share EVIDENCE of its largest z. Both by judgement; they name the scales, and leave the p-value.
@@ -112,7 +112,7 @@ def verdict_on(curve: Curve) -> Judgement:
     certain = np.flatnonzero((slopes.z > CERTAIN).any(axis=1))
     latest_start = max(count - FEWEST_FITTED, 0)
     first, last = min(int(certain[-1]) + 1 if len(certain) else 0, latest_start), count - 1
-    if _unrelated(curve):
+    if is_unrelated(curve):
         verdict = "unrelated"
     elif changes_sign:
         verdict = "irregular"
@@ -125,6 +125,9 @@ def verdict_on(curve: Curve) -> Judgement:
         verdict = "irregular"
     else:
         verdict = "no fall"
+    rise = _clearest_rise(slopes, curve, first if verdict == "falls" else last)
+    if verdict == "no fall":
+        rise = rise_from_nothing(curve, RISE) or rise
     without_last = _tail(-slopes.z[starts, -2].min(), slopes.contrasts[starts, -2])
     return Judgement(
         verdict=verdict,
@@ -133,7 +136,7 @@ def verdict_on(curve: Curve) -> Judgement:
         fitted=slice(first, last + 1),
         hurst_fitted=slice(min(first, latest_start), count),
         detectable_fall=_detectable(slopes, tested_from, len(starts)),
-        rise=_clearest_rise(slopes, curve, first if verdict == "falls" else last),
+        rise=rise,
         rests_on_last=verdict == "falls" and without_last > TEST_LEVEL,
         changes_sign=changes_sign,
         sign_unknown=bool((np.abs(imaginary) - np.abs(real) > CLEAR).any()),
@@ -164,11 +167,3 @@ def _detectable(slopes: Slopes, first: int, tests: int) -> float:
     )
     start, end = np.tanh(np.maximum(ends, 0))
     return float(start - end)
-
-
-def _unrelated(curve: Curve) -> bool:
-    """Neither the octaves one by one nor their mean show a correlation."""
-    chance = np.maximum(curve.chance, curve.copies / (2 * curve.counts))
-    each = (np.abs(curve.coherency) ** 2 / chance).sum()
-    pooled = (curve.coherency.real / chance).sum() ** 2 / (1 / chance).sum()
-    return bool(min(chdtrc(2 * len(chance), each), chdtrc(1, pooled)) > UNRELATED_LEVEL)
