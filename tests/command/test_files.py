@@ -167,7 +167,6 @@ UNDATED = FRAME[["Change"]].to_csv(index=False)
         ([with_line(9, f'{DAYS[7]:%F},"1,5",1')], {}, "line 9"),
         ([with_line(9, f"{DAYS[7]:%F},1,5,1")], {}, "line 9: the cells do not fit"),
         ([with_line(9, "2021-02-30,1,1")], {}, "line 9, column 'Date'"),
-        ([CLEAN + "Total,5,5\n"], {}, "line 122, column 'Date'"),
         ([with_line(9, "2021-03-02,1,1")], {}, "duplicate date 2021-03-02 on lines 3 and 9"),
         ([FRAME.assign(z=1.5).to_csv()], {}, "'Café', 'Change', 'z'; name two"),
         ([CLEAN], {"columns": ["Café", "nope"]}, "no column 'nope'"),

@@ -26,9 +26,16 @@ MONTHS = {
     for number, name in enumerate(MONTH_NAMES.split(), start=1)
     for spelling in (name, name[:3], name[:4])
 }
+# What may follow the hour, as in 09:30, 09.30.00, 20240131T093000 and 0930 UTC.
+_AFTER_HOUR = (
+    r":|(?=\.\d\d\.\d\d)\.|(?=\d{4}(?!\d))(?<=\d{8}[ T]\d\d)|(?<=\d\d)(?=\d\d ?(?:z|utc|gmt))"
+)
+# Three digits after a third colon are milliseconds. Two would be the frames of a video.
+_BEFORE_FRACTION = r"[.,]|:(?=\d{3}(?!\d))"
 TIME = re.compile(
-    r"(?P<hour>\d{1,2})(?::|(?=\.\d\d\.\d\d)\.|(?=\d{4}(?!\d))(?<=\d{8}[ T]\d\d))(?P<minute>\d\d)"
-    r"(?:[:.]?(?P<second>\d\d)(?:[.,](?P<fraction>\d{1,6})\d*)?|\.\d+)?\s*(?P<half>[ap]m)?\s*"
+    rf"(?P<hour>\d\d?)(?:{_AFTER_HOUR})(?P<minute>\d\d)"
+    rf"(?:[:.]?(?P<second>\d\d)(?:(?:{_BEFORE_FRACTION})(?P<fraction>\d{{1,6}})\d*)?|\.\d+)?"
+    r"\s*(?P<half>[ap]m)?\s*"
     r"(?P<zone>z|utc|gmt|(?:utc|gmt)?(?P<sign>[+-])(?P<east>\d\d)(?::?(?P<east_minutes>\d\d))?)?",
     re.IGNORECASE,
 )
@@ -117,6 +124,8 @@ def spelling(cell: str) -> dict[str, Any] | None:
     shape = "".join(_token_kind(token[1] or token[2].lower()) for token in tokens)
     if "M" not in shape and ("," in text or (" " in text and "." not in text and "q" not in shape)):
         return None  # numbers side by side
+    if shape == "Mn" and whole["zone"] and whole.end("hour") == whole.start("minute"):
+        return None  # "Jan 31 2024 UTC" ends in a year
     parts: dict[str, Any]
     if _COMPACT.fullmatch(text):
         parts = {"year": slice(at, at + 4), "month": slice(at + 4, at + 6)}

@@ -16,9 +16,11 @@ from plcoherency_cli.files.timeline import (
     ELAPSED,
     doubt_about_times,
     is_loose,
+    lone_clock,
     note_on_clock,
     read_times,
 )
+from plcoherency_cli.files.times_of_day import note_on_minutes, oldest_first, orders_the_rows
 
 # What a name after --columns means: its column, the units' column, and its unit.
 Pick = tuple[int | None, int | None, str]
@@ -93,7 +95,9 @@ def select(
     series = {column for column, _, _ in picks if column is not None}
     units = {unit for _, unit, _ in picks if unit is not None}
     whole, table = table, _without_empty_rows(table)
-    time_columns, times = read_times(table, series, joining) or ([], None)
+    # Launches at 0000 UTC and at 1200 UTC may be the units, and are then no part of the time.
+    not_times = series | units.intersection(table.columns_of("time"))
+    time_columns, times = read_times(table, not_times, joining) or ([], None)
     taken = {*time_columns, *spent, *units}
     values = [c for c in table.columns_of("number") if c not in taken and not _is_label(table, c)]
     loose = times is not None and is_loose(table, time_columns, times)
@@ -116,6 +120,12 @@ def select(
         time_columns, times = [], None
     elif times is None and not table.options.ignore_dates:
         notes += filter(None, [doubt_about_times(table, series, joining)])
+        if not joining and (clock := lone_clock(table, notes)):
+            if not units and orders_the_rows(clock[1]):
+                time_columns, times = clock
+            else:
+                whole = oldest_first(whole, clock, notes)
+    notes += filter(None, [note_on_minutes(table, time_columns, times)])
 
     # Without times, an empty row is a missing value.
     rows = _TimedRows(whole if times is None else table, times, time_columns, joining)
@@ -148,7 +158,7 @@ def _pick(table: Table, wanted: str) -> Pick:
         label, _, name = wanted.rpartition(":")
         readings = [(wanted, None), *[(label, column) for column in table.matches(name)[:1]]]
         named = [c for c in table.frame if table.is_unit(c)]
-        units = named + table.columns_of("text")
+        units = named + table.columns_of("text") + table.columns_of("time")
         # A column of whole numbers can name the units too.
         units += [c for c in table.frame if table.frame[c].dtype.kind in "iu"]
         for label, column in readings:

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from plcoherency import DataError
-from plcoherency_cli.files.dates import NO_DATE, Times, parse_dates
-from plcoherency_cli.files.numbers import refuse_cells, spread_sample
+from plcoherency_cli.files.dates import Times, parse_dates
+from plcoherency_cli.files.numbers import is_missing, refuse_cells, spread_sample
 from plcoherency_cli.files.options import ignoring_dates
 from plcoherency_cli.files.split_dates import (
     YEAR,
@@ -22,13 +22,14 @@ from plcoherency_cli.files.split_dates import (
 )
 from plcoherency_cli.files.stamps import from_numbers, is_even, runs_one_way
 from plcoherency_cli.files.table import Table
+from plcoherency_cli.files.times_of_day import times_of_day
 
 _TIME_NAME = r"(.*[ _])?(date|datum|datetime|timestamp|fecha)|time( ?[(\[].*)?|period"
 # These name durations and other measurements too, so the values must bear them out.
 _TIME_HINT = r".*(time|date|epoch|unix|stamp|zeit).*|ts?|dt|m?jd|sec(ond)?s?|.*_(at|ts)"
 # Units of elapsed time. "min" can be a minimum or the minute of an hour, but those repeat.
 ELAPSED = r"(milli|micro|m|u)?sec(ond)?s?|ms|min(ute)?s?|h(ou)?rs"
-_TIME_OF_DAY = r"([01]?\d|2[0-4]):[0-5]\d(:[0-5]\d|$|[^:.,\d])"
+_CLOCK_NAME = r"(local |utc )?(time|clock|zeit|uhrzeit|hora|heure)([ _(\[].*)?|timestamp|t|utc"
 _YEAR_IN_TEXT = re.compile(r"(?<!\d)(1[89]|20)\d\d(?!\d)")
 
 
@@ -59,7 +60,41 @@ def read_times(table: Table, series: Collection[int], joining: bool) -> Found | 
     if len(clocks) > 1:
         problem = f"{table.path} has times in the columns {table.listing(clocks)}"
         raise DataError(problem, "name the one to join on with --date-column")
-    return (clocks, _times_of_day(table, clocks[0])) if clocks else None
+    return (clocks, times_of_day(table, clocks[0])) if clocks else None
+
+
+def lone_clock(table: Table, notes: list[str]) -> Found | None:
+    """The times of day of a file that has no other time, and is joined to none.
+
+    Its rows can be used without them, so a doubt about them gives a note, and no error.
+    """
+    clocks = table.columns_of("time")
+    named = [column for column in clocks if table.is_named(column, _CLOCK_NAME)]
+    if not clocks:
+        return None
+    column = (named or clocks)[0]
+    text, place = table.text(column), table.place(column)
+    try:
+        times = times_of_day(table, column)
+    except DataError as error:
+        for word in text[~text.str.contains(r"\d")].unique() if named else []:
+            if not is_missing(word, table.options):
+                problem = f"is not a time; delete the line, or {ignoring_dates(joining=False)}"
+                refuse_cells(text, place, text == word, problem)
+        notes.append(f"the rows were taken as they stand, and their times were not used: {error}")
+        return None
+    # A sunrise or a runner's pace is spelled like a time of day too.
+    if named or is_even(times):
+        return [column], times
+    notes.append(_not_taken(table, column))
+    return None
+
+
+def _not_taken(table: Table, column: int) -> str:
+    return (
+        f"{table.path}: column '{table.name(column)}' was not taken for the time; "
+        f"if it is, give --date-column {column + 1}"
+    )
 
 
 def note_on_clock(table: Table, times: Times | None) -> str | None:
@@ -71,13 +106,6 @@ def note_on_clock(table: Table, times: Times | None) -> str | None:
         f"{table.path}: the times of day in '{table.name(clocks[0])}' were not used; if the "
         f"recordings began at different times, give --date-column {clocks[0] + 1} to join on them"
     )
-
-
-def _times_of_day(table: Table, column: int) -> Times:
-    text, place = table.text(column).str.strip("[]"), table.place(column)
-    problem = "is not a time of day, such as 09:30:00; correct it, or give the times in seconds"
-    refuse_cells(text, place, ~text.str.match(_TIME_OF_DAY), problem)
-    return parse_dates(f"{NO_DATE} " + text, place, None, joining=False)
 
 
 def _given(table: Table) -> list[str]:
@@ -106,7 +134,7 @@ def is_loose(table: Table, columns: list[int], times: Times) -> bool:
 def _as_given(table: Table, columns: list[int], free: list[int], joining: bool) -> Found:
     first, rest = columns[0], columns[1:]
     if not rest and table.kinds[first] == "time":
-        return columns, _times_of_day(table, first)
+        return columns, times_of_day(table, first)
     if not rest and table.kinds[first] == "number":
         return with_clock(table, columns, _times_of(table, first), free)
     if not rest or table.kinds[first] == "date":
@@ -198,10 +226,7 @@ def doubt_about_times(table: Table, series: Collection[int], joining: bool) -> s
             stamped |= ordered and from_numbers(values, "").dated and values.min() > 1e5
             seems = stamped or (ordered and table.is_named(column, _TIME_HINT))
             if named or (stamped and values[0] > values[-1]):
-                note = (
-                    f"{table.path}: column '{table.name(column)}' was not taken for the time; "
-                    f"if it is, give --date-column {column + 1}"
-                )
+                note = _not_taken(table, column)
             if seems and joining and not table.is_named(column, YEAR):
                 raise DataError(
                     f"{table.path}: column '{table.name(column)}' may hold times, such as "

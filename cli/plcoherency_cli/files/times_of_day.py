@@ -1,0 +1,113 @@
+"""Times of day that come without a date: which day they fall on, and which way they run."""
+
+from typing import Any
+
+import numpy as np
+
+from plcoherency_cli.files.clocks import HOUR
+from plcoherency_cli.files.dates import MICROSECONDS, NO_DATE, TIME, Times, parse_dates
+from plcoherency_cli.files.numbers import refuse_cells
+from plcoherency_cli.files.spacing import interval_of
+from plcoherency_cli.files.split_dates import Found
+from plcoherency_cli.files.stamps import is_even
+from plcoherency_cli.files.table import Table
+
+_TIME_OF_DAY = (
+    r"(?i)([01]?\d|2[0-4]):[0-5]\d(:[0-5]\d|$|[^:.,\d])|([01]\d|2[0-4])[0-5]\d ?(z|utc|gmt)"
+)
+WHOLE_DAY = 24 * HOUR
+
+
+def times_of_day(table: Table, column: int) -> Times:
+    text, place = table.text(column).str.strip("[]"), table.place(column)
+    problem = "is not a time of day, such as 09:30:00; correct it, or give the times in seconds"
+    refuse_cells(text, place, ~text.str.match(_TIME_OF_DAY), problem)
+    return parse_dates(f"{NO_DATE} " + text, place, None, joining=False)
+
+
+def on_one_day(clocks: list[Times]) -> list[Times] | None:
+    """The same times within 24 hours, which may pass midnight. None if they leave the day open."""
+    # The 24 hours start at midnight, or else where one of the recordings does.
+    ends = [each.instants[row] for each in clocks for row in (0, -1)]
+    ends += [_after_longest_gap(each) for each in clocks if _is_shuffled(each)]
+    for start in (np.datetime64(NO_DATE, "us"), *ends):
+        moved = [_after(start, each) for each in clocks]
+        if all(map(_is_one_recording, clocks, moved)):
+            return moved
+    return None
+
+
+def orders_the_rows(times: Times) -> bool:
+    """Whether each row has a time of its own, within 24 hours."""
+    placed = on_one_day([times])
+    return placed is not None and not placed[0].repeat
+
+
+def oldest_first(table: Table, clock: Found, notes: list[str]) -> Table:
+    """For times that cannot order the rows. They may still show that the newest come first."""
+    steps = _shortest_steps(clock[1].instants)
+    # By judgement: up to a quarter of the steps may go the other way, as at the end of each day.
+    backwards = (steps < 0).sum() > 3 * (steps > 0).sum()
+    taken = "in reverse, as the times run backwards" if backwards else "as they stand"
+    notes.append(
+        f"{table.path}: the times in {table.listing(clock[0])} repeat or do not run in order "
+        f"within 24 hours, so the rows were taken {taken}, and no gaps were sought; add dates to "
+        "have the order checked, or give --ignore-dates to keep the file's order"
+    )
+    return table.only(table.frame.index[::-1]) if backwards else table
+
+
+def note_on_minutes(table: Table, columns: list[int], times: Times | None) -> str | None:
+    """A record with a row every second, stamped 12:30, looks like one with a row every minute."""
+    if times is None or not times.undated:
+        return None
+    cell = table.text(columns[0]).iloc[0].strip("[]")
+    parts = TIME.fullmatch(cell)
+    if not parts or parts["second"] or parts["half"] or parts["zone"]:
+        return None
+    if interval_of(Times(np.unique(times.local))).step != MICROSECONDS["minute"]:
+        return None
+    return (
+        f"{table.path}: times such as {cell} were read as hours and minutes; if they are minutes "
+        "and seconds, every duration here is 60 times too long, so write them as 00:MM:SS"
+    )
+
+
+def _after(start: np.datetime64, times: Times) -> Times:
+    shift = (start - times.instants) + (times.instants - start) % WHOLE_DAY
+    return Times(times.local + shift, None if times.utc is None else times.utc + shift)
+
+
+def _after_longest_gap(times: Times) -> np.datetime64:
+    instants = np.sort(times.instants)
+    return instants[np.argmax(np.diff(instants, prepend=instants[-1] - WHOLE_DAY))]
+
+
+def _is_one_recording(given: Times, moved: Times) -> bool:
+    """In order, with no long gap at midnight, which could as well be a jump to another day."""
+    if moved.ordered:
+        steps = np.diff(moved.instants)
+        return bool((np.abs(steps[steps != np.diff(given.instants)]) <= HOUR).all())
+    # Shuffled rows do not show where they start, so no gap may be a likelier place for that.
+    longest_gap = np.diff(np.sort(moved.instants)).max()
+    return _is_shuffled(moved) and longest_gap <= max(WHOLE_DAY - np.ptp(moved.instants), HOUR)
+
+
+def _is_shuffled(times: Times) -> bool:
+    """Whether sorting gives an even grid, and mends more than the one break that a night makes."""
+    if times.ordered or times.repeat or not is_even(times):
+        return False
+    return _breaks(np.sort(times.instants)) + 1 < _breaks(times.instants)
+
+
+def _breaks(instants: Any) -> int:
+    """How many steps are unlike the usual one."""
+    steps = _shortest_steps(instants)
+    usual = np.median(steps)
+    return int((np.abs(steps - usual) > abs(usual) / 2).sum())
+
+
+def _shortest_steps(instants: Any) -> Any:
+    """In days, the shorter way round the clock. Half a day counts as forwards."""
+    half = WHOLE_DAY / 2
+    return (half - (half - np.diff(instants)) % WHOLE_DAY) / WHOLE_DAY
