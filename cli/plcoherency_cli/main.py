@@ -16,7 +16,7 @@ from plcoherency_cli.arguments import parser
 # As many points as fit in the largest file that `estimate` reads.
 MAX_SIMULATED = 5_000_000
 COMPILING = (
-    "Compiling some estimators for this machine, which can take half a minute. "
+    "Compiling some estimators for this machine, which takes about 15 seconds. "
     "Later runs skip this if the result can be saved."
 )
 
@@ -45,7 +45,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _estimate(args: Namespace) -> None:
     # Imported here so that --help and usage errors answer at once.
-    from plcoherency._internal import csv_text
+    from plcoherency._internal import STYLE, csv_text, drop_missing_backend
     from plcoherency_cli import analysis, many, output
 
     if sys.stderr.isatty():
@@ -67,7 +67,10 @@ def _estimate(args: Namespace) -> None:
         else:
             print(json.dumps(result.as_json()) if args.json else result.as_text())
     if args.plot:
-        with warnings.catch_warnings():
+        drop_missing_backend()
+        from matplotlib import style
+
+        with style.context(STYLE), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph .* missing")
             result.figure().savefig(args.plot, dpi=130)
 

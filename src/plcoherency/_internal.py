@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from plcoherency._core.fit import EXPONENTS, LOCAL_SLOPE, has_slope
     from plcoherency._core.plots import ROW_SIZE, plain, readable_log_y
     from plcoherency._core.settings import checked_integer
+    from plcoherency._core.style import STYLE, drop_missing_backend
     from plcoherency._core.types import Floats, Integers
     from plcoherency._diagnostics import causes
     from plcoherency._diagnostics.checks import season_warning
@@ -40,6 +41,7 @@ _NAMES = {
     "_core.fit": ["EXPONENTS", "LOCAL_SLOPE", "has_slope"],
     "_core.plots": ["ROW_SIZE", "plain", "readable_log_y"],
     "_core.settings": ["checked_integer"],
+    "_core.style": ["STYLE", "drop_missing_backend"],
     "_core.types": ["Floats", "Integers"],
     "_diagnostics": ["causes"],
     "_diagnostics.checks": ["season_warning"],

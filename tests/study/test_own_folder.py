@@ -167,7 +167,9 @@ def test_a_dataset_and_the_report(tmp_path):
     name = "pair {1-a}.csv"  # braces that are no wildcard
     dataset = {"files": [name], "method": ["own", "dmca"], "no_surrogates": True}
     config = small_config({"floor": small_study()}, datasets={"d": dataset})
+    files["matplotlibrc"] = "text.usetex: True\ntext.latex.preamble: \\undefined"
     folder = Folder(tmp_path, config, files)
+    folder.env["MPLBACKEND"] = "not_installed"
     pair = pd.DataFrame(np.transpose(plc.mixed_arfima(300, rng=1)), columns=["x", "y"])
     pair.to_csv(folder / name, index=False)
     folder.run()

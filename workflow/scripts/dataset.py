@@ -6,8 +6,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from matplotlib import style
+
 from plcoherency import DataError, SettingError
-from plcoherency._internal import registry
+from plcoherency._internal import STYLE, registry
 from plcoherency_cli._internal import analyse
 from plcstudy.runtime.jobs import start_job, write_text
 from plcstudy.study.datasets import dataset_arguments, own_options
@@ -26,4 +28,5 @@ write_text(snakemake.output.json, json.dumps(analysis.as_json()))
 title = entry.get("title", snakemake.wildcards.dataset)
 write_text(snakemake.output.text, f"{title}\n\n{analysis.as_text()}\n")
 write_csv(snakemake.output.table, analysis.as_table())
+style.use(STYLE)
 save(analysis.figure(), [snakemake.output.pdf, snakemake.output.png])

@@ -1,5 +1,6 @@
 """Run the shipped notebooks."""
 
+import os
 import tempfile
 from pathlib import Path
 
@@ -38,6 +39,9 @@ def executed(path: str, folder: Path) -> str:
         # Under --sdm conda the kernel lacks the library, and must not get its neighbours too.
         Path(scratch, LIBRARY.name).symlink_to(LIBRARY)
         prepend("PYTHONPATH", LIBRARY.parent if IN_CHECKOUT else Path(scratch))
+        # The kernel then draws into the notebook, whatever the user has set for Matplotlib.
+        os.environ.pop("MPLBACKEND", None)
+        os.environ["MATPLOTLIBRC"] = os.devnull
         # Not TCP, which other users could listen to.
         kernel = AsyncKernelManager(kernel_spec_manager=kernels, transport="ipc", ip=f"{scratch}/k")
         NotebookClient(notebook, km=kernel).execute(cwd=str(folder), cleanup_kc=True)

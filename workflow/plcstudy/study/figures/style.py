@@ -5,14 +5,15 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-import matplotlib as mpl
 import numpy as np
+from matplotlib import style
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
+from plcoherency._internal import STYLE
 from plcstudy.runtime.jobs import atomic
 
 COLOURS = ["#000000", "#d55e00", "#0072b2", "#009e73", "#cc79a7", "#56b4e9", "#e69f00"]
@@ -29,10 +30,7 @@ BAND_Z = 1.96
 
 
 def new_figure(height: float) -> Figure:
-    mpl.rcdefaults()
-    mpl.rcParams.update(
-        {"font.size": 9, "axes.titlesize": 10, "legend.frameon": False, "pdf.fonttype": 42}
-    )
+    style.use(STYLE)
     return Figure(figsize=(WIDTH, height), layout="constrained")
 
 
@@ -75,7 +73,7 @@ def label_log_axis(axis: Axis) -> None:
     """A few plain numbers, where Matplotlib would write many powers, or none."""
     low, high = axis.get_view_interval()
     if high < 30 * low:
-        axis.set_major_locator(LogLocator(subs=(1, 3) if high > 8 * low else (1, 2, 3, 5, 7)))
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high > 8 * low else (1, 2, 3, 5, 7)))
         if high < 2.5 * low:
             axis.set_major_locator(MaxNLocator(3))
         axis.set_major_formatter("{x:g}")
@@ -99,8 +97,7 @@ def save(figure: Figure, paths: Iterable[str]) -> None:
         with atomic(path, "wb") as file:
             figure.savefig(file, format=kind, dpi=140, metadata=undated)
         # Placing the panels takes longer than drawing them, so the next file keeps their places.
-        with mpl.rc_context({"figure.autolayout": False}):  # or a user's setting would move them
-            figure.set_layout_engine(None)
+        figure.set_layout_engine(None)
 
 
 def _drop_last_bits(figure: Figure) -> None:
