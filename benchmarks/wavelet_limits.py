@@ -1,11 +1,11 @@
-"""The figures in docs/methods.md on high-pass filters, shared spikes and wavelet's slope."""
+"""The figures in docs/methods.md on long scales, filters, shared spikes and wavelet's slope."""
 
 import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
-from scipy import ndimage, signal
+from scipy import interpolate, ndimage, signal
 
 import plcoherency as plc
 from plcoherency._core.types import Floats
@@ -27,6 +27,29 @@ def less_its_average(points: int, values: Floats) -> Floats:
 def unwarned_fall(x: Floats, y: Floats) -> bool:
     with warnings.catch_warnings(record=True, action="always") as caught:
         return bool(plc.wavelet(x, y).verdict == "falls" and not caught)
+
+
+def unrelated(pairs: Floats) -> float:
+    return float(np.mean(plc.wavelet(*pairs).verdict == "unrelated"))
+
+
+def long_scales(length: int = 3500, burn_in: int = 1000) -> Iterator[str]:
+    shocks, *noises = np.random.default_rng(SEED).standard_normal((3, PAIRS, length + burn_in))
+    for spread in (0.04, 0.05, 0.06):
+        pairs = (noises + signal.lfilter([spread], [1, -0.98], shocks))[..., burn_in:]
+        yield f"A shared AR(1) with innovations of SD {spread}: {unrelated(pairs):.1%} unrelated"
+
+
+def independent(every: int = 30) -> Iterator[str]:
+    noises = np.random.default_rng(SEED).standard_normal((2, PAIRS, LENGTH))
+    band = signal.butter(4, [0.05, 0.2], "bandpass", output="sos")
+    kinds = {"band-passed both ways": signal.sosfiltfilt(band, noises)}
+    times = np.arange(LENGTH)
+    for degree in (1, 3):
+        spline = interpolate.make_interp_spline(every * times, noises, degree, axis=-1)
+        kinds[f"interpolated {every} times, degree {degree}"] = spline(times)
+    for name, pairs in kinds.items():
+        yield f"Independent, {name}: {1 - unrelated(pairs):.1%} related"
 
 
 def filters() -> Iterator[str]:
@@ -93,7 +116,7 @@ def laws(h_rho: float = -0.12) -> Iterator[str]:
 
 def main() -> None:
     warnings.simplefilter("ignore", plc.CoherencyWarning)
-    for lines in (filters(), spikes(), laws()):
+    for lines in (long_scales(), independent(), filters(), spikes(), laws()):
         print(*lines, sep="\n")
 
 

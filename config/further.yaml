@@ -47,6 +47,7 @@ definitions:
     - {<<: *paper_hxa, label: HXA clipped, clip: *possible}
     - {<<: *paper_dmca, label: DMCA clipped, clip: *possible}
 
+# Each mixed_arfima states its correlation. Left out, it is 0.9 too, but the series are other ones.
 studies:
   # What the paper leaves open.
   noise:
@@ -99,7 +100,7 @@ studies:
     title: Three ways to give the large scales of DCCA less say, on the process of the paper's figure
     baseline: DCCA weighted
     processes: *figure_process
-    lengths: [100000]
+    lengths: [2000, 100000]
     methods:
       - *paper_dcca
       - *weighted
@@ -120,12 +121,12 @@ studies:
     baseline: DCCA weighted
     keep_series_up_to: 0
     processes:
-      - {label: correlation 0.9, process: mixed_arfima, parameters: *paper_memory}
+      - {label: correlation 0.9, process: mixed_arfima, parameters: {<<: *paper_memory, correlation: 0.9}}
       - {label: correlation 0.5, process: mixed_arfima, parameters: {<<: *paper_memory, correlation: 0.5}}
       - {label: correlation 0.1, process: mixed_arfima, parameters: {<<: *paper_memory, correlation: 0.1}}
-      - {label: H_rho = 0, process: mixed_arfima, parameters: *no_gaps}
-      - {label: H_rho = −0.1, process: mixed_arfima, parameters: {d: [0.4, 0.3, 0.3, 0.4]}}
-      - {label: H_rho = −0.4, process: mixed_arfima, parameters: {d: [0.4, 0, 0, 0.4]}}
+      - {label: H_rho = 0, process: mixed_arfima, parameters: {<<: *no_gaps, correlation: 0.9}}
+      - {label: H_rho = −0.1, process: mixed_arfima, parameters: {d: [0.4, 0.3, 0.3, 0.4], correlation: 0.9}}
+      - {label: H_rho = −0.4, process: mixed_arfima, parameters: {d: [0.4, 0, 0, 0.4], correlation: 0.9}}
       - {label: exact power law −0.2, process: power_law_coherency}
       - {label: positive AR, process: disturbed_arfima, parameters: {<<: *paper_memory, ar: [0.5, 0.3]}}
       - {label: white noise, process: disturbed_arfima, parameters: {<<: *paper_memory, noise: 1}}
@@ -197,10 +198,10 @@ studies:
     title: All estimators inside the Whittle model (correlation 0.9 unless stated)
     keep_series_up_to: 0
     processes:
-      - {label: H_rho = 0, process: mixed_arfima, parameters: *no_gaps}
-      - {label: H_rho = −0.1, process: mixed_arfima, parameters: {d: [0.4, 0.3, 0.3, 0.4]}}
-      - {label: H_rho = −0.2, process: mixed_arfima, parameters: *paper_memory}
-      - {label: unequal d, process: mixed_arfima, parameters: {d: [0.45, 0.1, 0.2, 0.3]}}
+      - {label: H_rho = 0, process: mixed_arfima, parameters: {<<: *no_gaps, correlation: 0.9}}
+      - {label: H_rho = −0.1, process: mixed_arfima, parameters: {d: [0.4, 0.3, 0.3, 0.4], correlation: 0.9}}
+      - {label: H_rho = −0.2, process: mixed_arfima, parameters: {<<: *paper_memory, correlation: 0.9}}
+      - {label: unequal d, process: mixed_arfima, parameters: {d: [0.45, 0.1, 0.2, 0.3], correlation: 0.9}}
       - label: unequal variances
         process: mixed_arfima
         parameters:

@@ -10,13 +10,15 @@
 = More on the replication
 
 @replication plots the cells of @tables, and @statements gives the verdict on each statement that we checked.
-A difference is _clear_ if it is three standard errors or more; for the biases and DMCA's table, ours are widened as in @replicating. A statement that
+A difference is _clear_ if it is three standard errors or more; for the biases and the statements on the tables, our errors are widened as in @replicating. A statement that
 a run is too small to decide gets no verdict. These criteria were worded after we saw the
 results.
 
-#picture("replication", width: 92%)[Our biases and SDs against the published ones, and the $z$ scores of their
-  differences. The Monte Carlo error of an SD comes from the fourth moment. It is at least that of normal
-  estimates, and may be raised to the upper quartile of the cells' errors.] <replication>
+#picture("replication", width: 92%)[Each point is one cell of @tables. Panels (a) and (b) set our bias and SD against the
+  published ones. Panel (c) divides each difference by its Monte Carlo error, and a cell agrees if it lies inside the
+  dashed square. The error of an SD is estimated from the fourth moment of our estimates. A sample can miss rare outliers
+  and so understate that error. We therefore take it to be at least that of normal estimates, and may raise it towards
+  that of the more heavy-tailed cells.] <replication>
 
 #figure(statements(), caption: [Statements of the original, checked.]) <statements>
 
@@ -48,10 +50,11 @@ The narrow and wide scales start at 5, while HXA is meant for lags from 1, so th
 
 = The processes
 
-#figure(processes(), caption: [The processes, by their names in the other tables. AR is autoregressive, and MA
-  moving-average. A disturbance is applied to the original's process, with $d_2 = d_3 = 0.4$ if its name ends in “(null)”; in the table of
-  rejections without a fall, to the flat coherency, which is two correlated white noises, each through a
-  fractional filter. “(null)” always means $H_rho = 0$.]) <process-list>
+#figure(processes(), caption: [The processes, by their names in the other tables. Those on the left are built on the
+  original's process. A name that ends in “(null)” has $H_rho = 0$; for a disturbance, we get that by setting
+  $d_2 = d_3 = 0.4$. Those on the right have a flat coherency: they are two correlated white noises, each passed through a
+  fractional filter. In the table of rejections without a fall, the disturbances on the left are applied to such a pair
+  too. AR is autoregressive, and MA moving-average.]) <process-list>
 
 #set figure(placement: auto)
 
@@ -76,8 +79,9 @@ $ c_j = sum_t a_t b_t^*, quad
 The code first pools up to six neighbouring terms of that sum, and corrects $z_j$ by terms of order $1 \/ n_j$ for
 what step 1 has fitted.
 
-*3. Test.* Noise raises a modulus. So we compare each $z_j$ with its mean under Rice's distribution @rice, were
-the coherency the same in octaves $k$ to $J$. Let $sigma_j^2 = 1 \/ (2 n_j - 2)$. The common value $zeta$ is the
+*3. Test.* The modulus $|c_j|$ is biased upwards, and most in the coarse octaves, which have few coefficients. That
+bias could hide a fall. So we compare each $z_j$ with the mean that it would have, under Rice's distribution @rice, if the
+coherency were the same in octaves $k$ to $J$. Let $sigma_j^2 = 1 \/ (2 n_j - 2)$. The common value $zeta$ is the
 mean of $max(z_j^2 - sigma_j^2, sigma_j^2 \/ 4)^(1 \/ 2)$, weighted by $1 \/ v_j$. With
 $q_j = zeta^2 \/ (4 sigma_j^2)$ and the modified Bessel functions $I_0$ and $I_1$ at $q_j$, that mean, its
 derivative in $zeta$, and the variance over $sigma_j^2$ are
@@ -87,9 +91,12 @@ We add $sigma_j^2 (coth 2 zeta - 1 \/ (2 zeta))$ to $m_j$ for the curvature of a
 $w_j = g_j^2 \/ (r_j v_j)$ and the weighted mean octave $macron(j)$, the standardised slope from octave $k$ on is
 $ Z_k = (sum_(j = k)^J w_j (j - macron(j)) (z_j - m_j) \/ g_j) / sqrt(sum_(j = k)^J w_j (j - macron(j))^2). $
 The statistic is the least $Z_k$ for $k <= J - 2$, leaving out any $k$ up to the start of a rise of over 2.7
-standard errors. Hunter's inequality @union, applied to neighbouring $Z_k$, bounds its $p$-value. Two chi-squared
-tests at the 2% level first decide whether the series are related at all. If a spectrum drops to a fifteenth at long
-scales, as after a high-pass filter, a fall is tested again on the octaves before the drop.
+standard errors. Hunter's inequality @union, applied to neighbouring $Z_k$, bounds its $p$-value. If a spectrum drops to
+a fifteenth at long scales, as after a high-pass filter, a fall is tested again on the octaves before the drop.
+
+Three chi-squared tests first decide whether the series are related at all. The first adds up the evidence of the single
+octaves, and the second tests their mean, each at the 2% level. The third looks for a correlation at long scales only. It sums the standardised real
+parts of $c_j$ over octaves $k$ to $J$, for each $k$ from 2 to $J - 1$, and has a Bonferroni level of 1%.
 
 *4. Name the scales.* The fall starts at the first octave whose $Z_k$ is within 0.5 of the least. It ends where the
 standardised slope first reaches 95% of its most negative value.
@@ -175,11 +182,12 @@ for other reasons.
 #backed(fails_plain: "agrees", fails_short_run: "agrees")[Its 5% test rejects in over 14% of samples on
   #grouped(found("fails_plain", "count")) of the #grouped(found("fails_plain", "of")) processes without a fall, and that
   of the short-run form on #grouped(found("fails_short_run", "count")).]
-#backed(two_shared: "differs")[Where the coherency falls and levels off, the short-run form rejects a true $H_rho = 0$ in
-  #between("two_shared", percent) of samples.]
-#backed(unwarned_plain: "agrees", unwarned_short_run: "agrees")[False rejections with no warning stay below 5% of
-  samples, but by construction: the method warns unless the wavelet test rejects too.]
-#backed(misfit_short: "agrees")[Since it follows that test, the warning is often a false alarm on short series. It comes in
+#backed(unwarned_plain: "agrees", unwarned_short_run: "agrees")[On those processes, false rejections with no warning stay
+  below 5% of samples, but by construction: the method warns unless the wavelet test rejects too.]
+#backed(two_shared: "differs", two_shared_unwarned: "agrees")[That is no safeguard where the coherency falls and levels off.
+  There the short-run form rejects a true $H_rho = 0$ in #between("two_shared", percent) of samples, and the two forms
+  reject it with no warning in #between("two_shared_unwarned", whole-percent).]
+#backed(misfit_short: "agrees")[Since it follows the wavelet test, the warning is often a false alarm on short series. It comes in
   #between("misfit_short", whole-percent) of samples of 500 or 1,000 points from the model itself.]
 #backed(exact_unwarned: "agrees", exact_plain: "agrees", exact_short_run: "agrees")[Nor does its absence make the estimate
   safe. On the exact power law with $H_rho = -0.1$, which we chose to show this, the warning comes in #between("exact_unwarned", whole-percent) of
@@ -193,8 +201,8 @@ for other reasons.
 
   *An example.* Take the absolute daily log returns of the S&P 500 and the NASDAQ: #grouped(fits.first().n) days of
   Yahoo! Finance prices, as shipped with the `arch` package @arch. The wavelet test's verdict is
-  “#fit("wavelet").at("verdict", default: "n/a")”, and DMCA gives $H_rho$ = #estimate("dmca", "h_rho"). The likelihood
-  gives #estimate("whittle", "h_rho"), with an interval from #estimate("whittle", "lower") to
+  “#fit("wavelet").at("verdict", default: "n/a")”, and DMCA gives $H_rho$ = #estimate("dmca", "h_rho"). The short-run form
+  of the likelihood gives #estimate("whittle", "h_rho"), with an interval from #estimate("whittle", "lower") to
   #estimate("whittle", "upper").
   #if fit("whittle").at("misfit", default: "") == "True" [But it warns that its model does not fit.]
 ]

@@ -60,12 +60,13 @@ The plcoherency project · seed #sys.inputs.seed · #grouped(count) replications
   #backed(tables: "agrees", dcca_worst: "agrees", dcca_bias: "agrees")[All #replication.len() cells of its tables agree with
     ours, and so does its ranking: the estimator based on detrended cross-correlation analysis (DCCA) is
     the worst, and its bias grows with the length of the series.]
-  #backed(floor_dcca: "agrees", repair_mse: "agrees", repair_cut: "agrees", repair_spaced: "agrees")[The cause is
-    its choice of scales, which gives the noisiest ones most of the say. Each way of discounting those that we
-    tried mends it: weights, fewer large scales, or log-spacing. Weights cut its mean squared error by a factor of
-    up to #fixed(found("repair_mse", "high"), 0).]
-  #backed(repair_best: "agrees")[DCCA is then the best of the three from 2,000 to 100,000 points, though that sets
-    a repaired method against unrepaired ones.]
+  #backed(floor_dcca: "agrees", repair_mse: "agrees", repair_cut: "agrees", repair_spaced: "agrees", repair_spaced_bias: "agrees")[The
+    cause is its choice of scales, which gives the noisiest ones most of the say. Weighting the scales mends that, and
+    so does leaving the large ones out. Spacing them evenly in logs helps, but the bias still grows. Weights cut the
+    mean squared error by a factor of up to #fixed(found("repair_mse", "high"), 0).]
+  #backed(repair_best: "agrees")[On the process of the original's figure, whose innovations are perfectly correlated,
+    weighted DCCA is the best of the three from 2,000 to 100,000 points, though that sets a repaired method against
+    unrepaired ones.]
   #backed(dmca_exact: "agrees", hxa_exact: "agrees", repair_bias: "agrees")[On the original's process, all three
     keep a bias that more data does not remove.]
   For real data, we advise testing first whether the correlation falls at all.
@@ -82,7 +83,7 @@ $H_(x y)$ is that of their covariance.
 
 The original study @original estimates $H_rho$ with three definitions of $rho(s)$: by detrended
 cross-correlation analysis (DCCA) @dcca @coefficient, detrending moving-average cross-correlation analysis
-(DMCA) @dmca, and height cross-correlation analysis (HXA) @hxa. It recommends DMCA for general use and HXA
+(DMCA) @moving @commodity @dmca, and height cross-correlation analysis (HXA) @hxa. It recommends DMCA for general use and HXA
 for long series. We replicate it (@replicating), explain its results (@explaining), repair its DCCA
 estimator (@repairing), and give advice for real data (@advice).
 
@@ -91,7 +92,7 @@ estimator (@repairing), and give advice for real data (@advice).
 *The process.* Each series is the sum of two fractionally integrated noises @process:
 $ x_t = u_(1 t) + u_(2 t), quad y_t = u_(3 t) + u_(4 t), quad
   u_(i t) = sum_(n = 0)^oo Gamma(n + d_i) / (Gamma(n + 1) Gamma(d_i)) epsilon_(i, t - n), $ <model>
-with $d = (0.4, 0.2, 0.2, 0.4)$ and Gaussian innovations $epsilon$ of unit variance. Only $epsilon_(2 t)$
+with $d = (0.4, 0.2, 0.2, 0.4)$. Of the innovations $epsilon$, only $epsilon_(2 t)$
 and $epsilon_(3 t)$ are correlated, and “the correlation” of a process means theirs. The unrelated parts
 have the longer memory and dominate at long scales, so $H_rho = -0.2$.
 
@@ -105,18 +106,27 @@ $ "DCCA:" quad & F_(x y) (s) = 1 / (N (s - 1)) sum_(t = 1)^(N s) (X_t - hat(X)_t
     && N = floor((T - 1) \/ tau). $
 Here $hat(X)$ is the least-squares line in each of $N$ disjoint boxes of $s$ points, and $macron(X)_t$ is the
 mean of $X_(t - m), dots, X_(t + m)$. With $rho = F_(x y) \/ sqrt(F_(x x) F_(y y))$, the estimate of $H_rho$
-is a quarter of the least-squares slope of $log rho^2$ on the log of the scale. As the original states, DMCA
-uses $kappa = 3, 5, dots, kappa_max$, and HXA averages the slopes over $tau = 1, dots, tau^*$ for
+is a quarter of the least-squares slope of $log rho^2$ on the log of the scale. As the original states, the
+boxes are disjoint, DMCA uses $kappa = 3, 5, dots, kappa_max$, and HXA averages the slopes over $tau = 1, dots, tau^*$ for
 $tau^* = 5, dots, tau_max$. All methods see the same series. We clip no estimate and drop no replication.
 
 *Our reading of the text.* It leaves some choices open, and we took those that reproduce the published
 tables. Agreement therefore shows that a consistent reading exists; it is not a blind test. No published
 value enters the computation of an estimate.
 
+- The innovations are Gaussian, with unit variance.
+  #backed(variances: "agrees")[Their variances matter: at correlation 1, a variance of 4 for $epsilon_2$ and $epsilon_3$
+    would move DMCA's bias from #two(found("variances", "unit")) to #two(found("variances", "larger")).]
 - DCCA's “step of 10” separates the scales: $s = s_min, s_min + 10, dots, T \/ 5$.
 - HXA's increments do not overlap.
 - Series are drawn from the exact stationary law, by circulant embedding @embedding.
 - The figure's lengths are not listed; we use eight from 500 to 100,000.
+
+*Other people's code.* Our most independent check is that other programs give our numbers on the same series, up to
+rounding. For DCCA's $rho(s)$ these are the Python packages fathon, FluctuationAnalysisTools and zebende, and for its
+variances PhysioNet's `dfa`. For all three estimates of $H_rho$ it is a public R script, whose author we could not
+confirm. Its HXA removes a line from each subsampled cumulative sum and makes a single fit, so we compared it with ours
+under those options. The package's tests and benchmarks repeat these comparisons.
 
 *The tables.* @tables sets our bias, standard deviation (SD) and mean squared error (MSE) beside the
 published ones. For each bias and SD, we divide the difference by the combined Monte Carlo error @simulation
@@ -126,7 +136,8 @@ a little, so that a true table is seldom rejected. A cell agrees if both of thes
 #backed(tables: "agrees")[All #replication.len() cells agree. The root mean square of $z$ is
   #two(found("tables", "rms_z")), where chance alone would give a little under 1.]
 
-#figure(side-by-side(), caption: [The original's three tables. In each pair the published value is on the
+#figure(side-by-side(), caption: [The original's three tables. The second column is the limit of the scales that each
+  table varies: DCCA's smallest box, HXA's longest lag or DMCA's widest window. In each pair the published value is on the
   left, in grey, and ours on the right. A cell that disagreed would be underlined.]) <tables>
 
 *The figure.* @convergence redraws the original's figure. We did not have its data, so we checked what the
@@ -147,7 +158,8 @@ original says about it (@statements).
   fits both the original's caption and its text.]
 
 #picture("convergence")[The original's figure, redrawn: correlation 1, $s_min = 10$, $tau_max = 20$,
-  $kappa_max = 21$. Bands are 95% Monte Carlo intervals.] <convergence>
+  $kappa_max = 21$. Bands are 95% Monte Carlo intervals. The thick grey line in (a) marks the true value. The thin grey
+  lines in (b) are power laws fitted to the variances, and the legend gives their slopes.] <convergence>
 
 *Slips in the original.*
 #backed(tables: "agrees", dcca_worst: "agrees")[None of them changes its ranking of the estimators.]
@@ -157,6 +169,8 @@ original says about it (@statements).
     not rise. The bias does not always fall with the length: at correlation 0.9 it rises. And
     $kappa_max = 21$ does not always give the least MSE: at correlation 0.9 and $T = "5,000"$, wider windows
     do better.]
+- #backed(hxa_variance_falls: "differs")[HXA's variance is said to fall with the length. At correlation 0.1 it rises,
+    in the original's table as in ours.]
 - #backed(printed_mse: "differs")[One MSE is misprinted: for DCCA at $T = 500$, $s_min = 50$ and
     correlation 0.5 it reads #fixed(found("printed_mse", "printed"), 4), where bias² + SD² is
     #fixed(found("printed_mse", "implied"), 4).]
@@ -217,17 +231,21 @@ wavelet variances. In our package it is `dcca(x, y, weighted=True)`.
 
 *Other ways to discount the large scales.* At $T = "100,000"$, the scale 10 has #weight-up-to(10) of the weight, and the
 scales up to 100 have #weight-up-to(100).
-#backed(repair_cut: "agrees", repair_spaced: "agrees")[Simply leaving the large scales out does as well: unweighted DCCA
-  on the scales 10 to 200 achieves #between("repair_cut", whole-percent) of their reduction in MSE. Spacing 20 scales
-  from 10 to $T \/ 5$ evenly in $log s$, which is common practice, achieves #between("repair_spaced", whole-percent).]
-#backed(repair_log: "agrees")[Log-spaced scales from 4 to $2 sqrt(T)$ do about as well as the weights at every
+#backed(repair_cut: "agrees")[Simply leaving the large scales out does as well: unweighted DCCA on the scales 10 to 200
+  achieves #between("repair_cut", whole-percent) of the weights' reduction in MSE.]
+#backed(repair_spaced: "agrees", repair_spaced_bias: "agrees", repair_mse: "agrees")[The common practice is to space the scales from 10
+  to $T \/ 5$ evenly in $log s$. With 20 scales that helps, but it is no cure. The bias still grows, from
+  #three(found("repair_spaced_bias", "first")) at $T$~=~#grouped(found("repair_spaced_bias", "shortest")) to
+  #three(found("repair_spaced_bias", "last")) at #grouped(found("repair_spaced_bias", "longest")), where the MSE is
+  #three(found("repair_spaced_bias", "mse")) against the weights' #three(found("repair_mse", "mse")).]
+#backed(repair_log: "agrees")[Log-spaced scales that run only from 4 to $2 sqrt(T)$ do about as well as the weights at every
   length: the ratio of the two MSEs is #between("repair_log", two).]
 #backed(fair_matched: "agrees")[And given the same scales, DCCA and DMCA have nearly the same MSE (@fair).
   So the original's ranking of these two reflects their scales more than the methods.]
 
 #if was-run("repair_mse") [
-  #picture("repair")[Weighted DCCA beside the original's estimators and log-spaced scales, at correlation 1.
-    Bars are 95% Monte Carlo intervals.] <repair>
+  #picture("repair")[Weighted DCCA beside the original's estimators, at correlation 1. “DCCA log-spaced” has up to 20
+    scales from 4 to $2 sqrt(T)$, and not the usual 10 to $T \/ 5$. Bars are 95% Monte Carlo intervals.] <repair>
 ]
 
 *Where it helps, and where it does not.*
@@ -238,15 +256,16 @@ scales up to 100 have #weight-up-to(100).
   small scales, which now count most. One step does the weights no harm at that length, but with 3 or 20 steps they make
   DCCA worse. With 1,000 points they also make it worse with a delay of one step, and at a correlation of 0.1.]
 #backed(repair_short: "agrees", repair_flat: "agrees", repair_slow: "agrees")[DMCA remains better at both lengths where
-  $H_rho = 0$ and on the exact power law. It is also better with 1,000 points at $H_rho = -0.1$, and with 500 on the
-  original's process.]
-#backed(repair_bias: "agrees", repair_unbiased: "agrees")[On that process weighted DCCA keeps a bias of
+  $H_rho = 0$ and on the exact power law. With 1,000 points it is also better at $H_rho = -0.1$, and on the
+  original's process at correlation 0.9. At correlation 1 it is better with 500 points.]
+#backed(repair_bias: "agrees", repair_unbiased: "agrees")[At correlation 1 weighted DCCA keeps a bias of
   #between("repair_bias", two) from 5,000 points on, because the small scales have not reached the power law. On the
   exact power law its bias is only #between("repair_unbiased", three) at $T = "20,000"$.]
 
 #if was-run("repair_elsewhere") [
   #figure(repair-elsewhere(), caption: [MSE × 1,000, with the least in bold. Unless a row says otherwise,
-    $H_rho = -0.2$ and the correlation is 0.9. @process-list defines the processes.]) <elsewhere>
+    $H_rho = -0.2$ and the correlation is 0.9. @process-list defines the processes. “DCCA log-spaced” has up to 20 scales
+    from 4 to $2 sqrt(T)$.]) <elsewhere>
 ]
 
 = Advice for real data <advice>
@@ -255,7 +274,9 @@ scales up to 100 have #weight-up-to(100).
 for unrelated series. We supply a test that compares the coherency across octaves of frequency, and needs
 no model of the spectra (@wavelet).
 #backed(wavelet_size: "agrees")[At the 5% level, it rejects in #between("wavelet_size", percent) of samples
-  from processes without a fall.]
+  from our processes without a fall.]
+Those have one level shift at most. Several shifts in one series look like long memory of its own, and can pass for a
+fall much more often. The manual reports trials of that and of other flaws, made outside this workflow.
 #backed(wavelet_power: "agrees", wavelet_power_short: "agrees")[At correlation 0.9 it finds the original's
   fall in at least #whole-percent(found("wavelet_power", "low")) of samples of 5,000 points, but in only
   #whole-percent(found("wavelet_power_short", "high")) with 1,000 points and
@@ -286,10 +307,10 @@ The Whittle likelihood can estimate the limit, but only by assuming the model of
 
 #backed(tables: "agrees", dcca_worst: "agrees")[The original's tables replicate, and so does its ranking of
   the three estimators as it defines them.]
-#backed(floor_dcca: "agrees", repair_mse: "agrees", repair_cut: "agrees", repair_spaced: "agrees")[DCCA does badly
-  because the original's scales give the noisiest ones most of the say. Weights, fewer large scales and log-spacing
-  each mend that on long series.]
-#backed(repair_best: "agrees")[That DCCA then comes first does not make it the better method, since its rivals were
+#backed(floor_dcca: "agrees", repair_mse: "agrees", repair_cut: "agrees", repair_spaced: "agrees", repair_spaced_bias: "agrees")[DCCA does badly
+  because the original's scales give the noisiest ones most of the say. Weights or fewer large scales mend that on long
+  series, and log-spacing helps.]
+#backed(repair_best: "agrees")[That weighted DCCA comes first at correlation 1 does not make it the better method, since its rivals were
   not repaired.]
 Any of these estimates should be reported with its scales, and after a test that the correlation falls.
 
@@ -309,7 +330,7 @@ expectations failed, and are marked “differs” there; for those the text give
 #versions.numba @numba, pandas #versions.pandas @pandas and Matplotlib #versions.matplotlib @matplotlib.
 
 We read only the original @original in full, and did not have its code. Of
-@process @dcca @dmca @hxa @simulation @weighting @connectivity @jackknife we saw the abstracts. The other entries were
+@process @dcca @moving @commodity @dmca @hxa @simulation @weighting @connectivity @jackknife we saw the abstracts. The other entries were
 checked against the software's own citation files or other authors' reference lists, except @averaged, which
 we could not check.
 

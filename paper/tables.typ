@@ -21,7 +21,7 @@
   for method in cells.map(cell => cell.method).dedup() {
     let own = select(cells, method: method)
     rows.push(table.cell(colspan: 2 + 6 * correlations.len(), align: left, inset: (top: 4pt))[
-      *#upper(method)*, by #symbols.at(own.first().setting)
+      *#upper(method)*, whose limit is #symbols.at(own.first().setting)
     ])
     for (length, setting) in own.map(cell => (cell.length, cell.value)).dedup() {
       rows.push((grouped(length), setting))
@@ -36,7 +36,7 @@
   }
   let header = (
     [], [], ..correlations.map(r => over(6)[correlation #r]),
-    $T$, [], ..(([bias], [SD], [MSE]).map(over.with(2)) * correlations.len()),
+    $T$, [limit], ..(([bias], [SD], [MSE]).map(over.with(2)) * correlations.len()),
   )
   let groups = range(correlations.len()).map(n => table.vline(x: 2 + 6 * n, stroke: 0.2pt))
   ruled(header, (groups, rows), columns: 2 + 6 * correlations.len(), align: right)

@@ -5,9 +5,12 @@ import re
 import subprocess
 import sys
 
+import matplotlib
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
+from scipy import signal
 
 import plcoherency as plc
 from plcoherency.__main__ import main
@@ -16,7 +19,7 @@ from plcoherency_cli.analysis import analyse
 from plcoherency_cli.arguments import parser
 from plcoherency_cli.figures import jackknife_reach
 from plcstudy.study.datasets import dataset_arguments
-from support import ROOT
+from support import ROOT, documented
 
 X, Y = plc.mixed_arfima(1500, rng=3)
 
@@ -391,3 +394,40 @@ def test_the_text_says_what_each_interval_and_test_is_for(run):
     text = run("estimate pair.csv --method wavelet --method whittle")
     assert re.search(r"\nwavelet: .* for the local slope \[.*; p-value for no fall ", text)
     assert re.search(r"\nwhittle: .* the paper's model, \[.*; p-value for H_rho = 0 ", text)
+
+
+@pytest.mark.parametrize("command", ["estimate", "estimate --window 1400 --step 50", "pairwise"])
+def test_a_plot_is_the_same_whatever_the_user_has_set_for_matplotlib(run, tmp_path, command):
+    name, *flags = command.split()
+    line = " ".join([name, "pair.csv", *flags, "--method hxa --plot"])
+    run(f"{line} plain.png")
+    (tmp_path / "matplotlibrc").write_text("text.usetex: True\nsavefig.facecolor: red")
+    env = os.environ | {"MPLBACKEND": "not_installed"}
+    program = [sys.executable, "-m", "plcoherency", *line.split(), "own.png"]
+    subprocess.run(program, env=env, check=True, capture_output=True)
+    assert (tmp_path / "own.png").read_bytes() == (tmp_path / "plain.png").read_bytes()
+
+
+def test_a_plot_in_python_follows_the_users_settings_even_after_the_command(run):
+    with matplotlib.rc_context({"axes.facecolor": "red"}):
+        run("estimate pair.csv --method hxa --plot fit.png")
+        figure = plc.hxa(X, Y).plot(figure=Figure())
+    assert figure.axes[0].get_facecolor() == (1, 0, 0, 1)
+
+
+def test_the_readme_shows_what_is_printed(run):
+    run("simulate readme.csv --seed 1")
+    assert run("estimate readme.csv --no-surrogates").startswith(documented("README.md", "answer"))
+    page = (ROOT / "tables/replication.md").read_text(encoding="utf-8")
+    *verdict, _ = documented("README.md", "verdict").splitlines()
+    assert all(line in page for line in verdict)
+
+
+def test_a_rise_is_to_be_reported_with_no_h_rho(run):
+    shocks, *noises = np.random.default_rng(4).standard_normal((3, 3500))
+    x, y = noises + signal.lfilter([0.06], [1, -0.98], shocks)
+    write("slow.csv", a=x, b=-y)
+    answer = json.loads(run("estimate slow.csv --method wavelet --json"))["answer"]
+    assert answer.startswith("The correlation rises in strength")
+    assert "Report the rise, and no H_rho" in answer
+    assert "H_rho =" not in answer

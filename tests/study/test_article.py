@@ -79,6 +79,8 @@ WEIGHTED = "label == 'DCCA weighted'"
         ("repair_million", "million", "label == 'HXA'", {"mse": 1.0}),
         ("repair_cut", "discounting", "label == 'DCCA from 10 to 200'", {"mse": 0.01}),
         ("repair_spaced", "discounting", "label.str.contains('log-spaced')", {"mse": 0.04}),
+        ("repair_spaced_bias", "discounting", "length == 2000", {"bias": 0.09}),
+        ("two_shared_unwarned", "outside", SHORT_RUN, {"unwarned": 0.04}),
         (
             "repair_step",
             "repair_elsewhere",
@@ -172,7 +174,7 @@ def rewrite(path, change):
 def test_the_full_article_withdraws_nothing(project):
     text = pages(project)
     assert any("Software and sources" in page for page in text[:6])  # the main text ends there
-    assert len(text) <= 10
+    assert len(text) <= 11
     assert "All 81 cells agree" in " ".join(text)
     assert not any(word in " ".join(text) for word in ("Reduced-size", "is marked", "n/a"))
 

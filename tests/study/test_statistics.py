@@ -205,3 +205,15 @@ def test_the_detrended_reading_can_agree_differ_and_be_left_out():
     for expected, study in studies.items():
         found = checks.verdict_table(detrended_reading({"detrended": study}, PUBLISHED, 1000))
         assert found["verdict"].item() == expected
+
+
+def test_the_statement_on_hxas_variance_can_hold_and_can_fail():
+    def outcome(ours):
+        comparison = verdict.with_published(ours.assign(bias_mcse=0.002), PUBLISHED, 1000)
+        found = checks.verdict_table(claims.paper_claims(pd.DataFrame(), comparison, STATEMENTS))
+        return found.set_index("id").loc["hxa_variance_falls", "verdict"]
+
+    published = as_published("hxa")
+    lengths = np.array([cell["columns"]["length"] for cell in published["cell"]])
+    assert outcome(published) == "differs"
+    assert outcome(published.assign(sd=500 / lengths)) == "agrees"

@@ -112,8 +112,10 @@ def _on_the_tables(comparison: pd.DataFrame, their_count: int) -> Iterator[Claim
         ("dmca_variance_rises", "DMCA's variance rises with the correlation", _variance_falls),
         ("dmca_bias_falls", "DMCA's bias falls with T", _bias_rises),
         ("dmca_least_mse", "DMCA's MSE is least at κ_max = 21, but for correlation 0.1", _beaten),
+        ("hxa_variance_falls", "HXA's variance falls with T", _variance_rises),
     ):
-        check = partial(_no_exception, comparison, exceptions, their_count)
+        method = name.partition("_")[0]
+        check = partial(_no_exception, comparison, method, exceptions, their_count)
         yield name, claim, "no clear exception", check
     yield (
         "printed_mse",
@@ -220,7 +222,7 @@ def _greatest_mse(curves: Curves) -> Outcome:
     return Outcome(measured, _if_enough(curves("dcca"), holds), numbers)
 
 
-# Each of these takes DMCA's table, ours or theirs, and says by how much each of its rows or
+# Each of these takes a method's table, ours or theirs, and says by how much each of its rows or
 # columns goes against the statement, and the standard error of that.
 Against = Callable[[pd.DataFrame], tuple[pd.Series, pd.Series]]
 
@@ -239,6 +241,10 @@ def _variance_falls(cells: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
     return _change(cells, "sd", "correlation", 0.9, 0.1)
 
 
+def _variance_rises(cells: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
+    return _change(cells, "sd", "length", 500, 5000)
+
+
 def _bias_rises(cells: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
     return _change(cells, "bias", "length", 500, 5000)
 
@@ -248,8 +254,10 @@ def _beaten(cells: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
     return _change(select(cells, correlation=[0.5, 0.9]), "mse", "value", 51, 21)
 
 
-def _no_exception(comparison: pd.DataFrame, against: Against, their_count: int) -> Outcome:
-    cells = select(comparison, method="dmca")
+def _no_exception(
+    comparison: pd.DataFrame, method: str, against: Against, their_count: int
+) -> Outcome:
+    cells = select(comparison, method=method)
     published, error = against(_as_printed(cells, their_count))
     theirs = (published > CLEAR * error).sum()
     ours = compared(cells)

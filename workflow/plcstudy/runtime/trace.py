@@ -47,7 +47,7 @@ def _is_source(name: str, is_folder: bool = False) -> bool:
 
 
 def _is_script(path: Path) -> bool:
-    """Whether it is code: a script, or a compiled program or library."""
+    """Whether the file holds code. A compiled program or library counts as a script here."""
     with suppress(OSError), path.open("rb") as file:
         return path.suffix.lower() in _SCRIPTS or file.read(4).startswith((b"#!", b"\x7fELF"))
     return False

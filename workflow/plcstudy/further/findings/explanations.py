@@ -5,8 +5,11 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from plcoherency._internal import checked_model
+from plcstudy.further import population
 from plcstudy.further.findings.catalogue import (
     DCCA,
     DCCA_OVERLAPPING,
@@ -20,6 +23,7 @@ from plcstudy.further.readings import detrended_profiles
 from plcstudy.replication.checks import CLEAR, Claim, Outcome, compared, ends, select, span
 from plcstudy.replication.claims import BIAS_TOLERANCE, figure_curves
 from plcstudy.replication.identity import Method
+from plcstudy.replication.original import MEMORY
 from plcstudy.replication.verdict import rms_z, with_published
 
 FLOOR_TOLERANCE = 0.03
@@ -41,6 +45,12 @@ def explanations(tables: Tables) -> Iterator[Claim]:
         "DCCA's growing bias is not in the population curve",
         "the exact bias falls with T",
         partial(_exact_bias_falls, exact),
+    )
+    yield (
+        "variances",
+        "DMCA's exact bias depends on the variances of the innovations",
+        f"by over {BIAS_TOLERANCE:g}, if the correlated two have a variance of 4",
+        _variances_matter,
     )
     yield (
         "dcca_levels_off",
@@ -125,6 +135,20 @@ def _exact_bias_falls(exact: pd.DataFrame) -> Outcome:
     bias = select(exact, method="dcca").sort_values("length")["exact_bias"]
     falls = len(bias) > 1 and bias.is_monotonic_decreasing
     return Outcome(f"from {bias.iloc[0]:.3f} to {bias.iloc[-1]:.3f}", falls, ends(bias))
+
+
+def _variances_matter() -> Outcome:
+    """On the process and the scales of the paper's figure."""
+    scales, biases = range(3, 22, 2), []
+    for shared in (1, 4):
+        covariance = np.eye(4)
+        covariance[1:3, 1:3] = shared
+        model = checked_model(MEMORY, covariance=covariance)
+        rho = population.correlation(population.population_moments(model, "dmca", scales, {}))
+        biases.append(population.fitted_h_rho(rho, "dmca", scales, {}) - model.truth().h_rho)
+    unit, larger = biases
+    holds = abs(larger - unit) > BIAS_TOLERANCE
+    return Outcome(f"from {unit:.3f} to {larger:.3f}", holds, {"unit": unit, "larger": larger})
 
 
 def _variance_levels_off(figure: pd.DataFrame) -> Outcome:

@@ -1,5 +1,6 @@
 """Check weighted DCCA against the paper's estimators. The criteria were set on another seed."""
 
+import math
 from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Literal
@@ -8,7 +9,7 @@ import pandas as pd
 
 from plcstudy.further.findings import catalogue as c
 from plcstudy.further.findings.ranges import Rows, range_claim
-from plcstudy.replication.checks import Claim, Outcome, ends, select, span
+from plcstudy.replication.checks import CLEAR, Claim, Outcome, ends, select, span
 from plcstudy.replication.identity import Method, Process
 from plcstudy.replication.original import FIGURE_PROCESS
 
@@ -30,7 +31,7 @@ def _on_the_figures_process(tables: c.Tables) -> Iterator[Claim]:
         return lambda: _beside(select(select(tables[study], FIGURE_PROCESS).query(lengths)), rivals)
 
     def gain(rival: Method) -> pd.DataFrame:
-        own, plain = (beside([each], study="discounting")() for each in (rival, c.DCCA))
+        own, plain = (beside([m], "length == 100000", "discounting")() for m in (rival, c.DCCA))
         return own.assign(gain=(plain["rival"] - own["rival"]) / (plain["rival"] - own["mse"]))
 
     yield _ranking("mse", "below", "DCCA's at the figure's lengths", beside([c.DCCA]))
@@ -49,6 +50,19 @@ def _on_the_figures_process(tables: c.Tables) -> Iterator[Claim]:
     ):
         claim = f"The share of the weights' gain in MSE that DCCA makes on {scales}"
         yield range_claim(f"repair_{name}", claim, partial(gain, rival), "gain", (least, 1.05))
+    claim = "DCCA's bias still grows on log-spaced scales up to T/5"
+    check = partial(_spaced_bias_grows, tables["discounting"])
+    yield "repair_spaced_bias", claim, "a clear rise from the shortest T to the longest", check
+
+
+def _spaced_bias_grows(discounting: pd.DataFrame) -> Outcome:
+    rows = select(discounting, FIGURE_PROCESS, c.LOG_SPACED_TO_FIFTH).sort_values("length")
+    first, last = rows.iloc[0], rows.iloc[-1]
+    error = math.hypot(first["bias_mcse"], last["bias_mcse"])
+    numbers = {"first": first["bias"], "last": last["bias"], "mse": last["mse"]}
+    numbers |= {"shortest": first["length"], "longest": last["length"]}
+    measured = f"from {first['bias']:.3f} to {last['bias']:.3f}"
+    return Outcome(measured, last["bias"] - first["bias"] > CLEAR * error, numbers)
 
 
 def _elsewhere(tables: c.Tables) -> Iterator[Claim]:
@@ -67,8 +81,8 @@ def _elsewhere(tables: c.Tables) -> Iterator[Claim]:
     yield _ranking("delay", "above", claim, beside(c.DCCA, delays, SHORT, LONG))
     claim = "DMCA's at Hρ = 0 and on an exact power law"
     yield _ranking("flat", "above", claim, beside(c.DMCA, [c.NO_FALL, c.STEEP_LAW], SHORT, LONG))
-    claim = "DMCA's at T = 1,000 and Hρ = −0.1"
-    yield _ranking("slow", "above", claim, beside(c.DMCA, [c.SLOW_FALL], SHORT))
+    claim = "DMCA's at T = 1,000, at Hρ = −0.1 and on the paper's process at correlation 0.9"
+    yield _ranking("slow", "above", claim, beside(c.DMCA, [c.SLOW_FALL, c.PAPER], SHORT))
     claim = "Weighted DCCA's bias on an exact power law at T = 20,000"
     law = beside(c.DCCA, [c.STEEP_LAW], LONG)
     yield range_claim("repair_unbiased", claim, law, "bias", (-0.01, 0.01))

@@ -109,7 +109,7 @@ def whittle_on_nulls(tables: Tables) -> Iterator[Claim]:
             f"size above {2 * LARGEST_SIZE:.0%} on some null",
             partial(_fails, rows),
         )
-        claim = f"{label}'s rejections without a warning, on every null"
+        claim = f"{label}'s rejections without a warning, on every process of the study nulls"
         yield range_claim(f"unwarned_{name}", claim, rows, "unwarned", (0, LARGEST_UNWARNED))
 
 

@@ -46,6 +46,9 @@ def levelling_off(tables: Tables) -> Iterator[Claim]:
     rows = partial(select, tables["outside"], SHORT_RUN, LEVELLING_OFF)
     claim = "Whittle short-run's size where the coherency levels off"
     yield range_claim("two_shared", claim, rows, "rejected", SIZE)
+    both = partial(select, tables["outside"], LEVELLING_OFF, method="whittle")
+    claim = "Whittle's rejections there mostly come with no warning"
+    yield range_claim("two_shared_unwarned", claim, both, "unwarned", (0.5, 1))
 
 
 def contest(tables: Tables) -> Iterator[Claim]:
