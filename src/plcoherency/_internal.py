@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from plcoherency._core.fit import EXPONENTS, LOCAL_SLOPE, has_slope
     from plcoherency._core.plots import ROW_SIZE, plain, readable_log_y
     from plcoherency._core.settings import checked_integer
+    from plcoherency._core.sharing import sharing_fits
     from plcoherency._core.style import STYLE, drop_missing_backend
     from plcoherency._core.types import Floats, Integers
     from plcoherency._diagnostics import causes
@@ -41,6 +42,7 @@ _NAMES = {
     "_core.fit": ["EXPONENTS", "LOCAL_SLOPE", "has_slope"],
     "_core.plots": ["ROW_SIZE", "plain", "readable_log_y"],
     "_core.settings": ["checked_integer"],
+    "_core.sharing": ["sharing_fits"],
     "_core.style": ["STYLE", "drop_missing_backend"],
     "_core.types": ["Floats", "Integers"],
     "_diagnostics": ["causes"],

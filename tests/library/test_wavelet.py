@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 from scipy import signal, stats
 
 import plcoherency as plc
+from plcoherency._internal import sharing_fits
 from plcoherency._spectral.wavelet import verdict
 from plcoherency._spectral.wavelet.whitening import prewhitened
 from support import outside_file
@@ -235,3 +236,15 @@ def test_whittle_warns_of_every_decay_that_the_coherency_does_not_show(short_run
     unwarned = (fit.p_value <= 0.05) & ~fit.misfit
     assert (plc.wavelet(*sample).verdict[unwarned] == "falls").all()
     assert unwarned.mean() <= 0.05
+
+
+def test_a_shared_fit_is_made_once_and_for_the_same_series_only():
+    x, y = plc.mixed_arfima(500, rng=1)
+    pairs = [(x, y), (y, x), (x, 2 * y), (x, y[::-1]), (x[1:], y[1:])]
+    with sharing_fits():
+        first, again = ([plc.wavelet(*pair)._rows[0] for pair in pairs] for _ in range(2))
+    assert list(map(id, first)) == list(map(id, again))
+    assert len(set(map(id, first))) == len(pairs)
+    alone = plc.wavelet(x, y)._rows[0]
+    assert alone is not first[0]
+    assert alone.judgement == first[0].judgement

@@ -90,7 +90,7 @@ def test_the_paired_difference_and_the_other_exponents(finished):
 
 
 @pytest.mark.parametrize("where", [{"process": "white"}, {"correlation": 0.5}])
-def test_a_cell_leads_to_a_temporary_replication(finished, where):
+def test_a_cell_leads_to_a_replication_that_was_not_kept(finished, where):
     cell = plc.open_study(finished / "results", "table").cell(order=2, **where)
     fit = plc.dcca(*cell.series(13), **cell.options)
     assert fit.h_rho == pytest.approx(cell.estimates.loc[13, "h_rho"], abs=1e-12)

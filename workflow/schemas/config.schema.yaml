@@ -13,13 +13,13 @@ properties:
     minimum: 5
     maximum: 1000000
   chunk_points:
-    description: Length x replications per job, at 16 bytes of disk each. It changes no result.
+    description: Length x replications per job, at 16 bytes of memory or disk each. It changes no result.
     type: integer
     minimum: 1
     maximum: 50000000
     default: 20000000
   keep_series_up_to: &keep
-    description: Series longer than this are deleted once every method has seen them.
+    description: Series longer than this are not kept. The job that fits them draws them.
     type: integer
     default: 5000
     minimum: 0

@@ -42,7 +42,8 @@ def start_run() -> None:
         prepend("PATH", Path(sys.executable).parent)
         sys.executable = Path(sys.executable).name
     # Have glibc reuse freed memory. Asking the system anew doubles the time to draw long series.
-    os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(32 * 10**6))
+    # The threshold is the highest that it allows, and just covers a draw of a million points.
+    os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(2**25))
     os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(200 * 10**6))
 
 

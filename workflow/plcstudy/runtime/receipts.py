@@ -36,7 +36,7 @@ def load(output: str) -> dict[str, Any]:
 
 
 def as_made(path: str) -> str | None:
-    """The digest that a file had when its job ended, which outlives a temporary file."""
+    """The digest that a file had when its job ended."""
     digest: str | None = load(path).get("outputs", {}).get(path)
     return digest
 

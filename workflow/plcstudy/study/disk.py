@@ -25,6 +25,6 @@ def disk_notice(plan: Plan) -> str | None:
         return None
     return (
         f"Disk: in all, the configured studies keep {size / 1e9:,.1f} GB of series in "
-        "results/series/. To delete each after use, set keep_series_up_to: 0, at the top and in "
+        "results/series/. To keep none, set keep_series_up_to: 0, at the top and in "
         "any study that has its own. No result changes."
     )

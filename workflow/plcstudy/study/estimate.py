@@ -18,6 +18,7 @@ from plcoherency._internal import (
     columns_of,
     design_key,
     registry,
+    sharing_fits,
     store,
 )
 from plcstudy.runtime.jobs import atomic
@@ -162,7 +163,7 @@ def write_estimates(
 ) -> None:
     """Write a CSV row per variant and replication, and an .npz with keys `variant/curve`."""
     tables = {}
-    with atomic(curves_path, "wb") as file, zipfile.ZipFile(file, "w") as archive:
+    with sharing_fits(), atomic(curves_path, "wb") as file, zipfile.ZipFile(file, "w") as archive:
         for variant, call in variants.items():
             tables[variant], curves = estimate(
                 series, call["method"], call["options"], indices, design

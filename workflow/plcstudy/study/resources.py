@@ -21,7 +21,7 @@ class JobResources:
         self._run, self._plan = run, run.plan
 
     def chunk_memory(self, wildcards: Any) -> int:
-        """For the mapped series and their curves, and work space for one pair."""
+        """For the series and their curves, and work space for one pair."""
         length = self._plan.designs[wildcards.design].length
         return LEAST_MEMORY + (20 * len(indices(wildcards.chunk)) + 400) * length // 10**6
 
@@ -42,7 +42,7 @@ class JobResources:
 
     def _fit_seconds(self, wildcards: Any) -> float | None:
         fits = self._run.preflight.job_seconds(self._run.cells_of_job(wildcards))
-        draws = self._draw_seconds(wildcards) if wildcards.get("variant") else 0
+        draws = self._draw_seconds(wildcards) if self._run.draws_its_series(wildcards) else 0
         return fits and fits + draws
 
     def _minutes(self, wildcards: Any, seconds: Callable[[Any], float | None]) -> int | None:

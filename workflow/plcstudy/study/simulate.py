@@ -63,6 +63,15 @@ class DrawnSeries:
         return np.array([self._replication(index) for index in self._indices[part]], dtype=float)
 
 
+def drawn_chunk(design: Mapping[str, Any], indices: range) -> Floats:
+    """What `write_series` would write. It is read-only, since all of a job's methods share it."""
+    series, replication = np.empty((len(indices), 2, design["length"])), checked_replayer(design)
+    for row, index in zip(series, indices, strict=True):
+        row[0], row[1] = replication(index)
+    series.flags.writeable = False
+    return series
+
+
 def write_series(path: str, design: Mapping[str, Any], indices: range) -> None:
     """Write an array of shape (replications, 2, length), holding one pair in memory at a time."""
     header = {"descr": "<f8", "fortran_order": False, "shape": (len(indices), 2, design["length"])}
