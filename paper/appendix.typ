@@ -17,8 +17,8 @@ results.
 #picture("replication", width: 92%)[Each point is one cell of @tables. Panels (a) and (b) set our bias and SD against the
   published ones. Panel (c) divides each difference by its Monte Carlo error, and a cell agrees if it lies inside the
   dashed square. The error of an SD is estimated from the fourth moment of our estimates. A sample can miss rare outliers
-  and so understate that error. We therefore take it to be at least that of normal estimates, and may raise it towards
-  that of the more heavy-tailed cells.] <replication>
+  and so understate that error. We therefore take it to be at least that of normal estimates, and may raise it as far as
+  the upper quartile of the other cells' errors.] <replication>
 
 #figure(statements(), caption: [Statements of the original, checked.]) <statements>
 

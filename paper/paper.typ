@@ -126,7 +126,7 @@ value enters the computation of an estimate.
 rounding. For DCCA's $rho(s)$ these are the Python packages fathon, FluctuationAnalysisTools and zebende, and for its
 variances PhysioNet's `dfa`. For all three estimates of $H_rho$ it is a public R script, whose author we could not
 confirm. Its HXA removes a line from each subsampled cumulative sum and makes a single fit, so we compared it with ours
-under those options. The package's tests and benchmarks repeat these comparisons.
+under those options. Our benchmarks run the Python packages, and our tests hold the values that the R script gave.
 
 *The tables.* @tables sets our bias, standard deviation (SD) and mean squared error (MSE) beside the
 published ones. For each bias and SD, we divide the difference by the combined Monte Carlo error @simulation

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from plcoherency import DataError
-from plcoherency_cli.files.dates import TIME, spelling, start_of
+from plcoherency_cli.files.dates import COMPACT_TIME, TIME, spelling, start_of
 from plcoherency_cli.files.numbers import (
     UNCALCULATED,
     is_missing,
@@ -26,6 +26,12 @@ from plcoherency_cli.files.options import DELIMITERS, ReadOptions
 MAX_LINES = 20_000_000
 LONGEST_LINE = 500_000
 _NOT_TEXT = re.compile(r"[\0-\x08\x0e-\x19]")
+# What a spreadsheet calls a row that sums up the others.
+SUMMARY = re.compile(
+    r"((grand |sub-?)?totals?|sum|summe|gesamt|mean|average|avg|median|min(imum)?|max(imum)?"
+    r"|sd|std|stdev|count):?",
+    re.IGNORECASE,
+)
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -76,6 +82,8 @@ def cell_kind(cell: str) -> str:
         return "date"
     if is_number(cell) or cell == UNCALCULATED:
         return "number"
+    if COMPACT_TIME.fullmatch(cell):  # as likely a code; `read_table` goes by the column's name
+        return "text"
     return "time" if TIME.fullmatch(start_of(cell).strip("[]")) else "text"
 
 

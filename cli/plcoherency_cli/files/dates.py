@@ -28,7 +28,8 @@ MONTHS = {
 }
 # What may follow the hour, as in 09:30, 09.30.00, 20240131T093000 and 0930 UTC.
 _AFTER_HOUR = (
-    r":|(?=\.\d\d\.\d\d)\.|(?=\d{4}(?!\d))(?<=\d{8}[ T]\d\d)|(?<=\d\d)(?=\d\d ?(?:z|utc|gmt))"
+    r":|(?=\.\d\d\.\d\d)\.|(?=\d{4}(?!\d))(?<=\d{8}[ T]\d\d)|"
+    r"(?<=[01]\d|2[0-4])(?=[0-5]\d ?(?:z|utc|gmt))"
 )
 # Three digits after a third colon are milliseconds. Two would be the frames of a video.
 _BEFORE_FRACTION = r"[.,]|:(?=\d{3}(?!\d))"
@@ -39,6 +40,7 @@ TIME = re.compile(
     r"(?P<zone>z|utc|gmt|(?:utc|gmt)?(?P<sign>[+-])(?P<east>\d\d)(?::?(?P<east_minutes>\d\d))?)?",
     re.IGNORECASE,
 )
+COMPACT_TIME = re.compile(r"([01]\d|2[0-4])[0-5]\d ?(z|utc|gmt)", re.IGNORECASE)
 _DATE_AND_TIME = re.compile(
     r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+)?(?P<date>[\w\s,./-]{5,}?)"
     rf"(?:(?:,?\s+|(?<=\d)T){TIME.pattern})?",

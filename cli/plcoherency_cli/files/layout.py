@@ -14,7 +14,7 @@ import pandas as pd
 
 from plcoherency import DataError
 from plcoherency_cli.files.across import times_in
-from plcoherency_cli.files.cells import Rows, cell_kind, column_kind, split, usual_width
+from plcoherency_cli.files.cells import SUMMARY, Rows, cell_kind, column_kind, split, usual_width
 from plcoherency_cli.files.numbers import is_missing, is_number, spread_sample, unflagged
 from plcoherency_cli.files.options import ReadOptions
 from plcoherency_cli.files.preamble import is_setting, names_and_start, refuse_calendars
@@ -208,22 +208,18 @@ def _aligned(rows: Rows, filled: Any) -> Rows:
 def _is_footer(row: list[str], kinds: list[str], options: ReadOptions) -> bool:
     present = [cell for cell in row if not is_missing(cell, options)]
     words = bool(present) and all(cell_kind(cell) == "text" for cell in present)
-    if (words and any(" " in cell for cell in present)) or _is_total(row, kinds, options):
+    if (words and any(" " in cell for cell in present)) or _is_total(row, kinds):
         return True
     if is_missing(row[0], options) or cell_kind(row[0]) != "text":
         return words and kinds[0] == "date"
     return (words and len(row) != len(kinds)) or (not any(row[1:]) and kinds[0] != "number")
 
 
-def _is_total(row: list[str], kinds: list[str], options: ReadOptions) -> bool:
-    """Whether a row has no time, unlike the others, and a word such as "Total" out of place."""
-    cells = list(zip(row, kinds, strict=False))
-    times = [cell for cell, kind in cells if kind in ("date", "time")]
-    if not times or re.search(r"\d", "".join(times)):
-        return False
-    return any(
-        kind != "text" == cell_kind(cell) and not is_missing(cell, options) for cell, kind in cells
-    )
+def _is_total(row: list[str], kinds: list[str]) -> bool:
+    """Whether a row has a word such as "Total", and no time where the others have one."""
+    times = [cell for cell, kind in zip(row, kinds, strict=False) if kind in ("date", "time")]
+    timeless = bool(times) and not re.search(r"\d", "".join(times))
+    return timeless and any(map(SUMMARY.fullmatch, row))
 
 
 def _first_data(path: Path, rows: Rows, filled: Any, kinds: list[str], options: ReadOptions) -> int:

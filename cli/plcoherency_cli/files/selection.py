@@ -20,7 +20,12 @@ from plcoherency_cli.files.timeline import (
     note_on_clock,
     read_times,
 )
-from plcoherency_cli.files.times_of_day import note_on_minutes, oldest_first, orders_the_rows
+from plcoherency_cli.files.times_of_day import (
+    note_on_minutes,
+    oldest_first,
+    orders_the_rows,
+    runs_backwards,
+)
 
 # What a name after --columns means: its column, the units' column, and its unit.
 Pick = tuple[int | None, int | None, str]
@@ -123,7 +128,7 @@ def select(
         if not joining and (clock := lone_clock(table, notes)):
             if not units and orders_the_rows(clock[1]):
                 time_columns, times = clock
-            else:
+            elif not units or runs_backwards(clock[1]):
                 whole = oldest_first(whole, clock, notes)
     notes += filter(None, [note_on_minutes(table, time_columns, times)])
 

@@ -16,13 +16,15 @@ from plcoherency_cli.files.across import read_across
 from plcoherency_cli.files.arrays import stored_frame
 from plcoherency_cli.files.body import read_body
 from plcoherency_cli.files.cells import column_kind, read_rows, trimmed
-from plcoherency_cli.files.dates import MONTHS
+from plcoherency_cli.files.dates import COMPACT_TIME, MONTHS
 from plcoherency_cli.files.layout import find_layout
 from plcoherency_cli.files.numbers import FLAGGED, MARKED, parse_numbers, spread_sample
 from plcoherency_cli.files.options import ReadOptions
 from plcoherency_cli.files.unpack import unpacked
 from plcoherency_cli.files.workbook import sheet_text
 
+# A countdown is spelled like a clock too, and often named like one.
+CLOCK_HINT = r"(?!.*(remain|left)).*(time|clock|zeit|uhr|hora|heure|hour|hh|utc|gmt|stamp).*|t"
 _UNIT_NAME = (
     "(country|entity|station|stations|stn|site|location|city|county|region|ticker|symbol|firm"
     "|company|asset|subject|patient|participant|sensor|device|unit|series|permno|gvkey|iso3)"
@@ -160,7 +162,16 @@ def read_table(path: Path, wanted: list[str], options: ReadOptions, notes: list[
         frame, mark = read_body(layout, options)
     except csv.Error as error:
         raise DataError(f"{path} cannot be split ({error}); look for an unclosed quote") from None
-    return Table(path, frame, layout.headers, layout.kinds, options, mark)
+    table = Table(path, frame, layout.headers, layout.kinds, options, mark)
+    kinds = ["time" if _is_compact_clock(table, c) else kind for c, kind in enumerate(table.kinds)]
+    return replace(table, kinds=kinds)
+
+
+def _is_compact_clock(table: Table, column: int) -> bool:
+    """Whether a column is named as a clock, and holds nothing but times such as 0100 UTC."""
+    if table.kinds[column] != "text" or not table.is_named(column, CLOCK_HINT):
+        return False
+    return all(map(COMPACT_TIME.fullmatch, table.labels(column)[1]))
 
 
 def _text(value: object) -> str:

@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 
 from plcoherency import DataError
+from plcoherency_cli.files.cells import SUMMARY
 from plcoherency_cli.files.dates import Times, parse_dates
-from plcoherency_cli.files.numbers import is_missing, refuse_cells, spread_sample
+from plcoherency_cli.files.numbers import refuse_cells, spread_sample
 from plcoherency_cli.files.options import ignoring_dates
 from plcoherency_cli.files.split_dates import (
     YEAR,
@@ -21,7 +22,7 @@ from plcoherency_cli.files.split_dates import (
     with_clock,
 )
 from plcoherency_cli.files.stamps import from_numbers, is_even, runs_one_way
-from plcoherency_cli.files.table import Table
+from plcoherency_cli.files.table import CLOCK_HINT, Table
 from plcoherency_cli.files.times_of_day import times_of_day
 
 _TIME_NAME = r"(.*[ _])?(date|datum|datetime|timestamp|fecha)|time( ?[(\[].*)?|period"
@@ -29,7 +30,9 @@ _TIME_NAME = r"(.*[ _])?(date|datum|datetime|timestamp|fecha)|time( ?[(\[].*)?|p
 _TIME_HINT = r".*(time|date|epoch|unix|stamp|zeit).*|ts?|dt|m?jd|sec(ond)?s?|.*_(at|ts)"
 # Units of elapsed time. "min" can be a minimum or the minute of an hour, but those repeat.
 ELAPSED = r"(milli|micro|m|u)?sec(ond)?s?|ms|min(ute)?s?|h(ou)?rs"
-_CLOCK_NAME = r"(local |utc )?(time|clock|zeit|uhrzeit|hora|heure)([ _(\[].*)?|timestamp|t|utc"
+_CLOCK_NAME = (
+    r"(local |utc )?(time|clock|zeit|uhrzeit|hora|heure)( ?[(\[].*|[ _]utc)?|timestamp|t|utc"
+)
 _YEAR_IN_TEXT = re.compile(r"(?<!\d)(1[89]|20)\d\d(?!\d)")
 
 
@@ -66,25 +69,24 @@ def read_times(table: Table, series: Collection[int], joining: bool) -> Found | 
 def lone_clock(table: Table, notes: list[str]) -> Found | None:
     """The times of day of a file that has no other time, and is joined to none.
 
-    Its rows can be used without them, so a doubt about them gives a note, and no error.
+    Its rows can be used without them, so times that cannot be read give a note, and no error.
     """
-    clocks = table.columns_of("time")
-    named = [column for column in clocks if table.is_named(column, _CLOCK_NAME)]
-    if not clocks:
+    if not (clocks := table.columns_of("time")):
         return None
-    column = (named or clocks)[0]
-    text, place = table.text(column), table.place(column)
+    # A sunrise or a runner's pace is spelled like a time of day too. So the vaguer a column's name
+    # is, the more it must look like a clock.
+    named = [column for column in clocks if table.is_named(column, _CLOCK_NAME)]
+    hinted = [c for c in clocks if table.is_named(c, CLOCK_HINT) or not table.names(c)]
+    column = (named or hinted or clocks)[0]
     try:
-        times = times_of_day(table, column)
+        times = times_of_day(table, column) if named or hinted else None
     except DataError as error:
-        for word in text[~text.str.contains(r"\d")].unique() if named else []:
-            if not is_missing(word, table.options):
-                problem = f"is not a time; delete the line, or {ignoring_dates(joining=False)}"
-                refuse_cells(text, place, text == word, problem)
+        text, problem = table.text(column), "is not a time, but seems to sum up other rows"
+        is_total = text.map(SUMMARY.fullmatch).notna()
+        refuse_cells(text, table.place(column), is_total, f"{problem}; delete the line")
         notes.append(f"the rows were taken as they stand, and their times were not used: {error}")
         return None
-    # A sunrise or a runner's pace is spelled like a time of day too.
-    if named or is_even(times):
+    if times and (named or is_even(times)):
         return [column], times
     notes.append(_not_taken(table, column))
     return None

@@ -5,16 +5,21 @@ from typing import Any
 import numpy as np
 
 from plcoherency_cli.files.clocks import HOUR
-from plcoherency_cli.files.dates import MICROSECONDS, NO_DATE, TIME, Times, parse_dates
+from plcoherency_cli.files.dates import (
+    COMPACT_TIME,
+    MICROSECONDS,
+    NO_DATE,
+    TIME,
+    Times,
+    parse_dates,
+)
 from plcoherency_cli.files.numbers import refuse_cells
 from plcoherency_cli.files.spacing import interval_of
 from plcoherency_cli.files.split_dates import Found
 from plcoherency_cli.files.stamps import is_even
 from plcoherency_cli.files.table import Table
 
-_TIME_OF_DAY = (
-    r"(?i)([01]?\d|2[0-4]):[0-5]\d(:[0-5]\d|$|[^:.,\d])|([01]\d|2[0-4])[0-5]\d ?(z|utc|gmt)"
-)
+_TIME_OF_DAY = rf"(?i)([01]?\d|2[0-4]):[0-5]\d(:[0-5]\d|$|[^:.,\d])|{COMPACT_TIME.pattern}"
 WHOLE_DAY = 24 * HOUR
 
 
@@ -43,11 +48,20 @@ def orders_the_rows(times: Times) -> bool:
     return placed is not None and not placed[0].repeat
 
 
+def runs_backwards(times: Times) -> bool:
+    """Whether the newest rows come first, though the times may go round the clock.
+
+    Both limits are judgements. A quarter of the steps may go the other way, as at the end of each
+    day. And a step back of over three hours may be one forwards, as from one high tide to the next.
+    """
+    steps = _shortest_steps(times.instants)
+    back = (steps < 0) & (steps >= -3 / 24)
+    return bool(back.sum() > 0.75 * np.count_nonzero(steps))
+
+
 def oldest_first(table: Table, clock: Found, notes: list[str]) -> Table:
     """For times that cannot order the rows. They may still show that the newest come first."""
-    steps = _shortest_steps(clock[1].instants)
-    # By judgement: up to a quarter of the steps may go the other way, as at the end of each day.
-    backwards = (steps < 0).sum() > 3 * (steps > 0).sum()
+    backwards = runs_backwards(clock[1])
     taken = "in reverse, as the times run backwards" if backwards else "as they stand"
     notes.append(
         f"{table.path}: the times in {table.listing(clock[0])} repeat or do not run in order "
@@ -94,10 +108,13 @@ def _is_one_recording(given: Times, moved: Times) -> bool:
 
 
 def _is_shuffled(times: Times) -> bool:
-    """Whether sorting gives an even grid, and mends more than the one break that a night makes."""
+    """Whether sorting gives an even grid, and mends a tenth of the steps or more.
+
+    Fewer breaks, by judgement, may lie between sessions on different days.
+    """
     if times.ordered or times.repeat or not is_even(times):
         return False
-    return _breaks(np.sort(times.instants)) + 1 < _breaks(times.instants)
+    return _breaks(times.instants) - _breaks(np.sort(times.instants)) > len(times.local) / 10
 
 
 def _breaks(instants: Any) -> int:
