@@ -50,7 +50,7 @@ The narrow and wide scales start at 5, while HXA is meant for lags from 1, so th
 
 = The processes
 
-#figure(processes(), caption: [The processes, by their names in the other tables. Those on the left are built on the
+#figure(processes(), caption: [The processes, by their names in the other tables. Most of those on the left are built on the
   original's process. A name that ends in “(null)” has $H_rho = 0$; for a disturbance, we get that by setting
   $d_2 = d_3 = 0.4$. Those on the right have a flat coherency: they are two correlated white noises, each passed through a
   fractional filter. In the table of rejections without a fall, the disturbances on the left are applied to such a pair
@@ -182,7 +182,7 @@ for other reasons.
 #backed(fails_plain: "agrees", fails_short_run: "agrees")[Its 5% test rejects in over 14% of samples on
   #grouped(found("fails_plain", "count")) of the #grouped(found("fails_plain", "of")) processes without a fall, and that
   of the short-run form on #grouped(found("fails_short_run", "count")).]
-#backed(unwarned_plain: "agrees", unwarned_short_run: "agrees")[On those processes, false rejections with no warning stay
+#backed(unwarned_plain: "agrees", unwarned_short_run: "agrees")[On all the processes without a fall, false rejections with no warning stay
   below 5% of samples, but by construction: the method warns unless the wavelet test rejects too.]
 #backed(two_shared: "differs", two_shared_unwarned: "agrees")[That is no safeguard where the coherency falls and levels off.
   There the short-run form rejects a true $H_rho = 0$ in #between("two_shared", percent) of samples, and the two forms

@@ -256,7 +256,7 @@ scales up to 100 have #weight-up-to(100).
   small scales, which now count most. One step does the weights no harm at that length, but with 3 or 20 steps they make
   DCCA worse. With 1,000 points they also make it worse with a delay of one step, and at a correlation of 0.1.]
 #backed(repair_short: "agrees", repair_flat: "agrees", repair_slow: "agrees")[DMCA remains better at both lengths where
-  $H_rho = 0$ and on the exact power law. With 1,000 points it is also better at $H_rho = -0.1$, and on the
+  $H_rho = 0$ and on the exact power law. With 1,000 points it is also better at $H_rho = -0.1$, and narrowly on the
   original's process at correlation 0.9. At correlation 1 it is better with 500 points.]
 #backed(repair_bias: "agrees", repair_unbiased: "agrees")[At correlation 1 weighted DCCA keeps a bias of
   #between("repair_bias", two) from 5,000 points on, because the small scales have not reached the power law. On the
@@ -277,8 +277,8 @@ no model of the spectra (@wavelet).
   from our processes without a fall.]
 Those have one level shift at most. Several shifts in one series look like long memory of its own, and can pass for a
 fall much more often. The manual reports trials of that and of other flaws, made outside this workflow.
-#backed(wavelet_power: "agrees", wavelet_power_short: "agrees")[At correlation 0.9 it finds the original's
-  fall in at least #whole-percent(found("wavelet_power", "low")) of samples of 5,000 points, but in only
+#backed(wavelet_power: "agrees", wavelet_power_short: "agrees")[At correlation 0.9 the test finds the original's
+  fall in at least #percent(found("wavelet_power", "low")) of samples of 5,000 points, but in only
   #whole-percent(found("wavelet_power_short", "high")) with 1,000 points and
   #whole-percent(found("wavelet_power_short", "low")) with 500.]
 
