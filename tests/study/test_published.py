@@ -443,7 +443,7 @@ def test_a_small_run_leaves_claims_undecided_and_the_printed_table_as_it_is():
     assert small["verdict"][is_decided].equals(full["verdict"][is_decided])
     for claims in (full, small):
         counts = [json.loads(numbers).get("theirs") for numbers in claims["numbers"]]
-        assert counts[-4:] == [9, 5, 1, 1]
+        assert counts[-5:] == [9, 5, 1, 3, 1]
     assert "need a larger run" in closing_words(cells, small)
     assert "For 81 of those that agree, with 50 successful" in closing_words(cells, small)
     assert replication_page(cells, small, 1000).count("For 27 of those that agree") == 3
@@ -466,7 +466,7 @@ def test_the_page_has_the_verdict_and_each_published_value_beside_ours():
     page, first = replication_page(cells, claims, 1000), cells.iloc[0]
     for text in (page, closing_words(cells, claims)):
         assert "81 of 81 agree. The tables replicate." in text
-        assert "its own tables contradict 4 of those that differ." in text
+        assert "its own tables contradict 5 of those that differ." in text
     assert f"| 500 | 10 | 0.1 | agrees | 0.4321 | {first['bias']:.4f} |" in page
     assert f"| 0.2617 | {first['mse']:.4f} |\n" in page
     assert page.count("| agrees | ") == 81

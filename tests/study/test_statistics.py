@@ -209,7 +209,9 @@ def test_the_detrended_reading_can_agree_differ_and_be_left_out():
 
 def test_the_statement_on_hxas_variance_can_hold_and_can_fail():
     def outcome(ours):
-        comparison = verdict.with_published(ours.assign(bias_mcse=0.002), PUBLISHED, 1000)
+        comparison = verdict.with_published(
+            ours.assign(bias_mcse=0.002, sd_mcse=0.003), PUBLISHED, 1000
+        )
         found = checks.verdict_table(claims.paper_claims(pd.DataFrame(), comparison, STATEMENTS))
         return found.set_index("id").loc["hxa_variance_falls", "verdict"]
 

@@ -114,7 +114,7 @@ def test_the_papers_jobs_come_before_all_others(tmp_path):
 
 def test_a_killed_run_resumes_to_the_same_table(finished, tmp_path):
     project = Project(tmp_path, small_config(STUDIES))
-    # Stall the first job halfway through writing its file.
+    # Stall the first simulation halfway through writing its file.
     source = project / "workflow/plcstudy/study/simulate.py"
     stall = (
         "            if index == 3 and not __import__('os').path.exists('stalled'):\n"
@@ -127,7 +127,7 @@ def test_a_killed_run_resumes_to_the_same_table(finished, tmp_path):
         while run.poll() is None and not (project / "stalled").exists():
             time.sleep(0.05)
         os.killpg(run.pid, signal.SIGKILL)
-    (half_written,) = (path for path in tmp_path.glob("results/**/*") if path.is_file())
+    (half_written,) = (path for path in tmp_path.glob("results/series/**/*") if path.is_file())
     assert half_written.suffix == ".partial"
 
     assert "LockException" in project.run(succeeds=False)
