@@ -92,7 +92,7 @@ def _after(start: np.datetime64, times: Times) -> Times:
     return Times(times.local + shift, None if times.utc is None else times.utc + shift)
 
 
-def _after_longest_gap(times: Times) -> np.datetime64:
+def _after_longest_gap(times: Times) -> Any:
     instants = np.sort(times.instants)
     return instants[np.argmax(np.diff(instants, prepend=instants[-1] - WHOLE_DAY))]
 

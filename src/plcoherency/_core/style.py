@@ -3,9 +3,10 @@
 import os
 import sys
 from contextlib import suppress
+from typing import Any
 
 # Matplotlib's defaults, and these. Type 42 keeps a PDF's text searchable, as journals ask.
-STYLE = [
+STYLE: list[Any] = [
     "default",
     {"font.size": 9, "axes.titlesize": 10, "legend.frameon": False, "pdf.fonttype": 42},
 ]
