@@ -75,7 +75,7 @@ def note_on_minutes(table: Table, columns: list[int], times: Times | None) -> st
     """A record with a row every second, stamped 12:30, looks like one with a row every minute."""
     if times is None or not times.undated:
         return None
-    cell = table.text(columns[0]).iloc[0].strip("[]")
+    cell = table.only(table.frame.index[:1]).text(columns[0]).iloc[0].strip("[]")
     parts = TIME.fullmatch(cell)
     if not parts or parts["second"] or parts["half"] or parts["zone"]:
         return None

@@ -108,15 +108,19 @@ def _on_the_figure(curves: Curves, statements: Mapping[str, Any]) -> Iterator[Cl
 
 
 def _on_the_tables(comparison: pd.DataFrame, their_count: int) -> Iterator[Claim]:
-    for name, claim, exceptions in (
-        ("dmca_variance_rises", "DMCA's variance rises with the correlation", _variance_falls),
-        ("dmca_bias_falls", "DMCA's bias falls with T", _bias_rises),
-        ("dmca_least_mse", "DMCA's MSE is least at κ_max = 21, but for correlation 0.1", _beaten),
-        ("hxa_variance_falls", "HXA's variance falls with T", _variance_rises),
+    for method, name, claim, exceptions in (
+        ("dmca", "variance_rises", "DMCA's variance rises with the correlation", _variance_falls),
+        ("dmca", "bias_falls", "DMCA's bias falls with T", _bias_rises),
+        (
+            "dmca",
+            "least_mse",
+            "DMCA's MSE is least at κ_max = 21, but for correlation 0.1",
+            _beaten,
+        ),
+        ("hxa", "variance_falls", "HXA's variance falls with T", _variance_rises),
     ):
-        method = name.partition("_")[0]
         check = partial(_no_exception, comparison, method, exceptions, their_count)
-        yield name, claim, "no clear exception", check
+        yield f"{method}_{name}", claim, "no clear exception", check
     yield (
         "printed_mse",
         "The printed MSE is bias² + SD²",

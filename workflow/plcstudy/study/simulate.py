@@ -58,16 +58,19 @@ class DrawnSeries:
 
     def __init__(self, design: Mapping[str, Any], indices: range) -> None:
         self._replication, self._indices = checked_replayer(design), indices
+        self._length = design["length"]
 
     def __getitem__(self, part: slice) -> Floats:
-        return np.array([self._replication(index) for index in self._indices[part]], dtype=float)
+        indices = self._indices[part]
+        series = np.empty((len(indices), 2, self._length))
+        for row, index in zip(series, indices, strict=True):
+            row[0], row[1] = self._replication(index)
+        return series
 
 
 def drawn_chunk(design: Mapping[str, Any], indices: range) -> Floats:
     """What `write_series` would write. It is read-only, since all of a job's methods share it."""
-    series, replication = np.empty((len(indices), 2, design["length"])), checked_replayer(design)
-    for row, index in zip(series, indices, strict=True):
-        row[0], row[1] = replication(index)
+    series = DrawnSeries(design, indices)[:]
     series.flags.writeable = False
     return series
 
