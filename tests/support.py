@@ -15,6 +15,7 @@ import yaml
 ROOT = Path(__file__).parents[1]
 PROJECT = ["Snakefile", "environment.yml", "config", "profiles", "src", "cli", "workflow", "paper"]
 SNAKEMAKE = [sys.executable, "-m", "snakemake"]
+COMMAND = [sys.executable, "-c", "import sys, plcoherency_cli.main as m; sys.exit(m.main())"]
 
 
 def outside_file(name):

@@ -1,7 +1,6 @@
 """The command line's flags."""
 
 import argparse
-import inspect
 import math
 import sys
 from collections.abc import Sequence
@@ -185,4 +184,4 @@ def method_options(
 
 
 def _takes(method: str, option: str) -> bool:
-    return option in inspect.signature(registry.find("methods", method)).parameters
+    return option in registry.signature(registry.find("methods", method)).parameters

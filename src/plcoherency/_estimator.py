@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from plcoherency._core import registry
 from plcoherency._core.batches import store
 from plcoherency._core.fit import EXPONENTS, Fit
 from plcoherency._core.pair import checked_arrays, checked_pair
@@ -133,7 +134,7 @@ def estimator(function: Callable[..., Any]) -> Callable[..., Fit]:
 
 def _with_nan_policy(function: Callable[..., Any]) -> inspect.Signature:
     try:
-        signature = inspect.signature(function)
+        signature = registry.signature(function)
         signature.bind_partial("x", "y")
     except TypeError:
         raise TypeError("@estimator goes above a function of two series, (x, y, ...)") from None

@@ -10,9 +10,9 @@ import pytest
 from scipy import signal
 
 import plcoherency as plc
-from plcoherency.__main__ import main
 from plcoherency._core import registry
 from plcoherency_cli.clock import Clock
+from plcoherency_cli.main import main
 
 STEPS = np.arange(4000)
 HOURS = pd.date_range("2021-01-04", periods=4000, freq="h", name="time")

@@ -3,7 +3,6 @@ import json
 import os
 import re
 import subprocess
-import sys
 
 import matplotlib
 import numpy as np
@@ -13,13 +12,13 @@ from matplotlib.figure import Figure
 from scipy import signal
 
 import plcoherency as plc
-from plcoherency.__main__ import main
 from plcoherency_cli import many
 from plcoherency_cli.analysis import analyse
 from plcoherency_cli.arguments import parser
 from plcoherency_cli.figures import jackknife_reach
+from plcoherency_cli.main import main
 from plcstudy.study.datasets import dataset_arguments
-from support import ROOT, documented
+from support import COMMAND, ROOT, documented
 
 X, Y = plc.mixed_arfima(1500, rng=3)
 
@@ -267,7 +266,7 @@ def test_the_rough_band_of_a_rolling_plot_mostly_holds_the_estimators_mean(metho
 @pytest.mark.slow
 def test_a_reader_that_leaves_early_does_not_cost_the_plot(run, tmp_path):
     line = "estimate pair.csv --window 1000 --method dmca --csv --plot time.png"
-    command = [sys.executable, "-m", "plcoherency", *line.split()]
+    command = [*COMMAND, *line.split()]
     env = os.environ | {"PYTHONPATH": str(ROOT / "src")}
     with subprocess.Popen(command, stdout=subprocess.PIPE, env=env) as process:
         process.stdout.close()
@@ -403,7 +402,7 @@ def test_a_plot_is_the_same_whatever_the_user_has_set_for_matplotlib(run, tmp_pa
     run(f"{line} plain.png")
     (tmp_path / "matplotlibrc").write_text("text.usetex: True\nsavefig.facecolor: red")
     env = os.environ | {"MPLBACKEND": "not_installed"}
-    program = [sys.executable, "-m", "plcoherency", *line.split(), "own.png"]
+    program = [*COMMAND, *line.split(), "own.png"]
     subprocess.run(program, env=env, check=True, capture_output=True)
     assert (tmp_path / "own.png").read_bytes() == (tmp_path / "plain.png").read_bytes()
 

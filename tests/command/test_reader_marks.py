@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from plcoherency.__main__ import main
+from plcoherency_cli.main import main
 
 RANDOM = np.random.default_rng(3)
 TABLE = pd.DataFrame(RANDOM.normal(size=(400, 3)), columns=["a", "b", "c"]).rename_axis("time")

@@ -9,8 +9,8 @@ import pandas as pd
 import pytest
 
 import plcoherency as plc
-from plcoherency.__main__ import main
 from plcoherency_cli.analysis import analyse
+from plcoherency_cli.main import main
 from plcstudy.study.datasets import dataset_arguments
 from plcstudy.study.planning import schema
 from support import small_config

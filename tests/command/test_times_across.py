@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import plcoherency as plc
-from plcoherency.__main__ import main
+from plcoherency_cli.main import main
 from support import saved
 
 VALUES = np.random.default_rng(11).normal(size=(6, 120)).round(3)

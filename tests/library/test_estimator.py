@@ -2,6 +2,7 @@
 
 import inspect
 import pickle
+import sys
 
 import numpy as np
 import pytest
@@ -114,3 +115,24 @@ def test_a_truth_has_any_named_values():
     assert len({truth, plc.Truth(1, 1, 1), plc.Truth(1, 1, 1)}) == 2
     with pytest.raises(plc.SettingError, match="named numbers"):
         plc.Truth(extras={"d": [0.3]})
+
+
+ANNOTATED = """
+from typing import TYPE_CHECKING
+import plcoherency as plc
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+@plc.estimator
+def method(x: NDArray, y: NDArray, block: int = 2) -> NDArray:
+    return x[block]
+"""
+
+
+@pytest.mark.skipif(sys.version_info < (3, 14), reason="annotations are evaluated at once")
+def test_an_annotation_may_be_imported_for_type_checkers_only():
+    exec(ANNOTATED, names := {})
+    x, y = plc.mixed_arfima(100, rng=1)
+    assert names["method"](x, y).h_rho == x[2]
+    assert inspect.signature(names["method"]).parameters["block"].annotation is int

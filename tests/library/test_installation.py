@@ -12,7 +12,7 @@ import pytest
 import yaml
 
 import plcoherency as plc
-from support import ROOT
+from support import COMMAND, ROOT
 
 FIT = "import plcoherency as p; print(p.dcca(*p.mixed_arfima(500, rng=1), order={}).h_rho)"
 
@@ -134,7 +134,7 @@ def test_a_changed_numba_compiles_afresh_and_gives_the_same_bits(change):
 def test_the_command_explains_its_first_wait_on_a_terminal_only(tmp_path):
     def errors(cache, terminal):
         reader, writer = os.openpty() if terminal else os.pipe()
-        command = [sys.executable, "-m", "plcoherency", "estimate", path, "--method", "dmca"]
+        command = [*COMMAND, "estimate", path, "--method", "dmca"]
         env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / cache)}
         subprocess.run(command, env=env, stdout=subprocess.DEVNULL, stderr=writer, check=True)
         os.write(writer, b"end")  # so that there is something to read

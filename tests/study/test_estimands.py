@@ -118,14 +118,13 @@ def test_rho_is_a_curves_one_value_unless_an_extra_has_that_name():
 
 
 @pytest.mark.parametrize(
-    ("what", "estimand", "column"),
-    [("both", "d", "rho"), ("curve", "rho", "process.rho"), ("both extras", "d", "process.rho")],
+    ("what", "estimand"), [("both", "d"), ("curve", "rho"), ("both extras", "d")]
 )
-def test_a_varied_rho_keeps_its_column_unless_rho_is_an_extra_or_scored(what, estimand, column):
+def test_a_varied_rho_gives_way_to_the_rho_that_a_method_returns(what, estimand):
     processes = [{"process": "shifted", "vary": {"rho": [7]}}, {"process": "shifted", "label": "b"}]
     estimates = study_of(what, estimand=estimand, processes=processes).estimates
-    np.testing.assert_array_equal(estimates[column], [7] * 40 + [np.nan] * 40)
-    assert column == "rho" or estimates["rho"].between(-1, 1).all()
+    np.testing.assert_array_equal(estimates["process.rho"], [7] * 40 + [np.nan] * 40)
+    assert estimates["rho"].between(-1, 1).all()
     assert not estimates.columns.str.startswith("method.").any()
 
 

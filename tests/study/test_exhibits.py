@@ -199,7 +199,6 @@ def test_a_split_within_a_group_moves_no_label():
     summary = summary_of(quantiles=[0.1, 0.25, 0.5, 0.75, 0.9], baseline="usual")
     source = latex("s", "s", layouts.blocks(summary, "paper", False))
     labels = re.findall(r"\\label{tab:s:?(.*?)}", source)
-    # Format 5 had the same labels, but for those with a b.
     assert labels == ["", "2", "3", "3b", "4", "4b", "5", "5b", "6", "7", "8"]
 
 

@@ -12,7 +12,7 @@ import yaml
 
 import plcoherency as plc
 from plcoherency._core import registry
-from support import ROOT, Folder, Project, documented, small_config, small_study
+from support import COMMAND, ROOT, Folder, Project, documented, small_config, small_study
 from without_snakemake import run_study
 
 PAGE = "docs/extending.md"
@@ -142,7 +142,7 @@ def test_a_dataset_gives_what_the_command_gives(tmp_path):
     (folder / "data").mkdir()
 
     def command(*words):
-        return Project.run(folder, *words, command=[sys.executable, "-m", "plcoherency"])
+        return Project.run(folder, *words, command=COMMAND)
 
     command("simulate", "data/pair.csv", "--seed", "1")
     folder.run()

@@ -191,16 +191,18 @@ def test_any_study_can_be_cut_from_the_text_of_the_configuration(file):
 
 
 @pytest.mark.parametrize(
-    ("main", "read"),
+    ("main", "clash"),
     [
-        ("{seed: 1, definitions: [], studies: {a: 1}}", True),
-        ("{studies: {a: 1, b: 1}}", False),
-        ("{studies: {a: 1}, intervals: 1}", False),
+        ("{studies: {a: 1, b: 1}}", "both have studies.b. Keep"),
+        ("{studies: {b: 1}, intervals: 1}", "both have intervals, studies.b. Keep"),
     ],
 )
-def test_nothing_is_merged_into_a_configuration_in_one_file(tmp_path, monkeypatch, main, read):
+def test_a_clash_between_the_two_files_is_refused_by_name(tmp_path, monkeypatch, main, clash):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "config").mkdir()
     config_files.MAIN.write_text(main)
     config_files.FURTHER.write_text("{definitions: [], studies: {b: 2}, intervals: 2}")
-    assert config_files.further_adds_to_main() == read
+    with pytest.raises(SystemExit, match=clash):
+        config_files.further_adds_to_main()
+    config_files.MAIN.write_text("{seed: 1, definitions: [], studies: {a: 1}}")
+    assert config_files.further_adds_to_main()

@@ -7,7 +7,6 @@ import pandas as pd
 import pytest
 from scipy.stats import foldnorm, norm
 
-from plcoherency._internal import LOCAL_SLOPE
 from plcstudy.study import intervals
 from plcstudy.study.columns import INTERVAL_OF
 from plcstudy.study.summary import computed, mse_difference, summarise, variance_slope
@@ -135,14 +134,6 @@ def test_an_interval_whose_fit_says_what_it_is_for_needs_no_guess():
     rows = pd.DataFrame({"h_rho": [0.2, -0.3], "h_x": 0.05, "lower": [-1, -0.9], "upper": [1, 0.9]})
     assert "coverage" not in summaries_of([rows], "h_rho", 0)[0]
     assert summaries_of([rows.assign(**{INTERVAL_OF: "H_rho"})], "h_rho", 0)[0]["coverage"] == 1
-
-
-def test_an_intervals_columns_keep_their_released_order():
-    rows = pd.DataFrame({"h_rho": 0.1, "h_x": 0.8, "lower": [-1, -1, nan], "upper": 1, "misfit": 0})
-    rows[INTERVAL_OF] = LOCAL_SLOPE
-    (scored,), (unscored,) = (summaries_of([rows], name, 0) for name in ("h_rho", "h_x"))
-    assert list(scored)[-6:-1] == ["coverage_mcse", "width", "coverage_of", "no_interval", "misfit"]
-    assert list(unscored)[-3:-1] == ["coverage_of", "misfit"]
 
 
 def test_the_paired_difference():

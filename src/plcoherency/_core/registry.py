@@ -1,6 +1,7 @@
 """Find methods and processes by name: file `name.py` holds function `name`."""
 
 import hashlib
+import inspect
 import sys
 from collections.abc import Callable, Container, Iterator
 from contextlib import contextmanager
@@ -81,3 +82,12 @@ def find(kind: Kind, name: str) -> Callable[..., Any]:
     if not callable(function):
         raise SettingError(f"{kind}/{name}.py must hold a function named {name}")
     return function
+
+
+def signature(function: Callable[..., Any]) -> inspect.Signature:
+    """From Python 3.14, an annotation may name what is imported for type checkers only."""
+    if sys.version_info >= (3, 14):
+        from annotationlib import Format
+
+        return inspect.signature(function, annotation_format=Format.FORWARDREF)
+    return inspect.signature(function)

@@ -1,7 +1,6 @@
 """A random stream of its own for each replication of a study."""
 
 import hashlib
-import inspect
 import json
 from collections.abc import Callable, Mapping
 from copy import deepcopy
@@ -28,7 +27,7 @@ def digest(value: Any) -> str:
 
 def design_key(process: str, parameters: Mapping[str, Any], length: int) -> int:
     # Defaults are left out, so that spelling one out, or adding a parameter, moves no stream.
-    known = inspect.signature(registry.find("processes", process)).parameters
+    known = registry.signature(registry.find("processes", process)).parameters
     defaults = {name: canonical(parameter.default) for name, parameter in known.items()}
     chosen = {k: v for k, v in canonical(parameters).items() if v != defaults.get(k)}
     return int(digest([process, chosen, length])[:32], 16)

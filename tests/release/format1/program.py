@@ -8,9 +8,9 @@ import warnings
 from pathlib import Path
 
 import numpy as np
+from plcoherency.__main__ import main
 
 import plcoherency as plc
-from plcoherency.__main__ import main
 
 FUNCTIONS = (
     "ape dcca dmca hxa whittle squared_coherency checked_pair checked_scales fit_scaling "

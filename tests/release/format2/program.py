@@ -12,9 +12,9 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from plcoherency.__main__ import main
 
 import plcoherency as plc
-from plcoherency.__main__ import main
 
 FUNCTIONS = "estimator flat_coherency hxa open_study pairwise rho_matrix rolling wavelet"
 CLASSES = "ApeFit OutlierWarning SeasonalWarning WaveletFit"

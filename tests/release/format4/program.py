@@ -9,10 +9,10 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from plcoherency.__main__ import main
 
 import plcoherency as plc
 import plcstudy
-from plcoherency.__main__ import main
 
 
 def interface():

@@ -8,9 +8,9 @@ import warnings
 
 import numpy as np
 import pandas as pd
+from plcoherency.__main__ import main
 
 import plcoherency as plc
-from plcoherency.__main__ import main
 
 
 def interface():

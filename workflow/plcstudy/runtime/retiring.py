@@ -69,7 +69,7 @@ def leftovers(inputs: Iterable[str], outputs: Iterable[str]) -> list[str]:
 
 def _is_ours(receipt: Mapping[str, Any]) -> bool:
     """Our rules are named after their scripts, and one that a user derives from them is not."""
-    rule = receipt.get("rule")  # earlier releases noted none
+    rule = receipt.get("rule")
     return not rule or any((ROOT / "workflow/scripts").rglob(f"{rule.removeprefix('Step_')}.py"))
 
 

@@ -11,14 +11,7 @@ import pandas as pd
 from plcoherency._internal import digest, read_results, replayer, signature
 from plcstudy.runtime.jobs import atomic
 from plcstudy.study import calls, intervals
-from plcstudy.study.columns import (
-    DECLARED,
-    PARAMETER,
-    RHO_IS_EXTRA,
-    column_of,
-    main_column,
-    symbol_of,
-)
+from plcstudy.study.columns import INTERVAL_OF, PARAMETER, column_of, main_column, symbol_of
 from plcstudy.study.defaults import written_defaults
 from plcstudy.study.measures import MEASURES
 from plcstudy.study.rows import describe
@@ -48,7 +41,7 @@ def aggregate(
     designs: dict[str, list[int]] = {}
     for index, cell in enumerate(cells):
         designs.setdefault(cell["design"], []).append(index)
-    numbers = _result_columns(cells, identity)
+    numbers = _result_columns(cells)
     header = [*_beside(dict.fromkeys(identity), numbers), "truth", *numbers]
     summaries: dict[int, dict[str, Any]] = {}
     records = [dict(cell) for cell in cells]
@@ -83,13 +76,10 @@ def aggregate(
     return table, {"seed": seed, "cells": records, "failures": _failures(errors, table)}
 
 
-def _result_columns(cells: Sequence[Record], identity: Sequence[str]) -> list[str]:
+def _result_columns(cells: Sequence[Record]) -> list[str]:
     paths = dict.fromkeys(path for cell in cells for path in cell["estimates"])
     names = dict.fromkeys(name for path in paths for name in pd.read_csv(path, nrows=0))
-    # The rho of a curve with one scale was not asked for, so it gives way to a parameter's column.
-    if "rho" in identity and cells[0]["scored"][0] != "rho" and RHO_IS_EXTRA not in names:
-        names.pop("rho", None)
-    return [name for name in names if name not in DECLARED]
+    return [name for name in names if name != INTERVAL_OF]
 
 
 class _Design:

@@ -1,6 +1,5 @@
 """What a method is called with: its options at one length, and a generator if it takes one."""
 
-import inspect
 import re
 from collections.abc import Callable, Mapping
 from copy import deepcopy
@@ -58,7 +57,7 @@ def _number_or_text(name: str, text: str, types: set[str], length: int) -> Any:
 
 
 def takes_generator(method: str, options: Mapping[str, Any]) -> bool:
-    parameters = inspect.signature(registry.find("methods", method)).parameters
+    parameters = registry.signature(registry.find("methods", method)).parameters
     return "rng" in parameters and "rng" not in options
 
 

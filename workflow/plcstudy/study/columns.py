@@ -18,11 +18,11 @@ FIELDS = ("p_value", "converged", "misfit", "confidence_interval", "verdict")
 VERDICTS = ("falls", "no_fall", "unrelated", "irregular")
 # Set where a method gave other numbers when it was called again on the same pair.
 UNSEEDED = "unseeded"
-# What a job tells `aggregate` of a method, in columns that go no further: what its interval is for,
-# if its fit says so, and that its `rho` is an extra. With this prefix, no extra can have the names.
-DECLARED = INTERVAL_OF, RHO_IS_EXTRA = f"{OPTION}interval_of", f"{OPTION}rho_is_extra"
+# Where a fit says what its interval is for. Only the jobs' files have this column, and no extra
+# can have a name with its prefix.
+INTERVAL_OF = f"{OPTION}interval_of"
 _RESERVED = {*IDENTITY, *EXPONENTS, *FIELDS, *VERDICTS, UNSEEDED, "lower", "upper"}
-_RESERVED |= {"truth", "variant", "replication", "error", *DECLARED}
+_RESERVED |= {"truth", "variant", "replication", "error", INTERVAL_OF}
 _SYMBOLS = {"h_rho": "H_rho", "h_x": "H_x", "h_y": "H_y", "h_xy": "H_xy"}
 
 

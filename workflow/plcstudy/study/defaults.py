@@ -1,12 +1,11 @@
 """The values that a process or a method takes where the configuration gives none."""
 
-import inspect
 import re
 from collections.abc import Mapping
 from typing import Any
 
 from plcoherency._internal import canonical, checked_model, registry
-from plcstudy.study.planning.naming import as_written, is_untested
+from plcstudy.study.planning.naming import as_written
 
 # The workflow decides these, and no result of a study depends on their defaults.
 _SUPPLIED = ("length", "rng", "replications", "nan_policy")
@@ -17,11 +16,11 @@ _PRINTABLE = re.compile("[ -~\u0391-\u03c9]{1,60}")
 
 
 def with_defaults(kind: registry.Kind, function: str, given: Mapping[str, Any]) -> dict[str, Any]:
-    known = inspect.signature(registry.find(kind, function)).parameters.values()
+    known = registry.signature(registry.find(kind, function)).parameters.values()
     defaults = {each.name: each.default for each in known if each.default is not each.empty}
     values = dict(canonical(defaults | dict(given)))
     is_left_open = values.get("correlation", 0) is None and values.get("covariance") is None
-    if is_left_open and not is_untested(function, kind):
+    if is_left_open and not registry.is_own(kind, function):
         values["correlation"] = checked_model().covariance[1][2]
     return values
 
@@ -38,7 +37,7 @@ def _written(kind: registry.Kind, function: str, given: Mapping[str, Any]) -> di
     written = {}
     for name, value in with_defaults(kind, function, given).items():
         # Our own functions have many options, which do nothing at zero.
-        is_off = value is None or (not is_untested(function, kind) and _is_zero(value))
+        is_off = value is None or (not registry.is_own(kind, function) and _is_zero(value))
         if name not in (*given, *_SUPPLIED) and (not is_off or name in _CHOSEN):
             text = "" if value is None else as_written(value)
             written[name] = text if _PRINTABLE.fullmatch(text) else "default"

@@ -1,6 +1,5 @@
 """Check one entry of the configuration against the function that it names."""
 
-import inspect
 import time
 import warnings
 from collections.abc import Callable, Container, Iterator, Mapping
@@ -15,7 +14,6 @@ from plcoherency._internal import registry
 from plcstudy.runtime.errors import ConfigError
 from plcstudy.study import calls, durations, trial
 from plcstudy.study.datasets import dataset_methods, flag_options
-from plcstudy.study.planning.naming import is_untested
 from plcstudy.study.planning.plan import Design, Plan, Variant
 from plcstudy.study.planning.schema import blaming, unknown_key
 from plcstudy.study.simulate import ProcessError, checked_replayer
@@ -47,7 +45,7 @@ def _check_keywords(
     varied: Container[str] = (),
 ) -> None:
     """Refuse keywords that `function` does not take, or that the workflow supplies itself."""
-    parameters = inspect.signature(function).parameters.values()
+    parameters = registry.signature(function).parameters.values()
     known = {p.name: p for p in parameters if p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)}
     takes_any = any(p.kind is p.VAR_KEYWORD for p in parameters)
     for name in given:
@@ -71,7 +69,7 @@ def check_design(design: Design, seed: int) -> float:
     key = f"{design.key}.process"
     with running(key):
         process = registry.find("processes", design.process)
-    supplied = {"length", "rng", "replications", *list(inspect.signature(process).parameters)[:1]}
+    supplied = {"length", "rng", "replications", *list(registry.signature(process).parameters)[:1]}
     _check_keywords(f"{design.key}.parameters", process, design.parameters, supplied, design.varied)
     own = registry.is_own("processes", design.process)
     length = min(design.length, TRIAL_LENGTH if own else PROBE_LENGTH)
@@ -103,7 +101,7 @@ def check_variant(variant: Variant, length: int, estimand: str) -> bool:
         with warnings.catch_warnings(action="ignore"):
             arguments = calls.arguments(variant.method, variant.options, length)
             fit = method(nothing, nothing, **arguments)
-        if not is_untested(variant.method):  # a user's may give an extra, or need no slope
+        if not registry.is_own("methods", variant.method):  # which may need no slope
             _check_scale_count(np.size(getattr(fit, "scales", ())), estimand)
     except SettingError as error:
         where = "".join(f"{name} = {value}, " for name, value in variant.varied.items())
@@ -124,7 +122,7 @@ def _check_options(
     key: str, method: str, options: Mapping[str, Any], varied: Container[str] = ()
 ) -> None:
     function = registry.find("methods", method)
-    supplied = list(inspect.signature(function).parameters)[:2]
+    supplied = list(registry.signature(function).parameters)[:2]
     if calls.takes_generator(method, options):
         supplied.append("rng")
     _check_keywords(key, function, options, set(supplied), varied)

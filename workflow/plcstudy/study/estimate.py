@@ -23,16 +23,8 @@ from plcoherency._internal import (
 )
 from plcstudy.runtime.jobs import atomic
 from plcstudy.study import calls
-from plcstudy.study.columns import (
-    FIELDS,
-    INTERVAL_OF,
-    RHO_IS_EXTRA,
-    UNSEEDED,
-    VERDICTS,
-    extra_column,
-)
+from plcstudy.study.columns import FIELDS, INTERVAL_OF, UNSEEDED, VERDICTS, extra_column
 from plcstudy.study.curves import Batch, curves_of, joined
-from plcstudy.study.planning.naming import is_untested
 
 # Fits of one pair, alone and in a batch, may differ by rounding, which a search can magnify.
 _SAME_FIT = 1e-6
@@ -56,7 +48,8 @@ def bound_method(
         return function(batch[:, 0], batch[:, 1], **deepcopy(arguments), **own)
 
     # The pairs of a batch share their arguments, and a user's method may change a list or a dict.
-    may_change = is_untested(method) and any(isinstance(v, list | dict) for v in arguments.values())
+    mutable = any(isinstance(value, list | dict) for value in arguments.values())
+    may_change = mutable and registry.is_own("methods", method)
     return fit, 1 if generator or may_change else batch_size(length)
 
 
@@ -98,7 +91,7 @@ def estimate(
                 store(rows, count, part, study_columns(result, size))
                 batches.append((part, curves_of(result, size)))
         # A cell's first job checks that the method repeats itself; the table says if it does not.
-        if indices[0] == 0 and is_untested(method) and _is_unseeded(fits, rows):
+        if indices[0] == 0 and registry.is_own("methods", method) and _is_unseeded(fits, rows):
             rows[UNSEEDED] = np.ones(count)
     rows["error"] = rows.pop("error")
     return rows, {"replication": rows["replication"], **joined(batches, count)}
@@ -141,8 +134,6 @@ def study_columns(result: Any, count: int) -> dict[str, Any]:
         columns["rho"] = np.ravel(result.rho)  # unless an extra of that name replaces it below
     extras = getattr(result, "extras", None)
     extras = _one_per_pair(dict(extras), count) if isinstance(extras, Mapping) else {}
-    if "rho" in extras:
-        columns[RHO_IS_EXTRA] = np.ones(count)
     return columns | {extra_column(name): values for name, values in extras.items()}
 
 

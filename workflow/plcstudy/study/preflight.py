@@ -4,13 +4,12 @@ import math
 from collections.abc import Sequence
 from pathlib import Path
 
-from plcoherency._internal import EXPONENTS
+from plcoherency._internal import EXPONENTS, registry
 from plcstudy.runtime import console
 from plcstudy.runtime.errors import ConfigError
 from plcstudy.runtime.jobs import indices
 from plcstudy.study import durations, entry_checks, trial
 from plcstudy.study.entry_checks import TRIAL_LENGTH
-from plcstudy.study.planning.naming import is_untested
 from plcstudy.study.planning.plan import MAX_JOBS, Cell, Design, Plan
 
 # A method that fails so many times in a row is broken, and not just unlucky.
@@ -39,7 +38,7 @@ class Preflight:
             if (key := (cell.variant.path, design.length, estimand)) not in self._sound:
                 self._sound[key] = entry_checks.check_variant(cell.variant, design.length, estimand)
             # Shipped methods get a trial only in case of doubt, as compiling each would be slow.
-            in_doubt = is_untested(cell.variant.method) or estimand not in EXPONENTS
+            in_doubt = registry.is_own("methods", cell.variant.method) or estimand not in EXPONENTS
             if (in_doubt or not self._sound[key]) and design.length <= TRIAL_LENGTH:
                 self._try(cell)
         self._advise(cells)
@@ -54,7 +53,7 @@ class Preflight:
         self.check_cells(cells)
         seconds = self._measured(cells)
         for cell in cells:
-            if cell.variant.path not in seconds and is_untested(cell.variant.method):
+            if cell.variant.path not in seconds and registry.is_own("methods", cell.variant.method):
                 return None
             seconds.setdefault(cell.variant.path, durations.shipped_seconds(cell.design.length))
         return sum(seconds.values())

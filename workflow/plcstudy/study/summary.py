@@ -56,11 +56,8 @@ def _rates(rows: pd.DataFrame, truth: float) -> dict[str, Any]:
             found |= share(name, values) if each.error is Error.RATE else {name: values.mean()}
             if each.left_out and len(values) < len(rows):
                 found[each.left_out] = len(rows) - len(values)
-        if name == "width" and name in found:  # the released order of the interval's columns
-            if LOCAL_SLOPE in set(rows.get(INTERVAL_OF, ())):
-                found["coverage_of"] = FOR_LOCAL_SLOPE
-            if "no_interval" in found:
-                found["no_interval"] = found.pop("no_interval")
+    if "width" in found and LOCAL_SLOPE in set(rows.get(INTERVAL_OF, ())):
+        found["coverage_of"] = FOR_LOCAL_SLOPE
     return found | ({UNSEEDED: 1} if UNSEEDED in rows else {})
 
 

@@ -28,12 +28,15 @@ def is_there(path: str | Path) -> bool:
 
 
 def further_adds_to_main() -> bool:
-    """Whether to read FURTHER too: not if it would overwrite a study or a key of MAIN."""
+    """Whether there is a FURTHER to read too. It may overwrite no study or key of MAIN."""
     if not (is_there(MAIN) and is_there(FURTHER)):
         return False
-    if shared := _entries(MAIN) & _entries(FURTHER):
-        print(f"{FURTHER} is not read, since {MAIN} has {min(shared)} too.", file=sys.stderr)
-    return not shared
+    if shared := sorted(_entries(MAIN) & _entries(FURTHER)):
+        sys.exit(
+            f"Error: {MAIN} and {FURTHER} both have {', '.join(shared)}. Keep each in one of them, "
+            f"or rename it. To run none of the studies in {FURTHER}, delete that file."
+        )
+    return True
 
 
 def _entries(path: Path) -> set[str]:

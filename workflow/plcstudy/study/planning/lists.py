@@ -1,6 +1,5 @@
 """Put a varied value where its name stands in a list, as in `d: [0.4, d2, d2, 0.4]`."""
 
-import inspect
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import Any
@@ -41,6 +40,6 @@ def _replaced(value: Any, values: Mapping[str, Any]) -> Any:
 
 def _takes(kind: registry.Kind, function: str, name: str) -> bool:
     with suppress(Exception, SystemExit):  # a broken file is reported once a job needs it
-        inspect.signature(registry.find(kind, function)).bind_partial(**{name: None})
+        registry.signature(registry.find(kind, function)).bind_partial(**{name: None})
         return True
     return False

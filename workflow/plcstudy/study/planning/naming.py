@@ -7,16 +7,10 @@ from contextlib import suppress
 from numbers import Number
 from typing import Any
 
-import plcoherency
-from plcoherency._internal import canonical, digest, registry
+from plcoherency._internal import canonical, digest
 
 # File systems allow 255 characters, and Snakemake's own records lengthen a name.
 MAX_FOLDER_NAME = 110
-
-
-def is_untested(name: str, kind: registry.Kind = "methods") -> bool:
-    """Whether a method or process is a user's: in a study's folder, or added to the package."""
-    return registry.is_own(kind, name) or name not in plcoherency.__all__
 
 
 def folder_name(values: Mapping[str, Any]) -> str:

@@ -4,14 +4,12 @@ In our own settings, and for our own functions, it is an integer. For a user's f
 `_as_declared`.
 """
 
-import inspect
 import re
 from collections.abc import Container, Mapping
 from contextlib import suppress
 from typing import Any
 
 from plcoherency._internal import canonical, registry
-from plcstudy.study.planning.naming import is_untested
 
 # A study's lists of entries, each with the keys of an entry's function and of its fixed values.
 _ENTRIES: list[tuple[registry.Kind, str, str]] = [
@@ -26,7 +24,7 @@ def with_whole_numbers(config: Mapping[str, Any], with_exponent: Container[str])
     """`with_exponent` has the keys of the numbers that were written with one."""
 
     def for_function(kind: registry.Kind, name: str, values: Any, key: str) -> Any:
-        if not is_untested(name, kind):
+        if not registry.is_own(kind, name):
             return canonical(values)
         return {
             each: _as_declared(value, f"{key}.{each}", with_exponent, (kind, name, each))
@@ -74,7 +72,7 @@ def _as_declared(
 
 def declared(kind: registry.Kind, function: str, name: str) -> tuple[set[str], Any]:
     """The names in a parameter's annotation, such as {"int", "None"}, and its default."""
-    parameter = inspect.signature(registry.find(kind, function)).parameters.get(name)
+    parameter = registry.signature(registry.find(kind, function)).parameters.get(name)
     if parameter is None:
         return set(), None
     return set(re.findall(r"\w+", str(parameter.annotation))), parameter.default

@@ -23,7 +23,7 @@ def latex(name: str, title: str, blocks: Sequence[Block]) -> str:
     for block in blocks:
         group: tuple[str, ...] = ()
         for index, part in enumerate(fitted(_shortened(block))):
-            # Released labels count the parts that start a group, so the rest of one takes a letter.
+            # The rest of a group takes a letter, so that splitting it moves no later label.
             if group and group == part.columns[0][:-1]:
                 label += "b"
             else:
