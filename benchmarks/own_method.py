@@ -1,26 +1,20 @@
-"""Time three runs beside the last release: `replicate`, nothing to do, and an edited method.
+"""Time a run with nothing to do, and one after an edit to a method, in a scratch copy.
 
 Then time a slow method with jobs of its own: on one core and on two, and with more replications.
-Both commits run from nothing in scratch copies, so commit your changes first.
 """
 
 import argparse
-import filecmp
 import os
 import subprocess
 import sys
 import tempfile
 import time
-from collections import defaultdict
 from pathlib import Path
-from typing import NamedTuple
 
 import yaml
 
-from yardstick import LAST_RELEASE, unpack
+from workflow_run import copy_sources
 
-REPLICATE, NOTHING, EDIT = "replicate from nothing", "nothing to do", "from an edit to its table"
-TABLES = [f"tables/{name}.csv" for name in ("dcca", "hxa", "dmca", "convergence")]
 METHOD = """
 import numpy as np
 import plcoherency as plc
@@ -43,22 +37,17 @@ def slow(x, y):
 """
 
 
-class Seconds(NamedTuple):
-    wall: float
-    cpu: float
-
-
-def timed(checkout: Path, *arguments: str | Path) -> Seconds:
+def timed(checkout: Path, *arguments: str | Path) -> float:
     command = [sys.executable, "-m", "snakemake", *map(str, arguments)]
     env = os.environ | {"PYTHONPATH": os.pathsep.join(str(checkout / p) for p in ("src", "cli"))}
-    start, cpu = time.perf_counter(), sum(os.times()[:4])
+    start = time.perf_counter()
     done = subprocess.run(command, cwd=checkout, env=env, capture_output=True, text=True)
     if done.returncode:
         sys.exit(done.stderr)
-    return Seconds(time.perf_counter() - start, sum(os.times()[:4]) - cpu)
+    return time.perf_counter() - start
 
 
-def edit(checkout: Path, folder: Path, config: list[str]) -> Seconds:
+def edit(checkout: Path, folder: Path, config: list[str]) -> float:
     """With a table of the paper's size: 3 correlations, 3 lengths and 3 settings."""
     ours = yaml.safe_load((checkout / "config/config.yaml").read_bytes())
     methods = [{"method": "mine", "vary": {"block": [4, 8, 16]}}]
@@ -68,7 +57,7 @@ def edit(checkout: Path, folder: Path, config: list[str]) -> Seconds:
         (folder / name).mkdir(parents=True)
     (folder / "config/config.yaml").write_text(yaml.safe_dump(own))
 
-    def run(factor: int) -> tuple[Seconds, list[int], bytes]:
+    def run(factor: int) -> tuple[float, list[int], bytes]:
         (folder / "methods/mine.py").write_text(METHOD.format(factor))
         taken = timed(checkout, "--directory", folder, "mine", *config)
         drawn = [path.stat().st_mtime_ns for path in sorted(folder.glob("results/**/*.npy"))]
@@ -93,7 +82,7 @@ def slow_method(checkout: Path, scratch: Path) -> None:
         config = {"seed": 1, "replications": replications, "studies": {"slow": study}}
         (folder / "config/config.yaml").write_text(yaml.safe_dump(config))
         (folder / "methods/slow.py").write_text(SLOW_METHOD)
-        return timed(checkout, "--directory", folder, "--cores", str(cores)).wall
+        return timed(checkout, "--directory", folder, "--cores", str(cores))
 
     run("warm", 5, 2)  # so that no timed run compiles Python's bytecode
     whole = {}
@@ -109,7 +98,7 @@ def slow_method(checkout: Path, scratch: Path) -> None:
         sys.exit("the slow method's tables differ")
 
 
-def main() -> int:
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=2, help="the fastest counts")
     parser.add_argument("--replications", type=int, help="fewer than the paper's, for a quick look")
@@ -117,30 +106,16 @@ def main() -> int:
     config = (
         ["--config", f"replications={arguments.replications}"] if arguments.replications else []
     )
-    commits = LAST_RELEASE, "HEAD"
-    times: dict[tuple[str, str], list[Seconds]] = defaultdict(list)
-    different: set[str] = set()
-    for _ in range(arguments.rounds):  # in turns, so that a busy moment hits both alike
-        with tempfile.TemporaryDirectory() as name:
-            checkouts = {commit: unpack(commit, Path(name, commit)) for commit in commits}
-            for run in [REPLICATE, *[NOTHING] * 3]:
-                for commit, checkout in checkouts.items():
-                    times[run, commit].append(timed(checkout, "replicate", *config))
-            for commit, checkout in checkouts.items():
-                times[EDIT, commit].append(edit(checkout, Path(name, f"{commit}-own"), config))
-            old, new = checkouts.values()
-            different |= {t for t in TABLES if not filecmp.cmp(old / t, new / t, shallow=False)}
-    for run in (REPLICATE, NOTHING, EDIT):
-        before, now = (min(times[run, commit]) for commit in commits)
-        print(
-            f"{run}: {now.wall:.1f} s, {now.wall / before.wall:.2f} of {LAST_RELEASE}'s "
-            f"{before.wall:.1f} s; by CPU time, {now.cpu / before.cpu:.2f} of {before.cpu:.1f} s"
-        )
     with tempfile.TemporaryDirectory() as name:
-        slow_method(unpack("HEAD", Path(name, "code")), Path(name))
-    print(f"Tables that differ from {LAST_RELEASE}'s: {', '.join(sorted(different)) or 'none'}")
-    return int(bool(different))
+        (checkout := Path(name, "code")).mkdir()
+        copy_sources(checkout)
+        timed(checkout, "replicate", *config)
+        rounds = range(arguments.rounds)
+        nothing = min(timed(checkout, "replicate", *config) for _ in rounds)
+        edited = min(edit(checkout, Path(name, f"edit-{index}"), config) for index in rounds)
+        print(f"Nothing to do: {nothing:.1f} s. From an edit to its table: {edited:.1f} s")
+        slow_method(checkout, Path(name))
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

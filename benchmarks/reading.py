@@ -1,4 +1,4 @@
-"""Time `plcoherency estimate` on large files, beside pandas and the first release. Linux only."""
+"""Time `plcoherency estimate` on large files, beside pandas. Linux only."""
 
 import os
 import subprocess
@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 
 import plcoherency as plc
-from yardstick import FIRST_RELEASE, ROOT, unpack
 
+ROOT = Path(__file__).parents[1]
 ROUNDS = 3
 QUICK = ["--method", "dmca", "--no-surrogates"]
 TWO_ROWS = [*QUICK, "--columns", "s0", "s100"]
@@ -23,7 +23,7 @@ import atexit, re, sys
 peak = lambda: re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]
 atexit.register(lambda: print(peak(), file=sys.stderr))
 """
-COMMAND = "from plcoherency.__main__ import main; sys.exit(main(['estimate', *sys.argv[1:]]))"
+COMMAND = "from plcoherency_cli.main import main; sys.exit(main(['estimate', *sys.argv[1:]]))"
 
 
 def dated_file(folder: Path, rows: int) -> str:
@@ -42,10 +42,10 @@ def wide_file(folder: Path, columns: int) -> str:
     return str(folder / f"wide{columns}.csv")
 
 
-def cost(checkout: Path, program: str, *arguments: str) -> tuple[float, float]:
+def cost(program: str, *arguments: str) -> tuple[float, float]:
     """The seconds and the peak megabytes of a process."""
     command = [sys.executable, "-c", REPORT_PEAK + program, *arguments]
-    env = os.environ | {"PYTHONPATH": os.pathsep.join(str(checkout / p) for p in ("src", "cli"))}
+    env = os.environ | {"PYTHONPATH": os.pathsep.join(str(ROOT / p) for p in ("src", "cli"))}
     start = time.perf_counter()
     done = subprocess.run(command, env=env, capture_output=True, check=True)
     return time.perf_counter() - start, int(done.stderr.split()[-1]) / 1000
@@ -54,28 +54,25 @@ def cost(checkout: Path, program: str, *arguments: str) -> tuple[float, float]:
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        first = unpack(FIRST_RELEASE, folder / "first")
         small, large, huge = (dated_file(folder, rows) for rows in (10**5, 10**6, 5 * 10**6))
-        runs: dict[str, tuple[Path, list[str]]] = {
-            "pandas, 10^6 rows": (ROOT, [PANDAS, large]),
-            "dmca, 10^5 rows": (ROOT, [COMMAND, small, *QUICK]),
-            "dmca, 5 x 10^5 rows": (ROOT, [COMMAND, dated_file(folder, 5 * 10**5), *QUICK]),
-            "dmca, 10^6 rows": (ROOT, [COMMAND, large, *QUICK]),
-            "dmca, 5 x 10^6 rows": (ROOT, [COMMAND, huge, *QUICK]),
-            "all, 10^5 rows": (ROOT, [COMMAND, small]),
-            "all, 10^5 rows, first release": (first, [COMMAND, small]),
-            "dmca, 1,000 columns": (ROOT, [COMMAND, wide_file(folder, 1000), *TWO_ROWS]),
-            "dmca, 10,000 columns": (ROOT, [COMMAND, wide_file(folder, 10_000), *TWO_ROWS]),
+        runs = {
+            "pandas, 10^6 rows": [PANDAS, large],
+            "dmca, 10^5 rows": [COMMAND, small, *QUICK],
+            "dmca, 5 x 10^5 rows": [COMMAND, dated_file(folder, 5 * 10**5), *QUICK],
+            "dmca, 10^6 rows": [COMMAND, large, *QUICK],
+            "dmca, 5 x 10^6 rows": [COMMAND, huge, *QUICK],
+            "all, 10^5 rows": [COMMAND, small],
+            "dmca, 1,000 columns": [COMMAND, wide_file(folder, 1000), *TWO_ROWS],
+            "dmca, 10,000 columns": [COMMAND, wide_file(folder, 10_000), *TWO_ROWS],
         }
         # In turns, so that a busy moment hits all alike. The first round compiles.
-        rounds = [[cost(at, *words) for at, words in runs.values()] for _ in range(1 + ROUNDS)]
+        rounds = [[cost(*words) for words in runs.values()] for _ in range(1 + ROUNDS)]
     best = np.min(rounds[1:], axis=0)
     for label, (seconds, megabytes) in zip(runs, best, strict=True):
         print(f"    {label}: {seconds:.2f} s, {megabytes:,.0f} MB", file=sys.stderr)
-    pandas, tenth, half, million, five, now, before, narrow, wide = best
+    pandas, tenth, half, million, five, _, narrow, wide = best
     print(f"a million dated rows, over pandas: time {million[0] / pandas[0]:.1f}", end=", ")
     print(f"memory {million[1] / pandas[1]:.1f}")
-    print(f"the default command, over the first release: time {now[0] / before[0]:.2f}")
     print(f"ten times the rows: time {million[0] / tenth[0]:.1f} and {five[0] / half[0]:.1f}")
     print(f"ten times the columns: time {wide[0] / narrow[0]:.1f}", end=", ")
     print(f"memory {wide[1] / narrow[1]:.1f}")
