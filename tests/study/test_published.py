@@ -171,7 +171,7 @@ def test_a_cell_borrows_up_to_a_cap_unless_it_may_have_missed_its_methods_outlie
     assert alone / beside == pytest.approx(factor)
 
 
-def test_a_cell_that_its_methods_wild_cells_excuse_is_called_too_small_to_tell():
+def test_a_cell_that_its_methods_wild_cells_excuse_has_a_weak_check():
     ours = pd.DataFrame([OURS | {"replications": 1000}] * 4).assign(sd_mcse=[0.004, 0.1, 0.1, 0.1])
     row = compare(pd.DataFrame({"sd": [0.4] * 4}), ours, 1000, ["sd"]).iloc[0]
     assert (row["verdict"], row["too_small"]) == ("agrees", True)
@@ -234,8 +234,10 @@ def test_a_run_that_could_miss_half_as_much_again_says_so(
     assert size in note
     assert "would probably have found" in note
     for text in (note, closing_line("s", table.to_csv())):
-        assert ("the run is too small to tell" in text) == (min(fits, theirs) < 1000)
-    assert ("factor of 1.5 could" in note) == (min(fits, theirs) < 1000 and published[:2] == "sd")
+        assert ("The check is weak for 1 row that agrees" in text) == (min(fits, theirs) < 1000)
+    assert ("off by a factor" in note) == (min(fits, theirs) < 1000 and published[:2] == "sd")
+    verdict = comparison_block(table, "d", theirs).rows[0][1]
+    assert verdict == ("agrees (weak check)" if min(fits, theirs) < 1000 else "agrees")
 
 
 def test_the_sentence_gives_the_difference_that_would_be_found(tmp_path):
@@ -317,7 +319,7 @@ def test_every_row_gets_its_verdict_in_order(tmp_path):
     table = published_table(SUMMARY, CELLS, file_of(tmp_path, text), 100)
     assert table["verdict"].tolist() == ["differs", "not run", "agrees", *["not compared"] * 2]
     page = markup.markdown("s", [comparison_block(table, "d", 100)])
-    assert "| order = 1, correlation = 0.9 | agrees | 0.11 | 0.1200 | 0.13 |" in page
+    assert "| order = 1, correlation = 0.9 | agrees (weak check) | 0.11 | 0.1200 | 0.13 |" in page
     assert "taken as rounded to 0.01 (bias), 0.01 (coverage)" in page
     assert "not compared: the study gives no coverage here" in page
 
@@ -445,8 +447,8 @@ def test_a_small_run_leaves_claims_undecided_and_the_printed_table_as_it_is():
         counts = [json.loads(numbers).get("theirs") for numbers in claims["numbers"]]
         assert counts[-5:] == [9, 5, 1, 3, 1]
     assert "need a larger run" in closing_words(cells, small)
-    assert "For 81 of those that agree, with 50 successful" in closing_words(cells, small)
-    assert replication_page(cells, small, 1000).count("For 27 of those that agree") == 3
+    assert "The check is weak for 81 cells that agree" in closing_words(cells, small)
+    assert replication_page(cells, small, 1000).count("weak for 27 rows that agree") == 3
 
 
 @full_size
@@ -469,7 +471,24 @@ def test_the_page_has_the_verdict_and_each_published_value_beside_ours():
         assert "its own tables contradict 5 of those that differ." in text
     assert f"| 500 | 10 | 0.1 | agrees | 0.4321 | {first['bias']:.4f} |" in page
     assert f"| 0.2617 | {first['mse']:.4f} |\n" in page
-    assert page.count("| agrees | ") == 81
+    assert page.count("| agrees | ") + page.count("| agrees (weak check) | ") == 81
+
+
+@full_size
+@pytest.mark.parametrize(
+    ("weak", "words"),
+    [
+        ([], "The tables replicate.\n- Verdict on the paper's claims"),
+        ([1], "That cell is DCCA at T = 500, `s_min` = 10 and ρ = 0.5.\n"),
+        ([1, 40], 'The tables below mark them "weak check".\n'),
+    ],
+)
+def test_the_page_says_which_cells_have_a_weak_check(weak, words):
+    cells, claims = paper_at(1000)
+    page = replication_page(cells.assign(too_small=cells.index.isin(weak)), claims, 1000)
+    assert words in page
+    assert page.count("| agrees (weak check) |") == len(weak)
+    assert ("| 500 | 10 | 0.5 | agrees (weak check) |" in page) == bool(weak)
 
 
 def verdicts_on_the_paper(change):

@@ -205,7 +205,7 @@ def test_the_replicate_target_on_a_reduced_grid(tmp_path):
     output = project.run("replicate")
     assert 'table cells: 9 of 81 agree; 72 marked "not run"' in output
     assert "See tables/replication.md and figures/convergence.png." in output
-    assert "| 500 | 20 | 0.9 | agrees |" in (project / "tables/replication.md").read_text("utf-8")
+    assert "| 500 | 20 | 0.9 | agrees" in (project / "tables/replication.md").read_text("utf-8")
     verdicts = pd.read_csv(project / "tables/replication.csv")["verdict"].value_counts()
     assert verdicts.to_dict() == {"not run": 72, "agrees": 9}
     assert r"$T$ & $\tau_{\max}$ & bias" in (project / "tables/hxa.tex").read_text()

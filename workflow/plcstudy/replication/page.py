@@ -7,7 +7,7 @@ import pandas as pd
 from plcstudy.replication.checks import NOT_DECIDED
 from plcstudy.replication.verdict import KEYS, ROUNDING
 from plcstudy.study.published.layout import comparison_block
-from plcstudy.study.published.wording import first_reason, tally, too_small
+from plcstudy.study.published.wording import first_reason, tally, weak_checks
 from plcstudy.study.tables.block import Block
 from plcstudy.study.tables.markup import markdown
 
@@ -15,7 +15,8 @@ _INTRODUCTION = """\
 The tables give the bias, standard deviation (SD) and mean squared error (MSE) of three estimators
 of H_ρ, whose true value is −0.2. T is the length of the series, and ρ the correlation of their
 innovations. "Theirs" is the published value. The paper's figure is
-[redrawn here](../figures/convergence.png), and [its claims](#the-papers-claims) are checked below.\
+[redrawn here](../figures/convergence.png), and [its claims](#the-papers-claims) are checked below.
+They are about its own three estimators, whatever other methods the figure shows.\
 """
 
 
@@ -33,15 +34,25 @@ def replication_page(comparison: pd.DataFrame, claims: pd.DataFrame, count: int)
     labels = ["claim", "criterion", "measured", "verdict"]
     blocks.append(Block("The paper's claims", labels, [], rows, note))
     title, tables = markdown("Kristoufek (2017), beside our replication", blocks).split("\n\n", 1)
-    verdicts = "\n".join(f"- {line}" for line in _verdicts(comparison, claims))
+    on_cells, on_claims = _verdicts(comparison, claims)
+    verdicts = f"- {on_cells}{_weak_cells(comparison)}\n- {on_claims}"
     return "\n\n".join([title, verdicts, _INTRODUCTION, tables])
+
+
+def _weak_cells(comparison: pd.DataFrame) -> str:
+    match comparison[comparison["too_small"]].to_dict("records"):
+        case [row]:
+            where = "T = {length}, `{setting}` = {value} and ρ = {correlation}".format_map(row)
+            return f"\n  That cell is {row['method'].upper()} at {where}."
+        case rows:
+            return '\n  The tables below mark them "weak check".' if rows else ""
 
 
 def _verdicts(comparison: pd.DataFrame, claims: pd.DataFrame) -> list[str]:
     on_cells = f"Verdict on the paper's table cells: {tally(comparison.to_dict('records'))}."
     if claims.set_index("id").loc["tables", "verdict"] == "agrees":
         on_cells += " The tables replicate."
-    if caveat := too_small(comparison.to_dict("records")):
+    if caveat := weak_checks(comparison.to_dict("records"), "cell"):
         on_cells += f"\n  {caveat}"
     on_claims = f"Verdict on the paper's claims: {tally(claims.to_dict('records'))}."
     differing = claims.loc[claims["verdict"] == "differs", "numbers"]

@@ -7,7 +7,7 @@ import pandas as pd
 
 from plcstudy.study.measures import measure
 from plcstudy.study.published.comparison import DETECTABLE, FAMILY_LEVEL
-from plcstudy.study.published.wording import too_small
+from plcstudy.study.published.wording import weak_checks
 from plcstudy.study.tables.block import Block
 
 
@@ -19,7 +19,7 @@ def comparison_block(table: pd.DataFrame, estimand: str, replications: int) -> B
     for row in table.to_dict("records"):
         cell = ", ".join(f"{key} = {row[key]}" for key in keys if row[key])
         reason = f": {row['reason']}" if row.get("reason") else ""
-        rows.append([cell, row["verdict"] + reason])
+        rows.append([cell, row["verdict"] + (" (weak check)" if row["too_small"] else "") + reason])
         for name in names:
             decimals = max(0, -round(np.log10(row[f"rounding_{name}"])))
             forms = {f"published_{name}": decimals, name: max(decimals, 4), f"z_{name}": 2}
@@ -34,7 +34,7 @@ def comparison_block(table: pd.DataFrame, estimand: str, replications: int) -> B
         f"taken as rounded to {', '.join(roundings)}. A z score is the difference beyond that "
         "rounding, in Monte Carlo errors of both studies. A row differs if one reaches "
         f"±{table['z_bound'].iloc[0]:.2f}, the {FAMILY_LEVEL:.0%} Bonferroni bound for "
-        f"all the published values.{_reach(table, names)} {too_small(table.to_dict('records'))}"
+        f"all the published values.{_reach(table, names)} {weak_checks(table.to_dict('records'))}"
     ).rstrip()
     subject = f"Estimates of {estimand}, beside the published ones"
     columns = [(group, side) for group in groups for side in ("theirs", "ours", "z")]

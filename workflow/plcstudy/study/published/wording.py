@@ -8,7 +8,7 @@ from typing import Any
 
 from plcstudy.study.measures import MEASURES
 
-# A run is too small to tell if it could miss an SD that is off by this factor.
+# A check is weak if it could miss an SD that is off by this factor.
 LARGE_FACTOR = 1.5
 
 Rows = Sequence[Mapping[str, Any]]
@@ -18,7 +18,7 @@ def closing_line(study: str, text: str) -> str:
     """From the text of the study's comparison, a CSV file."""
     rows = list(csv.DictReader(io.StringIO(text)))
     line = f"Verdict on the published rows of {study}: {tally(rows)} (tables/published/{study}.csv)"
-    return ". ".join(filter(None, [line, too_small(rows)])) + first_reason(rows)
+    return ". ".join(filter(None, [line, weak_checks(rows)])) + first_reason(rows)
 
 
 def tally(rows: Rows) -> str:
@@ -28,16 +28,13 @@ def tally(rows: Rows) -> str:
     return f"{agree} of {len(rows)} agree{rest}"
 
 
-def too_small(rows: Rows) -> str:
-    fits = [float(row["successful_fits"]) for row in rows if str(row.get("too_small")) == "True"]
-    if not fits:
+def weak_checks(rows: Rows, unit: str = "row") -> str:
+    if not (count := sum(str(row.get("too_small")) == "True" for row in rows)):
         return ""
-    counts = " to ".join(dict.fromkeys(f"{count:,.0f}" for count in (min(fits), max(fits))))
-    which = f"For {len(fits)} of those that agree, with {counts} successful fits"
-    text = f"{which}, the run is too small to tell"
-    if any(f"z_{name}" in rows[0] for name, each in MEASURES.items() if each.is_spread):
-        return f"{text}: an SD that is off by a factor of {LARGE_FACTOR} could pass."
-    return f"{text}."
+    which = f"1 {unit} that agrees" if count == 1 else f"{count} {unit}s that agree"
+    has_spread = any(f"z_{name}" in rows[0] for name, each in MEASURES.items() if each.is_spread)
+    gap = f"an SD that is off by a factor of {LARGE_FACTOR}" if has_spread else "a large difference"
+    return f"The check is weak for {which}: it could miss {gap}."
 
 
 def first_reason(rows: Rows) -> str:
