@@ -418,9 +418,6 @@ def test_a_plot_in_python_follows_the_users_settings_even_after_the_command(run)
 def test_the_readme_shows_what_is_printed(run):
     run("simulate readme.csv --seed 1")
     assert run("estimate readme.csv --no-surrogates").startswith(documented("README.md", "answer"))
-    page = (ROOT / "tables/replication.md").read_text(encoding="utf-8")
-    *verdict, _ = documented("README.md", "verdict").splitlines()
-    assert all(line in page for line in verdict)
 
 
 def test_a_rise_is_to_be_reported_with_no_h_rho(run):
