@@ -1,7 +1,9 @@
 SHELL := bash
 # Paths stay relative, so that the checkout's own may hold spaces.
 BIN := .venv/bin
+# These mark that .venv holds what the replication needs, and that it holds every package.
 READY := .venv/ready
+COMPLETE := .venv/complete
 RESOLVE := -c 'import os, sys; print(os.path.realpath(sys.executable))'
 
 # `make PYTHON=...` rebuilds .venv if another Python made it. A plain `make` keeps the one in use.
@@ -16,7 +18,7 @@ endif
 
 .PHONY: all replicate install resume test test-quick lint benchmark lock wheels
 
-all: $(READY)
+all: $(COMPLETE)
 	$(BIN)/snakemake $(ARGS)
 
 # Of Snakemake's five lines for each job, this keeps the one that counts the steps.
@@ -27,20 +29,20 @@ replicate: $(READY)
 	@set -o pipefail; $(BIN)/snakemake replicate $(ARGS) --quiet rules host 2>&1 \
 		| (trap '' INT; sed -E -u -e '/$(CHATTER)/d' -e '/^Nothing to be done/r results/verdict.txt')
 
-install: $(READY)
+install: $(COMPLETE)
 
 # After a run was killed. Make sure that no other run is still going.
-resume: $(READY)
+resume: $(COMPLETE)
 	$(BIN)/snakemake --unlock
 	$(BIN)/snakemake $(ARGS)
 
-test: $(READY)
+test: $(COMPLETE)
 	$(BIN)/pytest --numprocesses auto --dist loadfile $(ARGS)
 
-test-quick: $(READY)
+test-quick: $(COMPLETE)
 	$(BIN)/pytest --numprocesses auto --dist loadfile -m "not slow" $(ARGS)
 
-lint: $(READY)
+lint: $(COMPLETE)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -55,19 +57,28 @@ benchmark: $(READY)
 	.venv/peers/bin/python benchmarks/estimators.py $(ARGS)
 
 # Needs uv. This form of lock names no package index.
+LOCK := uv pip compile pyproject.toml --universal --python-version 3.11 --no-header --no-annotate --quiet
 lock:
-	uv pip compile pyproject.toml --extra workflow --extra slurm --extra dev --universal \
-		--python-version 3.11 --no-header --no-annotate --quiet --output-file requirements.lock
+	$(LOCK) --extra workflow --extra slurm --extra dev --output-file requirements.lock
+	$(LOCK) --group replicate --constraint requirements.lock --output-file requirements-replicate.lock
 
 wheels: $(READY)
 	$(BIN)/python .ci/wheels.py
 
-# The lock is complete, so pip has nothing to resolve. It would compile on one core, and the packages'
+# A lock is complete, so pip has nothing to resolve. It would compile on one core, and the packages'
 # own tests too. Some packages hold templates that do not compile, which is no fault.
-$(READY): requirements.lock pyproject.toml
+define install_lock
+$(BIN)/pip install --quiet --no-deps --no-compile --requirement $(1)
+$(BIN)/python -W ignore -m compileall -qq -j 0 -x '[.]venv/lib/.*/tests?/' .venv/lib || true
+endef
+
+$(READY): requirements-replicate.lock pyproject.toml
 	@"$(PYTHON)" -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: run make PYTHON=/path/to/it")'
 	"$$("$(PYTHON)" $(RESOLVE))" -m venv $(REBUILD) .venv
-	$(BIN)/pip install --quiet --no-deps --no-compile --requirement requirements.lock
-	$(BIN)/python -W ignore -m compileall -qq -j 0 -x '[.]venv/lib/.*/tests?/' .venv/lib || true
+	$(call install_lock,requirements-replicate.lock)
 	$(BIN)/pip install --quiet --no-deps --no-build-isolation --editable .
 	$(BIN)/python $(RESOLVE) >$@
+
+$(COMPLETE): requirements.lock $(READY)
+	$(call install_lock,requirements.lock)
+	touch $@

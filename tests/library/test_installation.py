@@ -6,15 +6,21 @@ import shutil
 import subprocess
 import sys
 import tomllib
+from contextlib import suppress
+from importlib import metadata
 
 import numpy as np
 import pytest
 import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 import plcoherency as plc
-from support import ROOT
+from plcstudy.command import main as plcstudy
+from support import ROOT, Project, full_config, small_config, small_study
 
 FIT = "import plcoherency as p; print(p.dcca(*p.mixed_arfima(500, rng=1), order={}).h_rho)"
+COMMAND = "import sys; from plcoherency_cli.main import main; sys.exit(main())"
 
 
 def fresh_copy(folder):
@@ -134,7 +140,7 @@ def test_a_changed_numba_compiles_afresh_and_gives_the_same_bits(change):
 def test_the_command_explains_its_first_wait_on_a_terminal_only(tmp_path):
     def errors(cache, terminal):
         reader, writer = os.openpty() if terminal else os.pipe()
-        command = [sys.executable, "-m", "plcoherency", "estimate", path, "--method", "dmca"]
+        command = [sys.executable, "-c", COMMAND, "estimate", path, "--method", "dmca"]
         env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / cache)}
         subprocess.run(command, env=env, stdout=subprocess.DEVNULL, stderr=writer, check=True)
         os.write(writer, b"end")  # so that there is something to read
@@ -181,21 +187,95 @@ def test_every_result_class_is_exported():
         assert getattr(plc, kind.__name__) is kind
 
 
-def test_make_follows_the_python_named_and_then_keeps_it(tmp_path):
-    def planned(*arguments):
-        env = {k: v for k, v in os.environ.items() if k not in ("MAKEFLAGS", "PYTHON")}
-        command = ["make", "--dry-run", "install", *arguments]
-        return subprocess.check_output(command, cwd=folder, env=env, text=True)
+def test_the_replications_lock_has_the_same_pins_and_all_that_they_need():
+    def pins(name):
+        found = map(Requirement, (ROOT / name).read_text().splitlines())
+        return {(pin.name, pin.specifier): pin.marker for pin in found}
 
+    few, project = pins("requirements-replicate.lock"), (ROOT / "pyproject.toml").read_text("utf-8")
+    assert few.keys() < pins("requirements.lock").keys()
+    declared = tomllib.loads(project)
+    waiting = [*declared["project"]["dependencies"], *declared["dependency-groups"]["replicate"]]
+    needed = set()
+    for each in map(Requirement, waiting):
+        name = canonicalize_name(each.name)
+        if name not in needed and (not each.marker or each.marker.evaluate()):
+            needed.add(name)
+            with suppress(metadata.PackageNotFoundError):  # not installed yet
+                waiting += metadata.requires(name) or []
+    locked = {name for (name, _), marker in few.items() if not marker or marker.evaluate()}
+    assert needed <= locked, "run make lock"
+    assert locked.isdisjoint({"jupyter", "ipykernel", "pytest", "mypy", "arch", "typst"})
+
+
+@pytest.fixture
+def checkout(tmp_path):
+    """What make reads, after `make replicate` with another Python."""
     folder, other = tmp_path / "a b", tmp_path / "other python"
     (folder / ".venv").mkdir(parents=True)
-    for name in ("Makefile", "pyproject.toml", "requirements.lock"):
-        shutil.copy2(ROOT / name, folder)
+    for path in (ROOT / "Makefile", ROOT / "pyproject.toml", *ROOT.glob("requirements*.lock")):
+        shutil.copy2(path, folder)
     other.write_text(f"#!/bin/sh\necho '{other}'\n")
     other.chmod(0o755)
     (folder / ".venv/ready").write_text(f"{other}\n")
-    assert "venv" not in planned() + planned(f"PYTHON={other}")
-    assert "-m venv --clear .venv" in planned(f"PYTHON={sys.executable}")
+    return folder
+
+
+def planned(folder, *arguments):
+    env = {k: v for k, v in os.environ.items() if k not in ("MAKEFLAGS", "PYTHON")}
+    command = ["make", "--dry-run", *arguments]
+    return subprocess.check_output(command, cwd=folder, env=env, text=True)
+
+
+def test_make_follows_the_python_named_and_then_keeps_it(checkout, tmp_path):
+    (checkout / ".venv/complete").touch()
+    same = f"PYTHON={tmp_path / 'other python'}"
+    assert "venv" not in planned(checkout, "install") + planned(checkout, "install", same)
+    rebuilt = planned(checkout, "install", f"PYTHON={sys.executable}")
+    assert "-m venv --clear .venv" in rebuilt
+    assert "--requirement requirements.lock" in rebuilt
+
+
+def test_make_replicate_installs_only_its_own_lock(checkout):
+    assert "pip install" not in planned(checkout, "replicate")
+    (checkout / ".venv/ready").unlink()
+    locks = re.findall(r"--requirement (\S+)", planned(checkout, "replicate"))
+    assert locks == ["requirements-replicate.lock"]
+
+
+@pytest.mark.parametrize("target", ["all", "install", "resume", "test", "test-quick", "lint"])
+def test_other_targets_add_the_rest_to_the_same_environment(checkout, target):
+    commands = planned(checkout, target)
+    assert re.findall(r"--requirement (\S+)", commands) == ["requirements.lock"]
+    assert "-m venv" not in commands
+
+
+# Python takes a module that is None for one that is not installed.
+WITHOUT_EXTRAS = (
+    "import runpy, sys; sys.modules.update(arch=None, typst=None, nbclient=None, ipykernel=None); "
+    "runpy.run_module('snakemake', run_name='__main__')"
+)
+
+
+@pytest.mark.slow
+def test_a_run_that_lacks_a_package_says_so_before_any_job(tmp_path):
+    project = Project(tmp_path, full_config() | {"replications": 20})
+    command = [sys.executable, "-c", WITHOUT_EXTRAS]
+    output = project.run(command=command, succeeds=False)
+    assert re.search("needs arch, ipykernel, nbclient, typst.*make install", output), output
+    assert not list(tmp_path.glob("results/estimates/**/*.csv"))
+    project.configure(small_config({"mine": small_study()}))
+    project.run("tables/mine.csv", command=command)
+    assert (project / "tables/mine.csv").exists()
+
+
+def test_a_study_folder_needs_none_of_what_make_replicate_leaves_out(tmp_path, monkeypatch):
+    for name in ("arch", "typst", "nbclient", "ipykernel"):
+        monkeypatch.setitem(sys.modules, name, None)
+    assert plcstudy(["init", str(tmp_path)]) == 0
+    pinned = re.findall(r"^(\w+)==", (tmp_path / "requirements.txt").read_text(), re.MULTILINE)
+    assert "numpy" in pinned
+    assert "arch" not in pinned
 
 
 @pytest.mark.parametrize(

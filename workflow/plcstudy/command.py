@@ -15,8 +15,8 @@ from pathlib import Path
 from plcstudy.runtime.origin import made_with, source, source_had_secrets
 from plcstudy.runtime.places import ROOT
 
-# What the `workflow` extra adds, by the names that are imported.
-EXTRA = ["snakemake", "jsonschema", "arch", "typst", "nbclient", "ipykernel"]
+# What every study needs of the `workflow` extra. A run itself asks for the rest, if it uses them.
+EXTRA = ["snakemake", "jsonschema"]
 # The packages whose versions can move a number or a figure, and the one that runs the jobs.
 PINNED = ["numpy", "scipy", "numba", "llvmlite", "pandas", "matplotlib", "arch", "snakemake"]
 # What a run leaves in examples/, if someone has run it where it lies.
@@ -100,7 +100,7 @@ def _requirements() -> str:
         if source_had_secrets():
             lines.append("# The address's login or ?query was left out, since it may be a secret.")
         lines.append(f"plcoherency[workflow] @ {address}")
-    lines += [f"{name}=={metadata.version(name)}" for name in PINNED]
+    lines += [f"{name}=={metadata.version(name)}" for name in PINNED if find_spec(name)]
     return "\n".join(lines) + "\n"
 
 
