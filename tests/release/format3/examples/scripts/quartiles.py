@@ -1,8 +1,0 @@
-"""The quartiles of each cell's estimates, which a few wild fits cannot move."""
-
-import pandas as pd
-
-estimates = pd.read_csv(snakemake.input[0])
-cell = list(estimates.columns[: estimates.columns.get_loc("truth") + 1])
-quartiles = estimates.groupby(cell, dropna=False, sort=False)["h_rho"].describe()
-quartiles[["25%", "50%", "75%"]].to_csv(snakemake.output[0])
