@@ -91,6 +91,8 @@ class Project:
 
     def configure(self, config):
         (self / "config/config.yaml").write_text(yaml.safe_dump(config, sort_keys=False))
+        if "surrogates" in config:  # it is both files as one, and would clash with the second
+            (self / "config/further.yaml").unlink(missing_ok=True)
 
     def run(self, *arguments, command=SNAKEMAKE, succeeds=True):
         return _run([*command, *arguments], self.folder, self.env, succeeds)
