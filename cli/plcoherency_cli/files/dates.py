@@ -198,15 +198,15 @@ def assembled(parts: Mapping[str, Any]) -> Any:
     year, month = parts["year"], parts.get("month", 3 * parts.get("quarter", 1) - 2)
     day, span = parts.get("day", parts.get("day of year", 1)), 12 if "day of year" in parts else 1
     months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
-    days = months.astype("datetime64[D]") + (day - 1)
+    days = months.astype("datetime64[D]") + (day - 1) * np.timedelta64(1, "D")
     valid = (year >= 1) & (year <= 9999) & (month >= 1) & (month <= 12) & (day >= 1)
-    valid &= days < (months + span).astype("datetime64[D]")
+    valid &= days < (months + np.timedelta64(span, "M")).astype("datetime64[D]")
     times = days.astype("datetime64[us]")
     for (name, size), most in zip(MICROSECONDS.items(), (24, 59, 59), strict=True):
         if name in parts:
             valid &= (parts[name] >= 0) & (parts[name] <= most)
-            times += parts[name].astype(np.int64) * size
-    times[~valid] = np.datetime64("NaT")
+            times += parts[name].astype(np.int64) * np.timedelta64(size, "us")
+    times[~valid] = np.datetime64("NaT", "us")
     return times
 
 
@@ -238,7 +238,7 @@ def parse_dates(
         # Both readings sort the rows alike, so the estimates agree. Show the more even one.
         local = min(local, rival, key=lambda t: np.diff(np.sort(t.view(int))).max(initial=0))
     if "fraction" in parts:
-        local += parts["fraction"] * parts["scale"]
+        local += (parts["fraction"] * parts["scale"]).astype("timedelta64[us]")
     utc = None
     if "sign" in parts:
         refuse(parts["sign"] == 0, "has no time zone, unlike other lines; add it")
