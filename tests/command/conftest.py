@@ -6,12 +6,12 @@ from plcoherency_cli.files.pairing import load_pair
 
 @pytest.fixture
 def files(tmp_path):
-    """Save each text, bytes or DataFrame. Only a DataFrame's name gives its format away."""
+    """Save each DataFrame, text or bytes; the last two may come as (suffix, content)."""
 
     def files(*contents):
         paths = []
         for index, content in enumerate(contents):
-            suffix = ""
+            suffix, content = content if isinstance(content, tuple) else ("", content)
             if hasattr(content, "to_csv"):
                 content, suffix = content.to_csv(), ".csv"
             paths.append(tmp_path / f"file{index}{suffix}")

@@ -35,10 +35,8 @@ NAMED = {
     "clean": CLEAN,
     "byte-order mark": CLEAN.encode("utf-8-sig"),
     "UTF-16": FRAME.to_csv(sep="\t").encode("utf-16"),
-    "UTF-16 unmarked": CLEAN.encode("utf-16-be"),
-    "UTF-32 unmarked": CLEAN.encode("utf-32-be"),
     "Windows": CLEAN.replace("\n", "\r\n").encode("cp1252"),
-    "old Mac": CLEAN.replace("\n", "\r"),
+    "old Mac": CLEAN.replace("\n", "\r").encode("mac-roman"),
     "decimal commas": FRAME.to_csv(sep=";", decimal=","),
     "quoted decimal commas": FRAME.to_csv(decimal=","),
     "thousands": GROUPED.to_csv(),
@@ -75,6 +73,12 @@ def test_every_form_gives_the_clean_numbers(load, form):
     assert_holds(load((NAMED | UNNAMED)[form]))
     if form in NAMED:
         assert_holds(load(NAMED[form], columns=["CAFÉ", " change "]))
+
+
+@pytest.mark.parametrize("name", ["Temp °C", "µg/m³", "Größe", "Año", "Prix €", "Água ±½°"])
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-8", "utf-16"])
+def test_a_western_name_is_read_as_written(load, name, encoding):
+    assert load(CLEAN.replace("Café", name).encode(encoding)).names == (name, "Change")
 
 
 @pytest.mark.parametrize(
@@ -180,6 +184,9 @@ UNDATED = FRAME[["Change"]].to_csv(index=False)
         ([with_line(2, "2021-03-01,0,1")], {"transform": "log-return"}, "0 on 2021-03-01"),
         ([""], {}, "no column of numbers"),
         ([b"\x89PNG\r\n\x1a\n" + bytes(range(256))], {}, "not a text table"),
+        ([CLEAN.encode("utf-16")[:-1]], {}, "cannot be decoded"),
+        ([(".gz", CLEAN)], {}, "correct its suffix"),
+        ([(".zip", CLEAN)], {}, "correct its suffix"),
         ([b"PK\x03\x04 cut short"], {}, "not a readable .xlsx"),
         ([UNNAMED["npy rows"][:200]], {}, "not a whole array"),
         ([saved(lambda f: np.save(f, np.array([{}, {}])))], {}, "not a whole array"),

@@ -109,8 +109,24 @@ CASES = {
         {"encoding": "cp1250"},
         PAIR,
     ),
+    "a garbled unit": (
+        [PANEL.replace("Y", "Plzeň").to_csv().encode("cp1250")],
+        {"where": "Land=Plzeň"},
+        {"encoding": "cp1250"},
+        PAIR,
+    ),
+    "a garbled unit of a long table": (
+        [LONG.replace("a", "Plzeň").to_csv().encode("cp1250")],
+        {"columns": ["Plzeň", "b"]},
+        {"encoding": "cp1250"},
+        PAIR,
+    ),
+    **{
+        f"{name} that is not told by a mark": ([CLEAN.encode(name)], {}, {"encoding": name}, PAIR)
+        for name in ("utf-16-le", "utf-16-be", "utf-32", "utf-32-be")
+    },
     "sheets": ([workbook()], {}, {"sheet": "new"}, PAIR),
-    "an archive": ([archive()], {}, {"sheet": "new.csv"}, PAIR),
+    "an archive": ([(".zip", archive())], {}, {"sheet": "new.csv"}, PAIR),
     "day or month": (
         [MONTHS[["a"]].to_csv(date_format="%d/%m/%Y"), MONTHS[["b"]].to_csv()],
         {},

@@ -329,7 +329,8 @@ def test_every_row_gets_its_verdict_in_order(tmp_path):
         "\ufeffBias, and tests at T = 1,000\n\n"
         ' Correlation ,order,T,Bias,rejected,\n−0.5,2.0,"1,000",− 0.012,5%,\n,',
         "sep=;\r\nprocess.correlation;order;length;bias;rejected\r\n-0,5;2;1.000;-1,2E-2;5,0 %\r\n",
-        "label\tcorrelation\tvalue\tbias\trejected\r\t–0.5\t2\t–.012\t0.05\r".encode("cp1252"),
+        "label\tcorrelation\tvalue\tbias\trejected\n\t–0.5\t2\t–.012\t0.05\n".encode("cp1252"),
+        "correlation,order,bias,rejected\r–0.5,2,–.012,0.05\r".encode("mac-roman"),
         "correlation,order,bias,sd,rejected\n-0.5,2,-0.012,—,0.05\n".encode("utf-16"),
     ],
 )
@@ -383,6 +384,8 @@ def test_a_title_that_fits_the_study_is_not_refused(tmp_path, title):
         ("order,sd\n1,0.1\norder,sd\n2,0.1", "line 3 is a second header"),
         ("order,error\n1,1", "no row names a measure"),
         (b"PK\x03\x04\x00", "save it as CSV"),
+        ("order,sd\n1,0.1".encode("utf-16-le"), "save it as CSV in UTF-8"),
+        ("order,sd\n1,0.1".encode("utf-16")[:-1], "save it as CSV in UTF-8"),
     ],
 )
 def test_a_file_in_doubt_is_refused(tmp_path, text, message):

@@ -16,7 +16,7 @@ dependencies:
       - numba==0.68.1
       - llvmlite==0.50.0
       - arch==9.0.0
-      - charset-normalizer==3.5.3
+      - ftfy==6.3.1
       - jsonschema==4.26.0
       - openpyxl==3.1.5
       - tqdm==4.70.2

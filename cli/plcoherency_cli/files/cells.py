@@ -1,6 +1,5 @@
 """Decode a text file, find its delimiter, and split those of its rows that are asked for."""
 
-import codecs
 import csv
 import io
 import re
@@ -25,19 +24,12 @@ from plcoherency_cli.files.options import DELIMITERS, ReadOptions
 
 MAX_LINES = 20_000_000
 LONGEST_LINE = 500_000
-_NOT_TEXT = re.compile(r"[\0-\x08\x0e-\x19]")
 # What a spreadsheet calls a row that sums up the others.
 SUMMARY = re.compile(
     r"((grand |sub-?)?totals?|sum|summe|gesamt|mean|average|avg|median|min(imum)?|max(imum)?"
     r"|sd|std|stdev|count):?",
     re.IGNORECASE,
 )
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 
 
 class Rows:
@@ -151,48 +143,21 @@ def _has_long_line(data: bytes) -> bool:
 
 
 def _decoded(path: Path, data: bytes, encoding: str | None) -> str:
-    marked = (name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark))
-    encoding = encoding or next(marked, None) or _detect_encoding(path, data)
+    import ftfy  # slow to import, and a file in ASCII does not need it
+
     try:
-        text = data.decode(encoding).replace("\ufeff", "").rstrip("\x1a\0")
+        text = data.decode(encoding) if encoding else ftfy.guess_bytes(data)[0]
     except (UnicodeError, LookupError) as error:
-        raise DataError(f"{path} is not {encoding} text ({error}); give --encoding") from None
+        raise DataError(f"{path} cannot be decoded ({error}); give its --encoding") from None
+    text = text.replace("\ufeff", "").rstrip("\x1a\0")
     if "\0" in text:
-        raise DataError(f"{path} is not {encoding} text (it holds zero bytes); give --encoding")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise DataError(
+            f"{path} is not a text table (line {line} holds zero bytes); save it as CSV, .xlsx, "
+            ".npy, .npz, .mat or Parquet. If it is compressed, unpack it, or end its name in .gz, "
+            ".bz2, .xz or .zip. If it is UTF-16 or UTF-32, give --encoding, such as utf-16-le"
+        )
     return text
-
-
-def _detect_encoding(path: Path, data: bytes) -> str:
-    if b"\0" in data.rstrip(b"\0"):
-        for encoding in ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"):
-            start = data[:100_000].decode(encoding, "replace").rstrip("\0")
-            plain = len(start.encode("ascii", "ignore"))
-            if not _NOT_TEXT.search(start) and 4 * plain > len(start):
-                return encoding
-        raise _not_a_table(path, data)
-    try:
-        data.decode()
-    except UnicodeError:
-        if len(_NOT_TEXT.findall(data[:1000].decode("latin-1"))) > len(data[:1000]) / 100:
-            raise _not_a_table(path, data) from None
-        import charset_normalizer
-
-        telling = b"\n".join([line for line in data.splitlines() if not line.isascii()][:300])
-        guesses = charset_normalizer.from_bytes(telling, cp_exclusion=["utf_16_be", "utf_16_le"])
-        names = [name for guess in guesses for name in guess.could_be_from_charset]
-        # A few accents fit many code pages, of which the Western one is by far the likeliest.
-        words = re.search(rb"[\x80-\xff]{3}", telling)
-        return names[0] if names and (words or "cp1252" not in names) else "cp1252"
-    return "utf-8"
-
-
-def _not_a_table(path: Path, data: bytes) -> DataError:
-    line = data[: max(data.find(b"\0"), 0)].count(b"\n") + 1
-    return DataError(
-        f"{path} is not a text table (it holds binary data from line {line}); save it in a format "
-        "that is read: CSV or other text, .xlsx, .npy, .npz, .mat or Parquet, also inside .gz, "
-        ".bz2, .xz or .zip"
-    )
 
 
 def _detect_delimiter(path: Path, data: bytes, options: ReadOptions) -> str:

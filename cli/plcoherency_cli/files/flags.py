@@ -47,7 +47,7 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
     add("--na-value", action="append", default=[], metavar="V", help="a missing-value code")
     add("--decimal", type=_decimal_mark, metavar="{point,comma}")
     add("--delimiter", type=_delimiter, help="a character, or tab, semicolon, bar, comma, space")
-    add("--encoding", help="such as cp1250")
+    add("--encoding", help="such as cp1250, if the text is not UTF-8 or Western")
     add("--skip-lines", type=count, default=0, metavar="N", help="lines to ignore at the top")
     add("--sheet", help="the sheet of a workbook, or the file in a .zip")
     add(

@@ -23,6 +23,11 @@ class ReadOptions:
     stamps: str | None = None
 
 
+def if_garbled(names: str) -> str:
+    """A list of names from a file, which another code page than the Western one would garble."""
+    return names if names.isascii() else f"{names} (if these look garbled, give --encoding)"
+
+
 def ignoring_dates(joining: bool) -> str:
     """The advice to give --ignore-dates, which in a join could pair the wrong rows."""
     purpose = "only if the rows already pair up" if joining else "to take the rows"

@@ -11,6 +11,7 @@ import pandas as pd
 from plcoherency import DataError
 from plcoherency_cli.files.clocks import repeating_zones
 from plcoherency_cli.files.dates import MONTHS, Times
+from plcoherency_cli.files.options import if_garbled
 from plcoherency_cli.files.table import Table, folded
 
 _SEASON = r"seas(on)?|month|quarter|qtr|q|week|wk|woy|period|day|weekday|dekad|pentad|half|semester"
@@ -48,7 +49,7 @@ def filtered(tables: list[Table]) -> list[tuple[Table, set[int]]]:
             for label in (label for label, rows in masks.items() if not rows.any()):
                 raise DataError(
                     f"{table.path} has no row with '{label}' in column '{table.name(column)}'; "
-                    f"give --where one of {listed(table.labels(column)[1])}"
+                    f"give --where one of {if_garbled(listed(table.labels(column)[1]))}"
                 )
             table = table.only(np.any(list(masks.values()), axis=0))
         result.append((table, set(used)))

@@ -10,6 +10,7 @@ import numpy as np
 from plcoherency import DataError
 from plcoherency_cli.files import panels
 from plcoherency_cli.files.dates import Times
+from plcoherency_cli.files.options import if_garbled
 from plcoherency_cli.files.stamps import is_even
 from plcoherency_cli.files.table import Table
 from plcoherency_cli.files.timeline import (
@@ -172,10 +173,10 @@ def _pick(table: Table, wanted: str) -> Pick:
                 if rows > 3 and table.frame[unit].nunique() * rows >= len(table.frame) / 10:
                     return column, unit, label
         for unit in named[:1]:
+            columns, labels = table.listing(list(table.frame)), panels.listed(table.labels(unit)[1])
             raise DataError(
                 f"{table.path} has no column '{wanted}', and no such unit; its columns are "
-                f"{table.listing(list(table.frame))}, and '{table.name(unit)}' holds "
-                f"{panels.listed(table.labels(unit)[1])}"
+                + if_garbled(f"{columns}, and '{table.name(unit)}' holds {labels}")
             )
     return table.find(wanted), None, ""
 

@@ -115,7 +115,9 @@ def by_week(table: Table, year: int, columns: list[int]) -> Found | None:
         if np.isin(weeks, range(1, 54)).all() and np.isin(years, range(1000, 10_000)).all():
             fourths = assembled({"year": years.astype(int), "day": 4}).astype("datetime64[D]")
             firsts = np.busday_offset(fourths, 0, "backward", weekmask="Mon")
-            mondays = (firsts + (weeks.astype(int) - 1).astype("timedelta64[W]")).astype("datetime64[us]")
+            mondays = (firsts + (weeks.astype(int) - 1).astype("timedelta64[W]")).astype(
+                "datetime64[us]"
+            )
             if (mondays[1:] > mondays[:-1]).all() or (mondays[1:] < mondays[:-1]).all():
                 return [year, column], Times(mondays)
     return None

@@ -19,7 +19,7 @@ from plcoherency_cli.files.cells import column_kind, read_rows, trimmed
 from plcoherency_cli.files.dates import COMPACT_TIME, MONTHS
 from plcoherency_cli.files.layout import find_layout
 from plcoherency_cli.files.numbers import FLAGGED, MARKED, parse_numbers, spread_sample
-from plcoherency_cli.files.options import ReadOptions
+from plcoherency_cli.files.options import ReadOptions, if_garbled
 from plcoherency_cli.files.unpack import unpacked
 from plcoherency_cli.files.workbook import sheet_text
 
@@ -89,9 +89,8 @@ class Table:
         if matches:
             numbers = " or ".join(str(column + 1) for column in matches)
             raise DataError(f"{self.path} has '{wanted}' twice; give its number, {numbers}")
-        listed = self.listing(list(self.frame.columns))
-        hint = "" if listed.isascii() else " (if these look garbled, give --encoding)"
-        raise DataError(f"{self.path} has no column '{wanted}'; it has {listed}{hint}")
+        listed = if_garbled(self.listing(list(self.frame.columns)))
+        raise DataError(f"{self.path} has no column '{wanted}'; it has {listed}")
 
     def text(self, column: int) -> pd.Series:
         cells = self.frame[column]

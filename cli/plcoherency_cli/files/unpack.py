@@ -1,4 +1,4 @@
-"""A file's bytes, out of any compression, and never more of them than the limit."""
+"""A file's bytes, out of the compression that its suffix names, and never more of them than the limit."""
 
 import bz2
 import gzip
@@ -14,12 +14,7 @@ from typing import IO, Any
 from plcoherency import DataError
 
 MAX_BYTES = 256 * 2**20
-ZIP = b"PK\x03\x04"
-_STREAMS: dict[bytes, Any] = {
-    b"\x1f\x8b": gzip.open,
-    **{b"BZh%d1AY" % level: bz2.open for level in range(1, 10)},
-    b"\xfd7zXZ": lzma.open,
-}
+_OPENERS: dict[str, Any] = {".gz": gzip.open, ".bz2": bz2.open, ".xz": lzma.open}
 _DAMAGE = (OSError, EOFError, RuntimeError, ValueError, zlib.error, lzma.LZMAError)
 # Folders, hidden files, and what the macOS Finder adds.
 _NO_DATA = re.compile(r"/$|(^|/)(__MACOSX|\.[^/])")
@@ -54,32 +49,31 @@ def unpacked(path: Path, member: str | None, notes: list[str]) -> bytes | dict[s
     except OSError as error:
         raise DataError(f"cannot read {path}: {error.strerror}; check the path") from None
     try:
-        for _ in range(4):  # an archive can hold itself
-            if data.startswith(ZIP):
-                archive = zipfile.ZipFile(io.BytesIO(data))
-                names = archive.namelist()
-                if "[Content_Types].xml" in names:
-                    return _members(path, archive, names)
-                if "mimetype" in names:  # a document such as .ods, not an archive of tables
-                    return data
-                names = [name for name in names if not _NO_DATA.search(name)]
-                if all(name.endswith(".npy") for name in names) and member not in names:
-                    return _members(path, archive, names)
-                name = _chosen(path, names, member, notes)
-                data = _members(path, archive, [name])[name]
-            elif openers := [call for magic, call in _STREAMS.items() if data.startswith(magic)]:
-                data = _drained(path, openers[0](io.BytesIO(data)))
-            elif data[257:262] == b"ustar":
-                break
-            else:
-                return data
+        if (suffix := path.suffix.lower()) in _OPENERS:
+            data = _drained(path, _OPENERS[suffix](io.BytesIO(data)))
+        elif suffix == ".zip":
+            archive = zipfile.ZipFile(io.BytesIO(data))
+            names = [name for name in archive.namelist() if not _NO_DATA.search(name)]
+            if _are_arrays(names) and member not in names:
+                return _members(path, archive, names)
+            name = _chosen(path, names, member, notes)
+            data = _members(path, archive, [name])[name]
+        if data.startswith(b"PK\x03\x04"):  # a workbook and a .npz are archives too
+            archive = zipfile.ZipFile(io.BytesIO(data))
+            if "[Content_Types].xml" in (names := archive.namelist()) or _are_arrays(names):
+                return _members(path, archive, names)
     except DataError:
         raise
     except (*_DAMAGE, zipfile.BadZipFile) as error:
         raise DataError(
-            f"{path} is not a readable .xlsx workbook or archive ({error}); save or fetch it again"
+            f"{path} is not a readable .xlsx workbook or archive ({error}); save or fetch it "
+            "again, or correct its suffix"
         ) from None
-    raise DataError(f"{path} is a tar archive, or archives within archives; unpack it first")
+    return data
+
+
+def _are_arrays(names: list[str]) -> bool:
+    return all(name.endswith(".npy") for name in names)
 
 
 def _members(path: Path, archive: zipfile.ZipFile, names: list[str]) -> dict[str, bytes]:

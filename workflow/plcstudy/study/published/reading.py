@@ -1,6 +1,5 @@
 """Read a published table as a person typed it, in an editor or a spreadsheet."""
 
-import codecs
 import csv
 import io
 import re
@@ -72,18 +71,17 @@ def plain(text: str) -> str:
 
 
 def _text(path: Path) -> str:
+    import ftfy  # slow to import, and most studies have no published table
+
     try:
-        data = path.read_bytes()
+        text = ftfy.guess_bytes(path.read_bytes())[0]
     except OSError as error:
         raise TableError(f"it cannot be read ({error.strerror}); check its path") from None
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", "replace")
-    if b"\0" in data:
+    except UnicodeError as error:
+        raise TableError(f"it cannot be decoded ({error}); save it as CSV in UTF-8") from None
+    if "\0" in text:
         raise TableError("it is no text in a known encoding; save it as CSV in UTF-8")
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return data.decode("cp1252", "replace")
+    return text.removeprefix("\ufeff")
 
 
 def _lines_and_header(text: str) -> tuple[list[tuple[int, list[str]]], int]:
