@@ -72,29 +72,17 @@ def test_each_z_allows_for_both_errors_the_rounding_and_failed_fits(tmp_path):
     assert row[list(expected)].to_dict() == pytest.approx(expected)
 
 
-@pytest.mark.parametrize(("name", "heading"), [("mae", "mae"), ("MAE", "MAE"), ("mae", "MAE")])
-def test_a_parameter_named_like_a_later_measure_stays_a_key(tmp_path, name, heading):
-    cells = [cell | {"parameters": {name: index}} for index, cell in enumerate(CELLS)]
-    ((row, position),) = matched_rows(file_of(tmp_path, f"{heading},bias\n2,0.1\n"), cells)
-    assert (position, list(row.values)) == (2, ["bias"])
-    assert row.keys == {heading: "2"}
+def test_a_parameter_named_like_a_measure_takes_its_prefix(tmp_path):
+    cells = [cell | {"parameters": {"mae": index}} for index, cell in enumerate(CELLS)]
+    with pytest.raises(TableError, match=r"tells them apart: process\.mae"):
+        matched_rows(file_of(tmp_path, "mae,bias\n2,0.1\n"), cells)
+    ((row, position),) = matched_rows(file_of(tmp_path, "process.mae,mae\n2,0.1\n"), cells)
+    assert (position, list(row.values)) == (2, ["mae"])
 
 
-@pytest.mark.parametrize(
-    ("text", "measure"),
-    [
-        ("Table 2,MAE\norder,bias\n1,0.1\n", "bias"),
-        ("Median bias\norder,Median bias\n1,0.1\n", "median_bias"),
-    ],
-)
-def test_a_later_measure_in_a_title_does_not_make_it_the_header(tmp_path, text, measure):
-    _, rows = read_published(file_of(tmp_path, text))
-    assert [(row.keys, list(row.values)) for row in rows] == [({"order": "1"}, [measure])]
-
-
-def test_a_later_measure_in_a_note_does_not_make_it_a_second_header(tmp_path):
-    _, rows = read_published(file_of(tmp_path, "order,length,bias\n1,200,0.1\nNote,MAE\n"))
-    assert [row.has_values for row in rows] == [True, False]
+def test_a_measure_alone_in_a_title_does_not_make_it_the_header(tmp_path):
+    _, rows = read_published(file_of(tmp_path, "Median bias\norder,Median bias\n1,0.1\n"))
+    assert [(row.keys, list(row.values)) for row in rows] == [({"order": "1"}, ["median_bias"])]
 
 
 DRAWS = {

@@ -9,7 +9,6 @@ from typing import Any
 from plcstudy.study.exhibits import quantile_names
 from plcstudy.study.measures import MEASURES, measure
 from plcstudy.study.published.reading import TableError, read_published
-from plcstudy.study.symbols import names_in
 
 
 def requested_measures(study: Mapping[str, Any]) -> list[str]:
@@ -17,7 +16,7 @@ def requested_measures(study: Mapping[str, Any]) -> list[str]:
     named = [name for key in ("table", "figure") for name in study.get(key, {}).get("measures", [])]
     if "published" in study:
         with suppress(TableError, csv.Error):  # the check of the published table reports it
-            _, rows = read_published(Path(study["published"]["file"]), names_in(study))
+            _, rows = read_published(Path(study["published"]["file"]))
             named += [name for name in rows[0].values if not measure(name).root_of]
     further = [name for name, each in MEASURES.items() if each.on_request and name in named]
     return [*quantile_names(study), *further]

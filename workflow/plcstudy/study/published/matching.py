@@ -37,7 +37,7 @@ def matched_rows(path: Path, cells: Sequence[Record]) -> list[tuple[Row, int | N
     """Each row, with the position of its cell or None."""
     traits = list(map(_traits, cells))
     known = list(dict.fromkeys(name for each in traits for name in each))
-    titles, rows = read_published(path, known)
+    titles, rows = read_published(path)
     names = {typed: _known_name(typed, known) for typed in rows[0].keys}
     used = [each | used_numbers(cell) for each, cell in zip(traits, cells, strict=True)]
     as_written, cells_with = _lookup(traits), _lookup(traits, used)

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 from itertools import zip_longest
 from pathlib import Path
@@ -12,8 +12,6 @@ from typing import NamedTuple
 from plcstudy.study.measures import MEASURES, QUANTILE, Error, measure
 
 PUBLISHED = [name for name, each in MEASURES.items() if each.may_be_published]
-# Up to format 5 these were no measures, so a file may use them as keys, or in a title or a note.
-_ONCE_KEYS = {"median_bias", "mae"}
 CHOICES = ", ".join([*PUBLISHED, f"{QUANTILE}P"])
 _NO_VALUE = re.compile(r"(?i)|[-.…]+|#?n/?a|nan|null|none")
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d{1,3})?")
@@ -34,20 +32,18 @@ class Row(NamedTuple):
         return any(value is not None for value in self.values.values())
 
 
-def read_published(path: Path, names: Collection[str] = ()) -> tuple[list[str], list[Row]]:
-    """The titles above the header, and the rows. `names` are the study's parameters and options."""
+def read_published(path: Path) -> tuple[list[str], list[Row]]:
+    """The titles above the header, and the rows."""
     lines, start = _lines_and_header(_text(path))
     _refuse_second_header(lines, lines[start][1])
     (_, header), *body = lines[start:]
-    keys = {n for n in header if measure_of(n) in _ONCE_KEYS and (n in names or n.lower() in names)}
-    header = [name if name in keys else measure_of(name) or name for name in header]
+    header = [measure_of(name) or name for name in header]
     if twice := [name for name in header if name and header.count(name) > 1]:
         raise TableError(f"the column {twice[0]!r} stands twice; keep one")
-    measures = set(filter(measure_of, header)) - keys
-    rows = [_row(line, header, cells, measures) for line, cells in body]
+    rows = [_row(line, header, cells) for line, cells in body]
     if not any(row.has_values for row in rows):
         raise TableError("it has no values below its header; add a row for each published cell")
-    typed = [c for _, cells in body for n, c in zip(header, cells, strict=False) if n in measures]
+    typed = [c for _, cells in body for n, c in zip(header, cells, strict=False) if measure_of(n)]
     if all(any(re.search(rf"\d[{mark}]\d", cell) for cell in typed) for mark in ".,"):
         raise TableError("its values have both points and commas; use decimal points alone")
     return [",".join(cells) for _, cells in lines[:start]], rows
@@ -93,16 +89,11 @@ def _lines_and_header(text: str) -> tuple[list[tuple[int, list[str]]], int]:
         rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
         rows = [(line, cells) for line, cells in rows if any(cells) and cells[0][:2] != "# "]
         for start, (_, cells) in enumerate(rows):
-            if any(map(measure_of, cells)):
-                measures = sum(map(_marks_header, cells))
+            if measures := sum(bool(measure_of(cell)) for cell in cells):
                 found.append(((measures, sum(map(bool, cells)), -start), (rows, start)))
     if not found:
         raise TableError(f"no row names a measure; head a column with one of {CHOICES}")
     return max(found, key=lambda each: each[0])[1]
-
-
-def _marks_header(cell: str) -> bool:
-    return measure_of(cell) not in ("", *_ONCE_KEYS)
 
 
 def _refuse_second_header(lines: Sequence[tuple[int, list[str]]], header: Sequence[str]) -> None:
@@ -110,13 +101,13 @@ def _refuse_second_header(lines: Sequence[tuple[int, list[str]]], header: Sequen
     for line, cells in lines:
         if any(is_number(cell) or (cell and _NO_VALUE.fullmatch(plain(cell))) for cell in cells):
             has_values = has_header
-        elif any(cells[1:]) and (cells[0] == header[0] != "" or any(map(_marks_header, cells))):
+        elif any(cells[1:]) and (cells[0] == header[0] != "" or any(map(measure_of, cells))):
             if has_values:
                 raise TableError(f"line {line} is a second header; join the panels under one")
             has_header = True
 
 
-def _row(line: int, header: Sequence[str], cells: Sequence[str], measures: Collection[str]) -> Row:
+def _row(line: int, header: Sequence[str], cells: Sequence[str]) -> Row:
     columns = list(zip_longest(header, cells, fillvalue=""))
     if unnamed := [cell for name, cell in columns if cell and not name]:
         raise TableError(
@@ -124,7 +115,7 @@ def _row(line: int, header: Sequence[str], cells: Sequence[str], measures: Colle
             "or write decimal points for commas"
         )
     named = {name: cell for name, cell in columns if name}
-    keys = {name: cell for name, cell in named.items() if name not in measures}
+    keys = {name: cell for name, cell in named.items() if not measure_of(name)}
     values = {name: _value(line, name, cell) for name, cell in named.items() if name not in keys}
     return Row(line, keys, values)
 
