@@ -319,6 +319,9 @@ def test_every_row_gets_its_verdict_in_order(tmp_path):
         "sep=;\r\nprocess.correlation;order;length;bias;rejected\r\n-0,5;2;1.000;-1,2E-2;5,0 %\r\n",
         "label\tcorrelation\tvalue\tbias\trejected\n\t–0.5\t2\t–.012\t0.05\n".encode("cp1252"),
         "correlation,order,bias,rejected\r–0.5,2,–.012,0.05\r".encode("mac-roman"),
+        ",correlation,order,bias,rejected\n0,-0.5,2.0,-0.012,0.05\n",
+        '"","correlation","order","bias","sd","rejected"\n"7",-0.5,2,-0.012,NA,0.05\n',
+        '"";"correlation";"order";"bias";"rejected"\n"1";-0,5;2;-0,012;0,05\n',
         "correlation,order,bias,sd,rejected\n-0.5,2,-0.012,—,0.05\n".encode("utf-16"),
     ],
 )
@@ -354,6 +357,9 @@ def test_a_title_that_fits_the_study_is_not_refused(tmp_path, title):
         ("order,bias,Bias\n1,1,1", "'bias' stands twice"),
         ("order,sd\n1,(0.1)", "line 2 has '(0.1)' for sd"),
         ("order,bias\n1,0,1", "line 2 has '1' in a column with no name"),
+        (",order,correlation,sd\n500,1,.9,1\n1000,1,.9,2", "but has no name; name it"),
+        (",order,correlation,sd\nhxa,1,.9,1", "line 2 has 'hxa' in a column with no name"),
+        ('"order"\t"sd"\n"1"\t2\t0.1', "row.names = FALSE"),
         ("order,coverage\n1,95", "write a share"),
         ("order;bias\n1;1,234\n2;0.5", "both points and commas"),
         ("order,bias\n", "no values"),
@@ -403,10 +409,19 @@ def test_two_rows_with_one_cell_get_a_note(tmp_path):
     assert published_table(SUMMARY, CELLS, path, 100)["reason"].tolist() == [note, "", note, "", ""]
 
 
-def test_a_key_may_be_empty_where_the_cell_has_none(tmp_path):
+@pytest.mark.parametrize(
+    "text",
+    [
+        "label,order,correlation,sd\ndcca,2,.9,1\nhxa,,.9,1",
+        ",label,order,correlation,sd\n5,dcca,2.0,0.9,1\n2,hxa,,0.9,1",
+        '"","label","order","correlation","sd"\n"1","dcca",2,0.9,1\n"2","hxa",NA,0.9,1',
+    ],
+    ids=["typed", "pandas", "R"],
+)
+def test_a_key_may_be_empty_where_the_cell_has_none(tmp_path, text):
     methods = [{"method": "dcca", "vary": {"order": [1, 2]}}, {"method": "hxa"}]
     cells = Plan(small_config({"s": STUDY | {"methods": methods}})).records("s")
-    path = file_of(tmp_path, "label,order,correlation,sd\ndcca,2,.9,1\nhxa,,.9,1")
+    path = file_of(tmp_path, text)
     found = [cells[position]["columns"] for _, position in matched_rows(path, cells)]
     assert [(cell["label"], cell["correlation"]) for cell in found] == [("dcca", 0.9), ("hxa", 0.9)]
 

@@ -26,6 +26,7 @@ class Row(NamedTuple):
     line: int
     keys: dict[str, str]
     values: dict[str, Decimal | None]
+    is_numbered: bool
 
     @property
     def has_values(self) -> bool:
@@ -41,6 +42,9 @@ def read_published(path: Path) -> tuple[list[str], list[Row]]:
     if twice := [name for name in header if name and header.count(name) > 1]:
         raise TableError(f"the column {twice[0]!r} stands twice; keep one")
     rows = [_row(line, header, cells) for line, cells in body]
+    numbered = [(*row.keys.values(),) for row in rows if row.is_numbered]
+    if len(set(numbered)) < len(numbered):  # then the numbers may be a key, such as the length
+        raise TableError("only its first column tells some rows apart, but has no name; name it")
     if not any(row.has_values for row in rows):
         raise TableError("it has no values below its header; add a row for each published cell")
     typed = [c for _, cells in body for n, c in zip(header, cells, strict=False) if measure_of(n)]
@@ -109,15 +113,16 @@ def _refuse_second_header(lines: Sequence[tuple[int, list[str]]], header: Sequen
 
 def _row(line: int, header: Sequence[str], cells: Sequence[str]) -> Row:
     columns = list(zip_longest(header, cells, fillvalue=""))
-    if unnamed := [cell for name, cell in columns if cell and not name]:
+    is_numbered = not header[0] and cells[0].isdecimal()  # as R and pandas write a table
+    if unnamed := [cell for name, cell in columns[is_numbered:] if cell and not name]:
         raise TableError(
-            f"line {line} has {unnamed[0]!r} in a column with no name; name or delete that column, "
-            "or write decimal points for commas"
+            f"line {line} has {unnamed[0]!r} in a column with no name; name or delete that column "
+            "(in R, give row.names = FALSE), or write decimal points for commas"
         )
-    named = {name: cell for name, cell in columns if name}
+    named = {name: "" if cell == "NA" else cell for name, cell in columns if name}  # R's empty cell
     keys = {name: cell for name, cell in named.items() if not measure_of(name)}
     values = {name: _value(line, name, cell) for name, cell in named.items() if name not in keys}
-    return Row(line, keys, values)
+    return Row(line, keys, values, is_numbered)
 
 
 def _value(line: int, name: str, typed: str) -> Decimal | None:
