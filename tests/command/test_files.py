@@ -75,6 +75,24 @@ def test_every_form_gives_the_clean_numbers(load, form):
         assert_holds(load(NAMED[form], columns=["CAFÉ", " change "]))
 
 
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Details,Values,\nDate,Flow,Level",
+        "Details,Values,Values\nDate,Flow,Level",
+        "Date,Values,\n,Flow,Level",
+        "Station,Bern,\nDate,Flow,Level\nUTC,m3/s,m",
+        "Date,Flow,Level\nUTC,m3/s,m",
+        "Price,Close,Close\nDate,Flow,Level",
+        ",Flow,Level\nDate,,",
+    ],
+)
+def test_of_several_header_rows_the_one_that_tells_the_series_apart_names_them(load, header):
+    data = load(with_line(1, header))
+    assert_holds(data)
+    assert (data.names, data.understood["columns"]) == (("Flow", "Level"), ["Date"])
+
+
 @pytest.mark.parametrize("name", ["Temp °C", "µg/m³", "Größe", "Año", "Prix €", "Água ±½°"])
 @pytest.mark.parametrize("encoding", ["cp1252", "utf-8", "utf-16"])
 def test_a_western_name_is_read_as_written(load, name, encoding):

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -48,8 +49,18 @@ class Table:
     turned: bool = False
     _labels: dict[int, tuple[Any, list[str]]] = field(default_factory=dict, init=False)
 
+    @cached_property
+    def _ranked_headers(self) -> list[list[str]]:
+        """First the row that best tells the series apart: no heading of a group, and no units."""
+
+        def rank(header: list[str]) -> tuple[int, int]:
+            names = [header[column] for column in self.columns_of("number") if header[column]]
+            return len(set(names)), len(names)
+
+        return sorted(self.headers, key=rank, reverse=True)
+
     def name(self, column: int) -> str:
-        names = (" ".join(header[column].split()) for header in self.headers)
+        names = (" ".join(header[column].split()) for header in self._ranked_headers)
         return "".join(filter(str.isprintable, next(filter(None, names), ""))) or str(column + 1)
 
     def names(self, column: int) -> set[str]:
