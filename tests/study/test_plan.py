@@ -61,6 +61,7 @@ S_MIN = {"scales": {"from": "s_min", "to": "T/5", "step": 10}}
         (method(method="dcca", options={"scales": "s"}, vary={"s": [4]}), "a list such as [4, s,"),
         (method(method="dcca", vary={"scales": [{"form": 4, "to": 9}]}), "did you mean 'from'"),
         (method(method="dcca", vary={"scales": [{"to": 9}]}), "'from' is a required"),
+        (method(method="dcca", options={"scales": [4.5]}), "give a whole number, a name in"),
         (method(method="dcca", label=False), "label': YAML reads this as False, where text is"),
         (method(method="dmca", lengths=[999]), "methods[0].lengths': 999"),
         (method(method="dmca", clip=[0, -1]), "clip"),
@@ -75,6 +76,24 @@ S_MIN = {"scales": {"from": "s_min", "to": "T/5", "step": 10}}
 def test_a_bad_configuration_names_its_key(config, message):
     with pytest.raises(schema.ConfigError, match=re.escape(message)):
         checked(config)
+
+
+@pytest.mark.parametrize(
+    ("typed", "message"),
+    [
+        ("columns: [NO, NO2]", r"columns\[0\]': YAML reads this as False.*in quotes"),
+        ("columns: [10, 2.5]", r"columns\[1\]': YAML reads this as 2\.5.*in quotes"),
+        ("sheet: 2020-01-31", "sheet': YAML reads this as 2020-01-31.*in quotes"),
+        ("date_column: on", "date_column': YAML reads this as True.*in quotes"),
+        ("na_value: [null]", r"na_value\[0\]': YAML reads this as None.*in quotes"),
+        ("sheet:", "sheet': it has no value"),
+        ("transform: no", "transform': .*give one or two of none"),
+    ],
+)
+def test_text_that_yaml_takes_for_something_else_is_told_of_quotes(typed, message):
+    entry = {"files": ["a.csv"]} | yaml.safe_load(typed)
+    with pytest.raises(schema.ConfigError, match=message):
+        schema.validate(small_config({}, datasets={"d": entry}))
 
 
 def test_too_many_jobs_are_refused_before_they_are_listed():

@@ -202,6 +202,7 @@ properties:
                     type: [array, object]
                     items: &scale
                       description: A whole number, a name in `vary`, or a form like T/5 or 2*T^0.5.
+                      remedy: give a whole number, a name in `vary`, or a form such as T/5
                       type: [integer, string]
                     additionalProperties: false
                     required: [from, to]
