@@ -110,8 +110,6 @@ def trimmed(cell: str) -> str:
 
 
 def read_rows(path: Path, data: bytes, options: ReadOptions) -> Rows:
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise DataError(f"{path} is an old .xls workbook; save it as CSV or .xlsx")
     if options.encoding or not data.isascii() or b"\0" in data or data.endswith(b"\x1a"):
         data = _decoded(path, data, options.encoding).encode(errors="replace")
     if b"\r" in data:

@@ -1,4 +1,4 @@
-"""A file's bytes, out of the compression that its suffix names, and never more of them than the limit."""
+"""A file's bytes, decompressed as its suffix says, and never more of them than the limit."""
 
 import bz2
 import gzip

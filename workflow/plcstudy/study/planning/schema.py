@@ -29,11 +29,9 @@ def unknown_key(parent: str, key: object, known: Iterable[str]) -> ConfigError:
     return ConfigError(f"{parent}.{key}".lstrip("."), f"unknown key; {hint}")
 
 
-def _needs_quotes(error: Any, key: str) -> bool:
-    """Whether text would do where YAML saw something else, as in NO, 2.5 or 2020-01-31."""
+def _needs_quotes(error: Any) -> bool:
+    """Whether any text would do where YAML saw something else, as in NO, 2.5 or 2020-01-31."""
     if error.validator != "type" or isinstance(error.instance, list | dict):
-        return False
-    if error.instance is None and not key.endswith("]"):  # the value was left out
         return False
     types = error.validator_value
     return bool(types == "string" or ("string" in types and "remedy" not in error.schema))
@@ -57,10 +55,10 @@ def validate(config: Mapping[str, Any]) -> None:
             problem = f"{error.instance:,} is past the limit of {error.validator_value:,}"
         elif error.validator == "pattern":
             problem = f"the name {error.instance!r} must be {error.schema['description']}"
-        elif _needs_quotes(error, key):
-            problem = f"YAML reads this as {error.instance}, where text is needed; put it in quotes"
-        elif error.instance is None and error.validator == "type":
+        elif error.validator == "type" and error.instance is None and not key.endswith("]"):
             problem = "it has no value; give it one, or remove the key"
+        elif _needs_quotes(error):
+            problem = f"YAML reads this as {error.instance}, where text is needed; put it in quotes"
         elif "remedy" in error.schema:
             problem += f"; {error.schema['remedy']}"
         raise ConfigError(key.lstrip(".") or "(top level)", problem)
