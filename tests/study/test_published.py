@@ -72,29 +72,17 @@ def test_each_z_allows_for_both_errors_the_rounding_and_failed_fits(tmp_path):
     assert row[list(expected)].to_dict() == pytest.approx(expected)
 
 
-@pytest.mark.parametrize(("name", "heading"), [("mae", "mae"), ("MAE", "MAE"), ("mae", "MAE")])
-def test_a_parameter_named_like_a_later_measure_stays_a_key(tmp_path, name, heading):
-    cells = [cell | {"parameters": {name: index}} for index, cell in enumerate(CELLS)]
-    ((row, position),) = matched_rows(file_of(tmp_path, f"{heading},bias\n2,0.1\n"), cells)
-    assert (position, list(row.values)) == (2, ["bias"])
-    assert row.keys == {heading: "2"}
+def test_a_parameter_named_like_a_measure_takes_its_prefix(tmp_path):
+    cells = [cell | {"parameters": {"mae": index}} for index, cell in enumerate(CELLS)]
+    with pytest.raises(TableError, match=r"tells them apart: process\.mae"):
+        matched_rows(file_of(tmp_path, "mae,bias\n2,0.1\n"), cells)
+    ((row, position),) = matched_rows(file_of(tmp_path, "process.mae,mae\n2,0.1\n"), cells)
+    assert (position, list(row.values)) == (2, ["mae"])
 
 
-@pytest.mark.parametrize(
-    ("text", "measure"),
-    [
-        ("Table 2,MAE\norder,bias\n1,0.1\n", "bias"),
-        ("Median bias\norder,Median bias\n1,0.1\n", "median_bias"),
-    ],
-)
-def test_a_later_measure_in_a_title_does_not_make_it_the_header(tmp_path, text, measure):
-    _, rows = read_published(file_of(tmp_path, text))
-    assert [(row.keys, list(row.values)) for row in rows] == [({"order": "1"}, [measure])]
-
-
-def test_a_later_measure_in_a_note_does_not_make_it_a_second_header(tmp_path):
-    _, rows = read_published(file_of(tmp_path, "order,length,bias\n1,200,0.1\nNote,MAE\n"))
-    assert [row.has_values for row in rows] == [True, False]
+def test_a_measure_alone_in_a_title_does_not_make_it_the_header(tmp_path):
+    _, rows = read_published(file_of(tmp_path, "Median bias\norder,Median bias\n1,0.1\n"))
+    assert [(row.keys, list(row.values)) for row in rows] == [({"order": "1"}, ["median_bias"])]
 
 
 DRAWS = {
@@ -331,7 +319,11 @@ def test_every_row_gets_its_verdict_in_order(tmp_path):
         "\ufeffBias, and tests at T = 1,000\n\n"
         ' Correlation ,order,T,Bias,rejected,\n−0.5,2.0,"1,000",− 0.012,5%,\n,',
         "sep=;\r\nprocess.correlation;order;length;bias;rejected\r\n-0,5;2;1.000;-1,2E-2;5,0 %\r\n",
-        "label\tcorrelation\tvalue\tbias\trejected\r\t–0.5\t2\t–.012\t0.05\r".encode("cp1252"),
+        "label\tcorrelation\tvalue\tbias\trejected\n\t–0.5\t2\t–.012\t0.05\n".encode("cp1252"),
+        "correlation,order,bias,rejected\r–0.5,2,–.012,0.05\r".encode("mac-roman"),
+        ",correlation,order,bias,rejected\n0,-0.5,2.0,-0.012,0.05\n",
+        '"","correlation","order","bias","sd","rejected"\n"7",-0.5,2,-0.012,NA,0.05\n',
+        '"";"correlation";"order";"bias";"rejected"\n"1";-0,5;2;-0,012;0,05\n',
         "correlation,order,bias,sd,rejected\n-0.5,2,-0.012,—,0.05\n".encode("utf-16"),
     ],
 )
@@ -367,6 +359,9 @@ def test_a_title_that_fits_the_study_is_not_refused(tmp_path, title):
         ("order,bias,Bias\n1,1,1", "'bias' stands twice"),
         ("order,sd\n1,(0.1)", "line 2 has '(0.1)' for sd"),
         ("order,bias\n1,0,1", "line 2 has '1' in a column with no name"),
+        (",order,correlation,sd\n500,1,.9,1\n1000,1,.9,2", "but has no name; name it"),
+        (",order,correlation,sd\nhxa,1,.9,1", "line 2 has 'hxa' in a column with no name"),
+        ('"order"\t"sd"\n"1"\t2\t0.1', "row.names = FALSE"),
         ("order,coverage\n1,95", "write a share"),
         ("order;bias\n1;1,234\n2;0.5", "both points and commas"),
         ("order,bias\n", "no values"),
@@ -385,6 +380,8 @@ def test_a_title_that_fits_the_study_is_not_refused(tmp_path, title):
         ("order,sd\n1,0.1\norder,sd\n2,0.1", "line 3 is a second header"),
         ("order,error\n1,1", "no row names a measure"),
         (b"PK\x03\x04\x00", "save it as CSV"),
+        ("order,sd\n1,0.1".encode("utf-16-le"), "save it as CSV in UTF-8"),
+        ("order,sd\n1,0.1".encode("utf-16")[:-1], "save it as CSV in UTF-8"),
     ],
 )
 def test_a_file_in_doubt_is_refused(tmp_path, text, message):
@@ -414,10 +411,19 @@ def test_two_rows_with_one_cell_get_a_note(tmp_path):
     assert published_table(SUMMARY, CELLS, path, 100)["reason"].tolist() == [note, "", note, "", ""]
 
 
-def test_a_key_may_be_empty_where_the_cell_has_none(tmp_path):
+@pytest.mark.parametrize(
+    "text",
+    [
+        "label,order,correlation,sd\ndcca,2,.9,1\nhxa,,.9,1",
+        ",label,order,correlation,sd\n5,dcca,2.0,0.9,1\n2,hxa,,0.9,1",
+        '"","label","order","correlation","sd"\n"1","dcca",2,0.9,1\n"2","hxa",NA,0.9,1',
+    ],
+    ids=["typed", "pandas", "R"],
+)
+def test_a_key_may_be_empty_where_the_cell_has_none(tmp_path, text):
     methods = [{"method": "dcca", "vary": {"order": [1, 2]}}, {"method": "hxa"}]
     cells = Plan(small_config({"s": STUDY | {"methods": methods}})).records("s")
-    path = file_of(tmp_path, "label,order,correlation,sd\ndcca,2,.9,1\nhxa,,.9,1")
+    path = file_of(tmp_path, text)
     found = [cells[position]["columns"] for _, position in matched_rows(path, cells)]
     assert [(cell["label"], cell["correlation"]) for cell in found] == [("dcca", 0.9), ("hxa", 0.9)]
 

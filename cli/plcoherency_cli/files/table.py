@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +20,7 @@ from plcoherency_cli.files.cells import column_kind, read_rows, trimmed
 from plcoherency_cli.files.dates import COMPACT_TIME, MONTHS
 from plcoherency_cli.files.layout import find_layout
 from plcoherency_cli.files.numbers import FLAGGED, MARKED, parse_numbers, spread_sample
-from plcoherency_cli.files.options import ReadOptions
+from plcoherency_cli.files.options import ReadOptions, if_garbled
 from plcoherency_cli.files.unpack import unpacked
 from plcoherency_cli.files.workbook import sheet_text
 
@@ -48,8 +49,18 @@ class Table:
     turned: bool = False
     _labels: dict[int, tuple[Any, list[str]]] = field(default_factory=dict, init=False)
 
+    @cached_property
+    def _ranked_headers(self) -> list[list[str]]:
+        """First the row that best tells the series apart: no heading of a group, and no units."""
+
+        def rank(header: list[str]) -> tuple[int, int]:
+            names = [header[column] for column in self.columns_of("number") if header[column]]
+            return len(set(names)), len(names)
+
+        return sorted(self.headers, key=rank, reverse=True)
+
     def name(self, column: int) -> str:
-        names = (" ".join(header[column].split()) for header in self.headers)
+        names = (" ".join(header[column].split()) for header in self._ranked_headers)
         return "".join(filter(str.isprintable, next(filter(None, names), ""))) or str(column + 1)
 
     def names(self, column: int) -> set[str]:
@@ -89,9 +100,8 @@ class Table:
         if matches:
             numbers = " or ".join(str(column + 1) for column in matches)
             raise DataError(f"{self.path} has '{wanted}' twice; give its number, {numbers}")
-        listed = self.listing(list(self.frame.columns))
-        hint = "" if listed.isascii() else " (if these look garbled, give --encoding)"
-        raise DataError(f"{self.path} has no column '{wanted}'; it has {listed}{hint}")
+        listed = if_garbled(self.listing(list(self.frame.columns)))
+        raise DataError(f"{self.path} has no column '{wanted}'; it has {listed}")
 
     def text(self, column: int) -> pd.Series:
         cells = self.frame[column]
