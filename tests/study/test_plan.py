@@ -138,6 +138,7 @@ def as_typed(tmp_path, text, **replaced):
         ),
         ("a: {<<: {b: 10:50}}", "'a.b'.*10:50 as 650"),
         ("studies: {no: 1}", "write 'no' in quotes"),
+        ("d: {columns: [001, 2]}", "write '001' in quotes for a name, or 1 for a position"),
     ],
 )
 def test_what_yaml_would_misread_is_refused(tmp_path, text, message):

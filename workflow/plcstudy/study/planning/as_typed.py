@@ -78,6 +78,8 @@ def _mend(content: Any, item: Any, typed: str, key: str) -> str | None:
     if _OTHER_BASE.fullmatch(typed) and read == yaml.load(typed, Loader):
         plain = "the number itself" if ":" in typed else re.sub(r"(?<![\d_])[0_]+", "", typed)
         return f"YAML reads {typed} as {read}; write {plain}, or '{typed}' in quotes for text"
+    if last_name == "columns" and re.fullmatch(r"0\d+", typed):
+        return f"write '{typed}' in quotes for a name, or {int(typed)} for a position"
     if read == typed and _NUMBER.fullmatch(typed) and last_name not in _TEXT_KEYS:
         content[item] = int(typed) if typed.lstrip("+-").isdigit() else float(typed)
     return None
