@@ -5,7 +5,7 @@ Components u_i = sum_n a_n(d_i) e_(i, t-n) are summed as x = u_1 + u_2 and y = u
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -61,12 +61,12 @@ class Model:
         )
         return Truth(h_x, h_y, h_xy)
 
-    def covariances(self, count: int) -> Floats:
-        """[a, b, k] is cov(series a at t + k, series b at t)."""
+    def covariances(self, count: int, of: Callable[..., Floats] = filtered_covariance) -> Floats:
+        """[a, b, k] is cov(series a at t + k, series b at t). `of` gives that of two components."""
         result = np.zeros((2, 2, count))
         for a, b in np.ndindex(2, 2):
             for d_i, d_j, covariance in self.terms(a, b):
-                result[a, b] += covariance * filtered_covariance(d_i, d_j, count)
+                result[a, b] += covariance * of(d_i, d_j, count)
         return result
 
     def spectra(self, frequencies: Floats) -> Complexes:

@@ -35,8 +35,9 @@ def mixed_fgn(
     return draw_sample(_embedding(model, length), length, replications, rng, model.truth())
 
 
-def _noise_covariance(hurst: float, count: int) -> Floats:
+def _noise_covariance(d_later: float, d_earlier: float, count: int) -> Floats:
     """(|k + 1|^2H - 2 |k|^2H + |k - 1|^2H) / 2, in a form that keeps its digits at long lags."""
+    hurst = 0.5 + (d_later + d_earlier) / 2
     k = np.arange(2, count)
     power = 2 * hurst
     tail = k**power * (np.expm1(power * np.log1p(1 / k)) + np.expm1(power * np.log1p(-1 / k))) / 2
@@ -45,11 +46,7 @@ def _noise_covariance(hurst: float, count: int) -> Floats:
 
 @lru_cache(maxsize=1)
 def _embedding(model: Model, length: int) -> Embedding:
-    covariances = np.zeros((2, 2, fast_length(length) + 1))
-    for a, b in np.ndindex(2, 2):
-        for d_i, d_j, covariance in model.terms(a, b):
-            hurst = 0.5 + (d_i + d_j) / 2
-            covariances[a, b] += covariance * _noise_covariance(hurst, covariances.shape[-1])
+    covariances = model.covariances(fast_length(length) + 1, of=_noise_covariance)
     embedding = Embedding.of(covariances, length)
     if embedding is None:
         raise SettingError("these d and this correlation have no valid embedding; lower the latter")
