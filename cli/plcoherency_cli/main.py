@@ -77,21 +77,20 @@ def _estimate(args: Namespace) -> None:
 
 def _explain_compiling() -> None:
     """Say once why the answer is late, if numba starts to compile."""
-    with suppress(Exception):  # a numba without these events only loses the message
-        from numba.core import event
+    from numba.core import event
 
-        class Notice(event.Listener):
-            said = False
+    class Notice(event.Listener):
+        said = False
 
-            def on_start(self, _: object) -> None:
-                if not self.said:
-                    print(COMPILING, file=sys.stderr)
-                self.said = True
+        def on_start(self, _: object) -> None:
+            if not self.said:
+                print(COMPILING, file=sys.stderr)
+            self.said = True
 
-            def on_end(self, _: object) -> None:
-                pass
+        def on_end(self, _: object) -> None:
+            pass
 
-        event.register("numba:compile", Notice())
+    event.register("numba:compile", Notice())
 
 
 def _simulate(args: Namespace) -> None:
