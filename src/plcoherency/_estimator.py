@@ -111,7 +111,7 @@ def estimator(function: Callable[..., Any]) -> Callable[..., Fit]:
     def method(
         x: ArrayLike, y: ArrayLike, *args: Any, nan_policy: NanPolicy = "raise", **options: Any
     ) -> Fit:
-        xs, ys = checked_arrays(x, y, nan_policy)
+        xs, ys, _ = checked_arrays(x, y, nan_policy)
         pair = checked_pair(x, y, nan_policy)
         rows = zip(xs.reshape(-1, pair.length), ys.reshape(-1, pair.length), strict=True)
         results = [_checked(name, function(a.copy(), b.copy(), *args, **options)) for a, b in rows]

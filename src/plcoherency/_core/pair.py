@@ -58,7 +58,7 @@ def checked_pair(x: ArrayLike, y: ArrayLike, nan_policy: NanPolicy = "raise") ->
         Both series, centred and rescaled to values below 2, for `fit_scaling`. Its ``length``
         is the number of points.
     """
-    first, second, kept = _kept_arrays(x, y, nan_policy)
+    first, second, kept = checked_arrays(x, y, nan_policy)
     return Pair(
         _standardised("x", first, _positions(x, kept)),
         _standardised("y", second, _positions(y, kept)),
@@ -66,19 +66,18 @@ def checked_pair(x: ArrayLike, y: ArrayLike, nan_policy: NanPolicy = "raise") ->
     )
 
 
-def checked_arrays(x: ArrayLike, y: ArrayLike, nan_policy: NanPolicy) -> tuple[Floats, Floats]:
-    """Floats of one shape in the caller's units. `checked_pair` goes on to check their values."""
-    return _kept_arrays(x, y, nan_policy)[:2]
-
-
 def _positions(given: ArrayLike, kept: Integers | None) -> Integers | None:
     order = sorting_positions(given)
     return kept if order is None else np.asarray(order if kept is None else order[kept])
 
 
-def _kept_arrays(
+def checked_arrays(
     x: ArrayLike, y: ArrayLike, nan_policy: NanPolicy
 ) -> tuple[Floats, Floats, Integers | None]:
+    """Floats of one shape in the caller's units, and the positions kept if any were omitted.
+
+    `checked_pair` goes on to check their values.
+    """
     checked_policy(nan_policy)
     x, y = matched(x, y)
     first, second = _as_floats("x", x, nan_policy), _as_floats("y", y, nan_policy)

@@ -70,7 +70,7 @@ def rolling(
     first, second = matched(x, y)
     if omit:
         first, second = map(_unmasked, (first, second))
-    xs, ys = checked_arrays(first, second, "raise")
+    xs, ys, _ = checked_arrays(first, second, "raise")
     if xs.ndim > 1:
         raise DataError(f"x and y have shape {xs.shape}", "roll over one pair at a time")
     labelled = (times_of(first), times_of(second), pd.RangeIndex(len(xs)))
