@@ -116,7 +116,7 @@ def read_rows(path: Path, data: bytes, options: ReadOptions) -> Rows:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if data.count(b"\n") > MAX_LINES:
         raise DataError(f"{path} has more than the limit of {MAX_LINES:,} lines; keep fewer")
-    if _has_long_line(data):
+    if max(map(len, io.BytesIO(data)), default=0) > LONGEST_LINE + 1:  # with its line break
         raise DataError(
             f"{path} has a line past the limit of {LONGEST_LINE:,} characters; save it with a row "
             "for each time, and only the columns you need"
@@ -130,14 +130,6 @@ def read_rows(path: Path, data: bytes, options: ReadOptions) -> Rows:
     if not delimiter.isascii():  # pandas' fast parser splits on one byte
         data, delimiter = data.replace(delimiter.encode(), b"\x1f"), "\x1f"
     return Rows(data.expandtabs() if delimiter == " " else data, delimiter, skipped + 1)
-
-
-def _has_long_line(data: bytes) -> bool:
-    start = 0
-    while len(data) - start > LONGEST_LINE:
-        if not (start := data.rfind(b"\n", start, start + LONGEST_LINE + 1) + 1):
-            return True
-    return False
 
 
 def _decoded(path: Path, data: bytes, encoding: str | None) -> str:
