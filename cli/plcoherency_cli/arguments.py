@@ -21,9 +21,11 @@ class _Parser(argparse.ArgumentParser):
         raise SettingError(f"{message} (see {self.prog} --help)")
 
     def parse_args(self, args: Any = None, namespace: Any = None) -> Any:
+        words = [word.partition("=") for word in (sys.argv[1:] if args is None else args)]
+        if sum(flag == "--transform" for flag, _, _ in words) > 1:
+            self.error("give --transform once; for one per series, write it like diff,log")
         # Python 3.11 turns the value in --flag=-- into []. Only --na-value can mean '--'.
-        for word in sys.argv[1:] if args is None else args:
-            flag, _, value = word.partition("=")
+        for flag, _, value in words:
             if value == "--" and flag.startswith("--") and flag != "--na-value":
                 self.error(f"argument {flag}: expected a value, not '--'")
         return super().parse_args(args, namespace)
@@ -97,9 +99,8 @@ def _add_shared(command: argparse.ArgumentParser, default_methods: str) -> None:
     add = command.add_argument
     add(
         "--transform",
-        action="append",
         type=_transform,
-        default=["none"],
+        default="none",
         metavar="NAME[,NAME]",
         help=f"{', '.join(TRANSFORMS)}; one for all the series, or one for each",
     )

@@ -22,7 +22,7 @@ from plcoherency_cli.files.flags import read_options
 from plcoherency_cli.files.pairing import UNEVEN, load_series
 from plcoherency_cli.files.spacing import format_time
 from plcoherency_cli.output import aligned, json_ready, number, p_text, page
-from plcoherency_cli.preparation import flag_lines, flag_notes, prepared_pair
+from plcoherency_cli.preparation import flag_lines, prepared_pair
 from plcoherency_cli.transforms import one_each, transformed
 
 if TYPE_CHECKING:
@@ -157,7 +157,7 @@ def pairwise(args: Namespace) -> Listing:
         return np.stack(adjusted, axis=1).reshape(2, *x.shape)
 
     names = list(loaded.frame.columns)
-    transforms = one_each(args.transform[-1], len(names))
+    transforms = one_each(args.transform, len(names))
     functions = {name: partial(transformed, name=name) for name in transforms}
     frame = loaded.frame.set_axis(_shown(loaded.frame.index))
     pairs = Pairs(frame, "omit", [functions[name] for name in transforms], adjust)
@@ -173,8 +173,7 @@ def pairwise(args: Namespace) -> Listing:
     facts: dict[str, Any] = {"columns": names, "transform": transforms, "time": loaded.understood}
     facts["weighted"] = args.weighted
     lines = [f"{len(names):,} series; each pair uses the rows that both have", *loaded.description]
-    lines, notes = lines + flag_lines(args, names), flag_notes(args) + loaded.notes
-    return Listing("pairs", tables, facts, lines, notes, figure)
+    return Listing("pairs", tables, facts, lines + flag_lines(args, names), loaded.notes, figure)
 
 
 def rolling(args: Namespace) -> Listing:

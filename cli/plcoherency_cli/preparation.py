@@ -16,20 +16,20 @@ from plcoherency_cli.transforms import one_each
 
 def prepared_pair(args: Namespace) -> tuple[Data, list[Warning]]:
     """The pair as the methods get it, and warnings about faults that they could not see in it."""
-    data = load_pair(args.files, args.columns, args.transform[-1], read_options(args))
+    data = load_pair(args.files, args.columns, args.transform, read_options(args))
     faults = _disguised_faults(data, args)
     if data.uneven:
         faults.append(UNEVEN)
     pair = without_cycles(np.array([data.x, data.y]), data.steps, args.remove_cycle)
     if period := period_across_gaps(pair, data.steps):
         faults.append(season_warning(period))
-    lines, notes = data.description + flag_lines(args, "xy"), flag_notes(args) + data.notes
-    return replace(data, x=pair[0], y=pair[1], description=lines, notes=notes), faults
+    lines = data.description + flag_lines(args, "xy")
+    return replace(data, x=pair[0], y=pair[1], description=lines), faults
 
 
 def _disguised_faults(data: Data, args: Namespace) -> list[Warning]:
     """Codes and filled gaps that a transform, or the loss of a cycle, hides from the methods."""
-    if args.transform[-1] == "none" and not args.remove_cycle:
+    if args.transform == "none" and not args.remove_cycle:
         return []
     faults: list[Warning] = []
     for name, values in zip(data.names, data.untransformed, strict=True):
@@ -47,22 +47,13 @@ def _disguised_faults(data: Data, args: Namespace) -> list[Warning]:
 
 def flag_lines(args: Namespace, series: Sequence[str]) -> list[str]:
     """What was done to the series, for the text output."""
-    transforms, lines = one_each(args.transform[-1], len(series)), []
+    transforms, lines = one_each(args.transform, len(series)), []
     if len(set(transforms)) > 1:
         lines.append(f"transform: {', '.join(map('{} of {}'.format, transforms, series))}")
     elif transforms[0] != "none":
         lines.append(f"transform: {transforms[0]} of each series")
     cycles = [f"removed from each series: a cycle of {p:.7g} steps" for p in args.remove_cycle]
     return lines + cycles
-
-
-def flag_notes(args: Namespace) -> list[str]:
-    given = args.transform[1:]  # the first is the default
-    note = (
-        f"--transform was repeated, and only the last, {args.transform[-1]}, was applied; for one "
-        f"transform per series, give --transform {','.join(each.split(',')[0] for each in given)}"
-    )
-    return [note] if len(given) > 1 else []
 
 
 def cycle_remedy(data: Data, args: Namespace, raised: list[Warning]) -> str:

@@ -314,13 +314,10 @@ def test_an_outlier_keeps_its_place_when_only_the_other_series_loses_a_row(run, 
 
 
 @pytest.mark.parametrize("command", ["estimate", "pairwise"])
-def test_a_repeated_transform_applies_the_last_and_says_so(run, command):
+def test_a_repeated_transform_is_refused(run, command):
     write("market.csv", price=PRICE, volume=VOLUME)
-    line = f"{command} market.csv {QUICK} --json"
-    once = json.loads(run(f"{line} --transform log"))
-    twice = json.loads(run(f"{line} --transform log-return --transform log"))
-    assert twice["notes"].pop(0).endswith("give --transform log-return,log")
-    assert twice == once
+    error = run(f"{command} market.csv --transform log-return --transform=log", status=1)
+    assert "give --transform once" in error
 
 
 def test_the_remedy_for_one_series_keeps_the_transform_of_the_other(run):
