@@ -6,9 +6,9 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from plcoherency._internal import Floats
-from plcstudy.study.published.comparison import compare
-from plcstudy.study.summary import accuracy, computed
+from plcoherency._core.types import Floats
+from plcstudy.published.comparison import compare
+from plcstudy.summary.statistics import accuracy, computed
 
 Law = Callable[[np.random.Generator, tuple[int, int]], Floats]
 # The rules were chosen on the first five.

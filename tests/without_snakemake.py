@@ -1,17 +1,20 @@
 """Check and run a study in this process, as the rules would."""
 
-import json
+import sys
 from pathlib import Path
 
 import plcoherency as plc
-from plcstudy.runtime.jobs import indices
-from plcstudy.study.aggregate import aggregate
-from plcstudy.study.estimate import write_estimates
-from plcstudy.study.planning import schema
-from plcstudy.study.planning.plan import Plan
-from plcstudy.study.preflight import Preflight
-from plcstudy.study.requested import requested_measures
-from plcstudy.study.simulate import DrawnSeries, design_of
+from plcoherency._stored.record import cells_json
+from plcstudy.checks.entries import check_dataset, check_files
+from plcstudy.checks.exhibits import check_exhibits, check_published
+from plcstudy.checks.preflight import Preflight
+from plcstudy.config import schema
+from plcstudy.config.plan import Plan
+from plcstudy.config.spelling import indices
+from plcstudy.fitting.estimate import write_estimates
+from plcstudy.fitting.simulate import DrawnSeries, design_of
+from plcstudy.published.requested import requested_measures
+from plcstudy.summary.aggregate import aggregate
 from support import small_config, small_study
 
 
@@ -20,14 +23,16 @@ def checked(config):
     plan = Plan(config)
     preflight = Preflight(plan)
     for cells in plan.groups.values():
-        preflight.check_cells(cells)
+        check_files(cells)
+        for note in preflight.check_cells(cells).notes:
+            print(note, file=sys.stderr)
     for name, study in config["studies"].items():
         if study.keys() & {"table", "figure"}:
-            preflight.check_exhibits(name, study.get("layout", "long"))
+            check_exhibits(name, plan, study.get("layout", "long"))
     for study in plan.published:
-        preflight.check_published(study)
+        check_published(study, plan)
     for name in config.get("datasets", {}):
-        preflight.check_dataset(name)
+        check_dataset(name, plan)
     return plan
 
 
@@ -46,7 +51,7 @@ def run_study(top=None, **study):
             if not first.variant.replications_per_job:
                 series = series[:]
             write_estimates(series, variants, design, indices(chunk), *paths)
-    summary, recipe = aggregate(
+    summary, cells, _ = aggregate(
         out / "estimates.csv",
         seed,
         plan.records("s"),
@@ -54,5 +59,5 @@ def run_study(top=None, **study):
         requested_measures(study),
     )
     summary.to_csv(out / "summary.csv", index=False)
-    (out / "cells.json").write_text(json.dumps(recipe))
+    (out / "cells.json").write_text(cells_json(seed, cells))
     return plc.open_study(".", "s")

@@ -15,17 +15,13 @@ import pandas as pd
 from tqdm import tqdm
 
 from plcoherency import CoherencyWarning, DataError, Fit, ScalingFit, SettingError, WaveletFit
-from plcoherency._internal import (
-    EXPONENTS,
-    NO_POWER_LAW,
-    Place,
-    causes,
-    has_slope,
-    registry,
-    sentences_of,
-    share_surrogates,
-    worded,
-)
+from plcoherency._core import registry
+from plcoherency._core.fit import EXPONENTS, has_slope
+from plcoherency._diagnostics import causes
+from plcoherency._many.wording import Place, worded
+from plcoherency._scaling.fit import share_surrogates
+from plcoherency._spectral.wavelet.fit import sentences_of
+from plcoherency._spectral.wavelet.verdict import NO_POWER_LAW
 from plcoherency_cli.answer import answer, marks
 from plcoherency_cli.arguments import method_options
 from plcoherency_cli.clock import Clock

@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 
-from plcoherency._internal import NO_POWER_LAW, Sentences, causes
+from plcoherency._diagnostics import causes
+from plcoherency._spectral.wavelet.sentences import Sentences
+from plcoherency._spectral.wavelet.verdict import NO_POWER_LAW
 
 
 def marks(doubts: Sequence[causes.Cause]) -> list[str]:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from plcoherency import SettingError, __version__
-from plcoherency._internal import registry
+from plcoherency._core import registry
 from plcoherency_cli.files.flags import add_reading_flags, count
 
 TRANSFORMS = ("none", "diff", "log", "log-return", "abs-log-return")

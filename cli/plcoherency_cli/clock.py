@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from plcoherency._internal import Integers
+from plcoherency._core.types import Integers
 
 DAYS = {
     "second": 1 / 86400,

@@ -10,7 +10,9 @@ from contextlib import suppress
 import numpy as np
 
 from plcoherency import DataError, SeasonalWarning, SettingError, checked_pair
-from plcoherency._internal import Floats, Integers, registry, shared_periods
+from plcoherency._core import registry
+from plcoherency._core.types import Floats, Integers
+from plcoherency._diagnostics.seasons import shared_periods
 
 # With fewer repeats, a cycle cannot be told from the series' own slow movement.
 FEWEST_CYCLES = 2

@@ -13,7 +13,9 @@ from matplotlib.figure import Figure
 from scipy.special import stdtrit
 
 from plcoherency import Fit
-from plcoherency._internal import NO_POWER_LAW, ROW_SIZE, Floats, plain
+from plcoherency._core.plots import ROW_SIZE, plain
+from plcoherency._core.types import Floats
+from plcoherency._spectral.wavelet.verdict import NO_POWER_LAW
 from plcoherency_cli.files.dates import Times
 from plcoherency_cli.files.pairing import Data
 from plcoherency_cli.output import printable

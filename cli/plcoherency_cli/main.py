@@ -45,7 +45,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _estimate(args: Namespace) -> None:
     # Imported here so that --help and usage errors answer at once.
-    from plcoherency._internal import STYLE, csv_text, drop_missing_backend
+    from plcoherency._core.style import STYLE, drop_missing_backend
+    from plcoherency._stored.tables import csv_text
     from plcoherency_cli import analysis, many, output
 
     if sys.stderr.isatty():
@@ -97,7 +98,7 @@ def _simulate(args: Namespace) -> None:
     import numpy as np
 
     from plcoherency import mixed_arfima
-    from plcoherency._internal import checked_integer
+    from plcoherency._core.settings import checked_integer
 
     if args.out and args.out.exists() and not args.force:
         raise SettingError(f"{args.out} exists; choose another name, or give --force")

@@ -13,7 +13,12 @@ import numpy as np
 import pandas as pd
 
 from plcoherency import CoherencyWarning, DataError
-from plcoherency._internal import SEPARATOR, Floats, Pairs, bound, causes, time_text, window_table
+from plcoherency._core.types import Floats
+from plcoherency._diagnostics import causes
+from plcoherency._many.pairs import Pairs
+from plcoherency._many.rows import SEPARATOR, bound
+from plcoherency._many.windows import window_table
+from plcoherency._many.wording import time_text
 from plcoherency_cli.analysis import line_of, pair_facts, pair_lines
 from plcoherency_cli.arguments import method_options
 from plcoherency_cli.cycles import without_cycles

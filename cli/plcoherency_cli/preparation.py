@@ -7,7 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from plcoherency import SeasonalWarning
-from plcoherency._internal import causes, filled_in_both, season_warning
+from plcoherency._diagnostics import causes
+from plcoherency._diagnostics.checks import season_warning
+from plcoherency._diagnostics.repeats import filled_in_both
 from plcoherency_cli.cycles import period_across_gaps, periods_to_remove, without_cycles
 from plcoherency_cli.files.flags import read_options
 from plcoherency_cli.files.pairing import UNEVEN, Data, load_pair, repeats_in

@@ -3,7 +3,7 @@
 import numpy as np
 
 from plcoherency import DataError, SettingError
-from plcoherency._internal import Floats
+from plcoherency._core.types import Floats
 
 # What a series that is not positive can take instead.
 WITHOUT_LOG = {"log": "none", "log-return": "diff", "abs-log-return": "diff"}

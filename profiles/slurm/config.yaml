@@ -1,6 +1,7 @@
 # snakemake --profile profiles/slurm
 executor: slurm
 jobs: 50
+show-failed-logs: true
 latency-wait: 60
 slurm-init-seconds-before-status-checks: 5
 # For the rules that do not work out their own. Add your site's slurm_account and slurm_partition.

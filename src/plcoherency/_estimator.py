@@ -16,7 +16,7 @@ from plcoherency._core.batches import store
 from plcoherency._core.fit import EXPONENTS, Fit
 from plcoherency._core.pair import checked_arrays, checked_pair
 from plcoherency._core.types import Floats, NanPolicy, PerPair
-from plcoherency._diagnostics import check_fit
+from plcoherency._diagnostics.checks import check_fit
 from plcoherency.errors import SettingError
 
 if TYPE_CHECKING:

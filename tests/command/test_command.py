@@ -17,7 +17,7 @@ from plcoherency_cli.analysis import analyse
 from plcoherency_cli.arguments import parser
 from plcoherency_cli.figures import jackknife_reach
 from plcoherency_cli.main import main
-from plcstudy.study.datasets import dataset_arguments
+from plcstudy.datasets import dataset_arguments
 from support import COMMAND, ROOT, documented
 
 X, Y = plc.mixed_arfima(1500, rng=3)

@@ -11,8 +11,8 @@ import pytest
 import plcoherency as plc
 from plcoherency_cli.analysis import analyse
 from plcoherency_cli.main import main
-from plcstudy.study.datasets import dataset_arguments
-from plcstudy.study.planning import schema
+from plcstudy.config import schema
+from plcstudy.datasets import dataset_arguments
 from support import small_config
 
 DAYS = pd.date_range("2021-01-01", periods=144, name="Date")

@@ -228,7 +228,7 @@ def test_a_batch_knows_what_each_pair_would_raise_alone(method):
 
 def test_silenced_checks_are_skipped_until_someone_listens(monkeypatch):
     screened = []
-    monkeypatch.setattr(checks, "check_series", lambda *_: screened.append(True))
+    monkeypatch.setattr(checks, "_check_seasons", lambda *_: screened.append(True))
     pair = plc.mixed_arfima(500, rng=1)
     with warnings.catch_warnings(action="ignore", category=plc.CoherencyWarning):
         plc.dmca(*pair)

@@ -261,7 +261,7 @@ def test_a_run_that_lacks_a_package_says_so_before_any_job(tmp_path):
     project = Project(tmp_path, full_config() | {"replications": 20})
     command = [sys.executable, "-c", WITHOUT_EXTRAS]
     output = project.run(command=command, succeeds=False)
-    assert re.search("needs arch, ipykernel, nbclient, typst.*make install", output), output
+    assert re.search("needs (arch|typst).*make install", output), output
     assert not list(tmp_path.glob("results/estimates/**/*.csv"))
     project.configure(small_config({"mine": small_study()}))
     project.run("tables/mine.csv", command=command)

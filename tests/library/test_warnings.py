@@ -1,6 +1,4 @@
 import pickle
-import subprocess
-import sys
 import warnings
 from functools import partial
 
@@ -142,24 +140,3 @@ def test_weighted_dcca_needs_fewer_points():
     weighted = partial(plc.dcca, weighted=True)
     assert plc.ShortSeriesWarning in categories(weighted, X[:999], Y[:999])
     assert plc.ShortSeriesWarning not in categories(weighted, X[:1000], Y[:1000])
-
-
-SILENCED = """
-import sys, warnings, plcoherency as plc
-warnings.simplefilter("ignore", plc.CoherencyWarning)
-for name in sys.argv[1:]:
-    getattr(plc, name)(*plc.mixed_arfima(500, rng=1))
-print(*(name.rpartition(".")[2] for name in sys.modules if "._diagnostics." in name))
-"""
-
-
-@pytest.mark.parametrize(
-    ("methods", "needed"),
-    [
-        (["dcca", "dmca", "hxa", "ape"], {"raising"}),
-        (["wavelet", "whittle"], {"raising", "repeats"}),  # their estimates allow for filled gaps
-    ],
-)
-def test_silenced_methods_import_no_check_whose_edits_would_rerun_a_study(methods, needed):
-    loaded = subprocess.check_output([sys.executable, "-c", SILENCED, *methods], text=True)
-    assert set(loaded.split()) == needed

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from scipy import signal, stats
 
 import plcoherency as plc
-from plcoherency._internal import sharing_fits
+from plcoherency._core.sharing import sharing_fits
 from plcoherency._spectral.wavelet import verdict
 from plcoherency._spectral.wavelet.whitening import prewhitened
 from support import outside_file

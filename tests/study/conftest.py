@@ -1,6 +1,6 @@
 import pytest
 
-from plcoherency._internal import registry
+from plcoherency._core import registry
 
 
 @pytest.fixture

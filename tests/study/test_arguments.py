@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 import yaml
 
-from plcstudy.runtime.errors import ConfigError
-from plcstudy.study.planning.as_typed import read_as_typed
-from plcstudy.study.planning.plan import Plan
+from plcstudy.config.as_typed import read_as_typed
+from plcstudy.config.errors import ConfigError
+from plcstudy.config.plan import Plan
 from without_snakemake import run_study
 
 pytestmark = pytest.mark.usefixtures("own_files")

@@ -9,7 +9,9 @@ import pandas as pd
 import pypdf
 import pytest
 
-from plcoherency._internal import read_results, weighted_slope_weights
+from plcoherency._scaling.exponents import weighted_slope_weights
+from plcoherency._stored.tables import read_results
+from plcstudy.config.plan import Plan
 from plcstudy.further.article import article_pdf
 from plcstudy.further.findings.explanations import explanations
 from plcstudy.further.findings.repair import repair
@@ -17,7 +19,6 @@ from plcstudy.further.findings.table import identified
 from plcstudy.further.findings.whittle import contest, inside_the_model, levelling_off
 from plcstudy.further.needs import findings_studies
 from plcstudy.replication.checks import verdict_table
-from plcstudy.study.planning.plan import Plan
 from support import ROOT, full_config
 
 TABLES = {path.stem: read_results(path) for path in (ROOT / "tables").glob("*.csv")}
@@ -27,7 +28,8 @@ full_size = pytest.mark.skipif(
 
 
 def cells_of(config):
-    return Plan(config).records_of(findings_studies(config))
+    plan = Plan(config)
+    return {study: plan.records(study) for study in findings_studies(config)}
 
 
 CELLS = cells_of(full_config())

@@ -5,12 +5,12 @@ import re
 import numpy as np
 import pytest
 
-from plcoherency._internal import registry
-from plcstudy.runtime.errors import ConfigError
-from plcstudy.study.figures.studies import study_figure
-from plcstudy.study.rows import describe
-from plcstudy.study.simulate import ProcessError
-from plcstudy.study.tables import latex, layouts, markup
+from plcoherency._core import registry
+from plcstudy.config.errors import ConfigError
+from plcstudy.exhibits.figures.studies import study_figure
+from plcstudy.exhibits.tables import latex, layouts, markup
+from plcstudy.fitting.simulate import ProcessError
+from plcstudy.summary.rows import describe
 from without_snakemake import run_study
 
 pytestmark = pytest.mark.usefixtures("own_files")

@@ -1,6 +1,5 @@
 """The keys `table` and `figure`, and the defaults that they replace."""
 
-import json
 import re
 from itertools import permutations
 from pathlib import Path
@@ -9,16 +8,17 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from plcoherency._stored.record import read_cells
+from plcstudy.config.errors import ConfigError
+from plcstudy.config.plan import Plan
+from plcstudy.exhibits.figures.axes import is_log
+from plcstudy.exhibits.figures.studies import study_figure
+from plcstudy.exhibits.symbols import typeset
+from plcstudy.exhibits.tables import layouts, markup
+from plcstudy.exhibits.tables.design import design_lines
+from plcstudy.exhibits.tables.latex import latex
+from plcstudy.exhibits.tables.latex_text import text
 from plcstudy.replication import studies as paper
-from plcstudy.runtime.errors import ConfigError
-from plcstudy.study.figures.axes import is_log
-from plcstudy.study.figures.studies import study_figure
-from plcstudy.study.planning.plan import Plan
-from plcstudy.study.symbols import typeset
-from plcstudy.study.tables import layouts, markup
-from plcstudy.study.tables.design import design_lines
-from plcstudy.study.tables.latex import latex
-from plcstudy.study.tables.latex_text import text
 from support import ROOT, Folder, documented, small_config, small_study
 from without_snakemake import checked, run_study
 
@@ -273,7 +273,7 @@ def test_other_words_stay_text(words):
 
 def lines_of(study):
     summary = run_study(**study).table
-    cells = json.loads(Path("results/studies/s/cells.json").read_text())["cells"]
+    _, cells = read_cells("results/studies/s/cells.json")
     return design_lines(study, cells, summary)
 
 

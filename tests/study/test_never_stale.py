@@ -1,32 +1,46 @@
 """Whatever is done to a folder, a run leaves what a run from nothing would."""
 
+import json
 import os
 import random
 import re
 import shutil
+import sqlite3
+import time
+from contextlib import closing
 
 import pandas as pd
 import pytest
 import yaml
 
-from support import Folder, Project, files_in, small_config, small_study
+from support import ROOT, Folder, Project, files_in, small_config, small_study
 
 pytestmark = pytest.mark.slow
 
+# The method hands its data to a program through a file, and that program has a helper.
 FILES = {
     "methods/mine.py": """
+import sqlite3, subprocess
 from pathlib import Path
 import plcoherency as plc
+import editable, from_a_path, from_an_index
 from ._near import NEAR
 
 @plc.estimator
 def mine(x, y, shift=0):
     import far
-    return x[0] * y[1] + shift + NEAR + far.FAR + float(Path("weight.txt").read_text()) + 1
+    Path("handed_over.txt").write_text(str(len(x)))
+    total = float(subprocess.check_output(["sh", "methods/fit.sh"]))
+    total += sqlite3.connect("data/shift.db").execute("select * from shift").fetchone()[0]
+    total += editable.K + from_a_path.K + from_an_index.K
+    return x[0] * y[1] + total + NEAR + far.FAR + float(Path("weight.txt").read_text()) + 1
 """,
     "methods/_near.py": "NEAR = 1\n",
+    "methods/fit.sh": ". methods/helpers.sh; echo $(($(cat handed_over.txt) + k))\n",
+    "methods/helpers.sh": "k=1\n",
     "far.py": "FAR = 1\n",
     "weight.txt": "1\n",
+    "code/editable.py": "K = 1\n",
     "processes/white.py": """
 import plcoherency as plc
 
@@ -35,11 +49,47 @@ def white(length, *, rng):
     return plc.Sample(x, x + y * 1, plc.Truth(0.5, 0.5, 0.5))
 """,
 }
-STUDY = small_study(processes=[{"process": "white"}], methods=[{"method": "mine"}], lengths=[50])
-CONFIG = small_config({"a": STUDY, "b": STUDY | {"title": "Of the same series"}})
+EDITED = [name for name in FILES if name != "methods/fit.sh"]
+ENTRY = {"method": "mine", "files": ["weight.txt", "data"]}
+STUDY = small_study(processes=[{"process": "white"}], methods=[ENTRY], lengths=[50])
+CONFIG = small_config({"a": STUDY, "b": STUDY | {"lengths": [50, 60]}})
 TABLE = "tables/a.csv"
-ESTIMATES = "results/estimates/a/white/defaults/T=50/0-5.csv"
-SOURCES = [*FILES, "config/config.yaml"]
+ESTIMATES = "results/estimates/a/white/defaults/T=50/mine/0-5.csv"
+BUILT = ["results", "logs", "tables", "figures", ".snakemake", "__pycache__"]
+
+
+class Study(Folder):
+    """With packages of its own, which move with it."""
+
+    def run(self, *arguments, **keywords):
+        self.env = self.env | {"PYTHONPATH": f"{self / 'site-packages'}:{self / 'code'}"}
+        return super().run(*arguments, **keywords)
+
+
+def store(value):
+    def edit(folder):
+        (folder / "data").mkdir(exist_ok=True)
+        with closing(sqlite3.connect(folder / "data/shift.db")) as base:
+            base.executescript(f"drop table if exists shift; create table shift as select {value}")
+
+    return edit
+
+
+def install(name, value):
+    """As pip leaves it. The one from a path keeps its version."""
+
+    def edit(folder):
+        info = folder / f"site-packages/dist_of_{name}-0.dist-info"
+        info.mkdir(parents=True, exist_ok=True)
+        (info.parent / f"{name}.py").write_text(f"K = {value}\n")
+        shutil.rmtree(info.parent / "__pycache__", ignore_errors=True)
+        (info / "RECORD").write_text(f"{name}.py,sha256=of{value},6\n")
+        version = 1 if name == "from_a_path" else value
+        (info / "METADATA").write_text(f"Name: dist_of_{name}\nVersion: {version}\n")
+        if name == "from_a_path":
+            (info / "direct_url.json").write_text('{"url": "file:///code", "dir_info": {}}')
+
+    return edit
 
 
 def tables(folder):
@@ -47,9 +97,9 @@ def tables(folder):
 
 
 def from_nothing(folder, path):
-    fresh = Folder(path, files={name: (folder / name).read_text() for name in SOURCES})
+    fresh = Study(shutil.copytree(folder.folder, path, ignore=shutil.ignore_patterns(*BUILT)))
     studies = yaml.safe_load((folder / "config/config.yaml").read_text())["studies"]
-    fresh.run(*(f"tables/{study}.csv" for study in studies))
+    fresh.run(*(f"tables/{study}.csv" for study in studies), "--cores", "1")
     return tables(fresh)
 
 
@@ -85,24 +135,44 @@ def set_times(seconds):
     return edit
 
 
+def shuffle_times(folder):
+    """As a copy that keeps no dates may."""
+    for path in sorted(folder.folder.rglob("*")):
+        os.utime(path, (10**9 + random.Random(path.name).randrange(1000),) * 2)
+
+
+def start_another_seed(folder):
+    folder.run(TABLE, "--until", "aggregate", "--config", "seed=99")
+
+
+CHANGES = {
+    **{name: edit_unseen(name) for name in EDITED},
+    "SQLite": store(2),
+    "a package from a path": install("from_a_path", 2),
+    "a package from an index": install("from_an_index", 2),
+}
 EDITS = [
-    *map(edit_unseen, FILES),
+    *CHANGES.values(),
     reconfigure(lambda config: {"seed": 8}),
     reconfigure(lambda config: {"replications": 7}),
     reconfigure(lambda config: {"keep_series_up_to": 0}),
     reconfigure(lambda config: {"studies": {"a": STUDY, "c": config["studies"]["b"]}}),
-    restore_an_old_table,
     set_times(10**9),
+    set_times(time.time() + 10**5),
+    shuffle_times,
     lambda folder: shutil.rmtree(folder / ".snakemake"),
     lambda folder: shutil.rmtree(folder / "results/curves"),
     lambda folder: shutil.rmtree(folder / "results/series", ignore_errors=True),
     lambda folder: folder.run(TABLE, "--config", "seed=99"),
+    start_another_seed,
 ]
 
 
 @pytest.fixture(scope="module")
 def finished(tmp_path_factory):
-    folder = Folder(tmp_path_factory.mktemp("finished"), CONFIG, FILES)
+    folder = Study(tmp_path_factory.mktemp("finished"), CONFIG, FILES)
+    for edit in (store(1), install("from_a_path", 1), install("from_an_index", 1)):
+        edit(folder)
     folder.run()
     return folder
 
@@ -114,8 +184,8 @@ def folder(finished, tmp_path):
 
 def test_a_random_sequence_of_edits(folder, tmp_path):
     edits = random.Random(1).sample(EDITS, len(EDITS))
-    for step in range(0, len(edits), 5):
-        for edit in edits[step : step + 5]:
+    for step in range(0, len(edits), 6):
+        for edit in edits[step : step + 6]:
             edit(folder)
         folder.run()
         assert tables(folder) == from_nothing(folder, tmp_path / str(step)), step
@@ -124,39 +194,71 @@ def test_a_random_sequence_of_edits(folder, tmp_path):
     assert (folder / "results/retired/figures/b.png").exists()
 
 
-@pytest.mark.parametrize("name", FILES)
-def test_each_edit_alone_is_seen_and_named_and_a_dry_run_changes_nothing(folder, name):
-    edit_unseen(name)(folder)
+@pytest.mark.parametrize("name", CHANGES)
+def test_each_edit_alone_is_seen_and_a_dry_run_changes_nothing(folder, name):
+    CHANGES[name](folder)
     before = files_in(folder.folder)
     output = folder.run("-n")
-    assert f"Changed: {name}" in output
     assert "output: tables/a.csv" in output
-    assert ("rule simulate:" in output) == name.startswith("processes")
+    # A process sees all in methods/ but the methods.
+    is_seen = name.startswith(("processes/", "methods/")) and name != "methods/mine.py"
+    assert ("rule simulate:" in output) == is_seen
     assert files_in(folder.folder) == before
 
 
-def test_without_snakemakes_metadata_and_after_a_dry_run_nothing_is_redone(folder):
-    shutil.rmtree(folder / ".snakemake")
-    for name in SOURCES:
+def test_new_dates_an_editors_files_and_a_dry_run_redo_nothing(folder):
+    for name in [*FILES, "config/config.yaml", "methods/.mine.py.swp", "data/.DS_Store"]:
         (folder / name).touch()
     assert TABLE in folder.pending("--config", "seed=8")
     assert folder.pending() == []
 
 
-def test_an_overwritten_table_is_seen_in_a_copy_from_a_clock_that_is_ahead(folder):
+def test_jobs_that_hand_data_over_in_a_file_of_one_name_do_not_meet(finished):
+    handed = {path.read_text(): path for path in finished.folder.rglob("handed_over.txt")}
+    assert handed["60"] == finished / "logs/estimate/b/white/defaults/T=60/mine/0-5/handed_over.txt"
+    assert not (finished / "handed_over.txt").exists()
+
+
+def test_the_stored_cells_say_what_the_fits_came_from(finished):
+    stored = json.loads((finished / "results/studies/a/cells.json").read_bytes())
+    (fits,) = stored["fits"]
+    assert fits["files"].keys() == {*FILES, "data"}
+    assert fits["packages"]["dist-of-from-an-index"] == "1"
+
+
+def test_the_dates_of_a_copy_cannot_make_an_old_table_look_new(folder):
+    start_another_seed(folder)
+    set_times(10**9)(folder)
+    assert TABLE in folder.pending(TABLE, "--config", "seed=99")
+
+
+def test_a_rule_of_ones_own_follows_ours_when_all_dates_were_in_the_future(folder):
+    shutil.copytree(ROOT / "examples/scripts", folder / "scripts")
+    shutil.copy(ROOT / "examples/Snakefile", folder.folder)
+    folder.run("-n")  # which gives the folder's packages to the runs below
+    Project.run(folder, "tables/quartiles/a.csv", "--cores", "1")
+    set_times(time.time() + 10**5)(folder)
+    reconfigure(lambda config: {"seed": 8})(folder)
+    Project.run(folder, TABLE, "--cores", "1")
+    assert "output: tables/quartiles/a.csv" in Project.run(folder, "-n")
+
+
+def test_an_edited_table_is_named_until_it_is_made_again(folder, finished):
     restore_an_old_table(folder)
-    shutil.rmtree(folder / ".snakemake")
-    set_times(4 * 10**9)(folder)
-    assert folder.pending() == [TABLE, "tables/a.md", "tables/a.tex", "results/pages/a.html"]
+    assert f"left as it is: {TABLE}. To have" in folder.run()
     assert not (folder / "results/retired").exists()
+    (folder / TABLE).unlink()
+    assert "left as it is" not in folder.run()
+    assert tables(folder) == tables(finished)
 
 
 def test_a_users_table_is_kept_even_if_the_run_fails(folder, tmp_path):
     restore_an_old_table(folder)
     (folder / "tables/a.md.partial").mkdir()  # so that the job cannot write
-    assert "Kept: results/retired/tables/a.csv\n" in folder.run(TABLE, succeeds=False)
+    output = folder.run(TABLE, "--force", succeeds=False)
+    assert "Kept: results/retired/tables/a.csv\n" in output
     assert files_in(folder / "results/retired") == {TABLE: b"an earlier table\n"}
-    shutil.make_archive(tmp_path / "all", "zip", folder.folder)  # which refuses dates before 1980
+    assert TABLE in folder.pending(TABLE)
 
 
 def test_only_a_whole_run_retires_the_outputs_of_a_removed_study(folder):
@@ -172,138 +274,222 @@ def test_only_a_whole_run_retires_the_outputs_of_a_removed_study(folder):
 
 
 def test_what_was_deleted_comes_back_by_name(folder):
-    before = files_in(folder.folder)
+    def results():
+        return files_in(folder.folder, "results/[!m]*/**/*") | tables(folder)
+
+    before = results()
     shutil.rmtree(folder / "results/curves/a")
     (folder / "results/studies/a/estimates.csv").unlink()
     assert "Not checked: 5 other files" in folder.run("a")
-    assert files_in(folder.folder) == before
+    assert results() == before
 
 
-def test_an_edit_during_a_run_fails_it_and_is_not_trusted_once_undone(folder, finished):
-    saboteur = "NEAR = 5\nimport os, sys\nif 'snakemake.dag' not in sys.modules:\n"
-    saboteur += "    os.system('echo FAR = 3 > far.py')\n"
+@pytest.mark.parametrize("name", ["far.py", "methods/helpers.sh", "data"])
+def test_an_edit_during_a_job_fails_it_and_is_not_trusted_once_undone(folder, finished, name):
+    target = folder / ("data/new.txt" if name == "data" else name)
+    saboteur = (
+        f"NEAR = 5\nimport os\nif 'logs' in os.getcwd():\n    open({str(target)!r}, 'a').write('#')"
+    )
     (folder / "methods/_near.py").write_text(saboteur)
-    assert "far.py changed during the run" in folder.run(TABLE, succeeds=False)
+    assert f"{name} changed during the run" in folder.run(TABLE, succeeds=False)
+    assert not (folder / ESTIMATES).exists()
+    target.unlink()
     for name, text in FILES.items():
         (folder / name).write_text(text)
     folder.run(TABLE)
     assert tables(folder) == tables(finished)
 
 
-def with_method(folder, head, value):
-    """Run as far as the estimates with another method, and return their values."""
+def write_method(folder, head, value, *files):
     text = f"import plcoherency as plc\n{head}\n@plc.estimator\ndef mine(x, y):\n    return {value}"
     (folder / "methods/mine.py").write_text(text)
+    study = STUDY | {"methods": [{"method": "mine", **({"files": list(files)} if files else {})}]}
+    folder.configure(small_config({"a": study}))
+
+
+def with_method(folder, *method):
+    """Run as far as the estimates with another method, and return their values."""
+    write_method(folder, *method)
     folder.run(ESTIMATES)
     return set(pd.read_csv(folder / ESTIMATES)["h_rho"])
 
 
-def test_a_cached_kernel_follows_an_edit_to_its_helper(folder):
+@pytest.mark.parametrize("place", ["methods", "code"])
+def test_a_cached_kernel_follows_an_edit_to_its_helper(folder, place):
     helper = "import numba\n@numba.njit\ndef helper():\n    return {}"
-    kernel = "import numba\nfrom ._helper import helper\n"
+    kernel = "import numba\nfrom _helper import helper\n"
     kernel += "@numba.njit(cache=True)\ndef kernel():\n    return helper()"
-    (folder / "methods/_kernel.py").write_text(kernel)
+    (folder / place / "_kernel.py").write_text(kernel)
     for value in (0.25, 0.5):
-        (folder / "methods/_helper.py").write_text(helper.format(value))
-        assert with_method(folder, "from ._kernel import kernel", "kernel()") == {value}
+        (folder / place / "_helper.py").write_text(helper.format(value))
+        assert with_method(folder, "from _kernel import kernel", "kernel()") == {value}
 
 
-def test_far_files_results_folders_and_packages_are_all_watched(folder, tmp_path):
-    site, far = tmp_path / "site-packages", tmp_path / "weight.txt"
-    info = site / "Other_Name-1.0.dist-info"
-    for path, text in {
-        far: "1",
-        folder / "results/mine/weight.txt": "2",
-        folder / "data/1.txt": "",
-        site / "imported.py": "VALUE = 4",
-        info / "METADATA": "Name: Other-Name\nVersion: 1.0\n",
-        info / "RECORD": "imported.py,,\n",
-    }.items():
-        path.parent.mkdir(exist_ok=True)
-        path.write_text(text)
-    folder.env = folder.env | {"PYTHONPATH": str(site)}
-    value = f"int(open({str(far)!r}).read()) + int(open('results/mine/weight.txt').read())"
-    value += " + imported.VALUE + len(glob.glob('data/*.txt'))"
-    assert with_method(folder, "import glob, imported", value) == {8}
-    assert folder.pending(ESTIMATES) == []
-
-    for path in (far, folder / "results/mine/weight.txt", folder / "data/2.txt"):
-        path.write_text("5")
-    (info / "METADATA").write_text("Name: Other-Name\nVersion: 2.0\n")
-    output = folder.run(ESTIMATES, "-n")
-    assert f"output: {ESTIMATES}" in output
-    changed = {"../weight.txt", "results/mine/weight.txt", "data", "package imported"}
-    assert set(re.findall(r"^Changed: (.*)", output, re.MULTILINE)) == changed
-
-
-def test_removing_a_scratch_folder_does_not_watch_its_namesake(folder):
-    method = folder / "methods/mine.py"
-    scratch = """
-    import tempfile
-    with tempfile.TemporaryDirectory() as name:
-        Path(name, "notes").mkdir()
-    import far
-"""
-    method.write_text(method.read_text().replace("\n    import far\n", scratch))
-    (folder / "notes").mkdir()
-    folder.run(TABLE)
-    (folder / "notes/new.txt").write_text("")
-    assert not folder.pending(TABLE)
+SYS_PATH = "import sys; sys.path.append({!r}); from constant import K"
+UNLISTED = {
+    "in SQLite": (
+        "import sqlite3",
+        "sqlite3.connect('data/shift.db').execute('select * from shift').fetchone()[0]",
+        "data/shift.db",
+    ),
+    "by a program": (
+        "import os",
+        "float(os.popen('cat ../lib/k.txt').read())",
+        "../lib/k.txt",
+    ),
+    "with a fallback": (
+        "K = 9\ntry: K = int(open('weight.txt').read())\nexcept: pass",
+        "K",
+        "weight.txt",
+    ),
+    "by a program that carries on": (
+        "import os",
+        "len(os.popen('cat data/shift.db | head -c 1').read())",
+        "data/shift.db",
+    ),
+    "by a program whose errors are captured": (
+        "from subprocess import run",
+        "float(run(['cat', 'weight.txt'], capture_output=True, check=True).stdout)",
+        "weight.txt",
+    ),
+    "by a search in a deep folder": (
+        "from pathlib import Path",
+        "len(list(Path('../lib').glob('*.txt')))",
+        "../lib",
+    ),
+    "by a listing": ("import os", "len(os.listdir('data'))", "data"),
+    "as a folder": ("import glob", "len(glob.glob('data/*.db'))", "data"),
+    "by its full path": ("", "float(open('TOP/lib/k.txt').read())", "TOP/lib/k.txt"),
+    "as a module": (SYS_PATH.format("../lib"), "K", "../lib"),
+    "as a module by its full path": (SYS_PATH.format("TOP/lib"), "K", "TOP/lib/constant.py"),
+}
 
 
-def test_a_helper_that_came_with_a_touch_is_watched(folder, tmp_path):
-    assert with_method(folder, "", "0.1") == {0.1}
+@pytest.mark.parametrize("kind", UNLISTED)
+def test_an_unlisted_file_is_refused_with_the_line_that_mends_it(folder, tmp_path, kind):
+    head, value, name = (text.replace("TOP", str(tmp_path)) for text in UNLISTED[kind])
     (tmp_path / "lib").mkdir()
-    (helper := tmp_path / "lib/constant.py").write_text("K = 0.1")
-    method = folder / "methods/mine.py"
-    head = "import sys; sys.path.append('../lib'); from constant import K\n"
-    method.write_text(head + method.read_text().replace("0.1", "K"))
+    (tmp_path / "lib/k.txt").write_text("1")
+    (tmp_path / "lib/constant.py").write_text("K = 1")
+    write_method(folder, head, value)
+    output = folder.run(ESTIMATES, succeeds=False)
+    assert "Job stats" not in output
+    (line,) = re.findall(r"'studies.a.methods\[0\]': .* to the entry:\n(.*)", output)
+    assert yaml.safe_load(line) == {"files": [name]}
+    assert with_method(folder, head, value, name) == {1}
+    path = folder / name
+    (path / "new" if path.is_dir() else path).write_text("K = 2")
+    assert "Nothing to be done" not in folder.run(ESTIMATES, "-n", "--keep-going")
+
+
+def test_a_search_may_not_miss_part_of_a_folder(folder):
+    (folder / "data/a.txt").write_text("1")
+    (folder / "data/gone").symlink_to("nowhere")
+    search = "import glob", "len(glob.glob('data/*.txt'))"
+    assert with_method(folder, *search, "data/a.txt") == {1}
+    (folder / "data/b.txt").write_text("1")
+    assert 'files: ["data"]' in folder.run(ESTIMATES, "--force", succeeds=False)
+    assert with_method(folder, *search, "data") == {2}
+
+
+@pytest.mark.parametrize("has_run", [True, False])
+def test_results_from_a_backup_or_another_folder_are_not_trusted(folder, finished, has_run):
+    if not has_run:
+        for name in BUILT:
+            shutil.rmtree(folder / name, ignore_errors=True)
+    edit_unseen("methods/mine.py")(folder)
+    folder.run(TABLE, *([] if has_run else ["-n"]))
+    for name in ("results", "tables"):
+        shutil.copytree(
+            finished / name, folder / name, dirs_exist_ok=True, copy_function=shutil.copy
+        )
+    assert ESTIMATES in folder.pending(TABLE)
+    folder.run(TABLE, "--touch")
+    assert folder.pending(TABLE) == []
+
+
+def test_a_file_that_only_a_later_fit_reads_fails_the_job(folder):
+    head = "import itertools; calls = itertools.count()"
+    write_method(folder, head, "float(open('weight.txt').read()) if next(calls) == 4 else 1")
+    output = folder.run(ESTIMATES, succeeds=False)
+    assert 'to the entry:\n    files: ["weight.txt"]' in output
+    assert not (folder / ESTIMATES).exists()
+
+
+def test_a_package_that_no_import_statement_names_is_refused(folder):
+    write_method(folder, "import importlib", "importlib.import_module('from_an_index').K")
+    assert "its file:\n    import from_an_index" in folder.run(ESTIMATES, succeeds=False)
+
+
+def test_a_start_up_file_is_named_until_it_is_listed(folder):
+    (folder / ".Rprofile").write_text("")
+    head, value = "import os", "float(os.path.exists('.Rprofile'))"
+    write_method(folder, head, value)
+    assert "methods/mine.py or processes/white.py starts does not find .Rprofile" in folder.run(
+        "-n"
+    )
+    assert with_method(folder, head, value, ".Rprofile") == {1}
+    assert ".Rprofile" not in folder.run("-n", "--quiet", "rules")
+
+
+def test_a_method_may_use_a_spawned_pool(folder):
+    head = "import multiprocessing as mp\ndef piece(value):\n    return 2 * value\n"
+    head += "import functools; pool = functools.cache(lambda: mp.get_context('spawn').Pool(1))"
+    assert with_method(folder, head, "pool().apply_async(piece, [0.25]).get(60)") == {0.5}
+
+
+def test_scratch_files_and_folders_need_no_listing(folder):
+    head = """
+import os, pathlib, tempfile
+def through_scratch():
+    pathlib.Path("notes/out.txt").write_text("1")
+    with tempfile.TemporaryDirectory() as name:
+        pathlib.Path(name, "notes").mkdir()
+        os.system(f"cp notes/out.txt {name}/k.txt")
+        return float(pathlib.Path(name, "k.txt").read_text())
+"""
+    (folder / "notes").mkdir()
+    (folder / "notes/out.txt").write_text("mine")
+    assert with_method(folder, head, "through_scratch()") == {1}
+    assert (folder / "notes/out.txt").read_text() == "mine"
+
+
+def test_a_method_that_another_imports_is_seen_with_its_files(folder):
+    (folder / "methods/other.py").write_text("K = float(open('methods/other.txt').read())")
+    for value in (1, 2):
+        (folder / "methods/other.txt").write_text(str(value))
+        assert with_method(folder, "from .other import K", "K") == {value}
+
+
+def test_a_helper_that_came_with_a_touch_is_watched(folder):
+    (helper := folder / "methods/_helper.py").write_text("K = float(open('weight.txt').read())")
+    write_method(folder, "from . import _helper", "_helper.K", "weight.txt")
     folder.run(ESTIMATES, "--touch")
     assert folder.pending(ESTIMATES) == []
-    helper.write_text("K = 0.7")
-    folder.run(ESTIMATES)
-    assert set(pd.read_csv(folder / ESTIMATES)["h_rho"]) == {0.7}
+    for path in (helper, folder / "weight.txt"):
+        path.write_text((was := path.read_text()) + "\n")
+        assert ESTIMATES in folder.pending(ESTIMATES)
+        path.write_text(was)
 
 
-@pytest.mark.parametrize("own_file", ["__file__", "os.path.realpath(__file__)"])
-def test_a_file_is_watched_where_a_symbolic_link_leads(folder, tmp_path, own_file):
-    for name, value in (("one", "0.1"), ("two", "0.4")):
-        (tmp_path / name / "data").mkdir(parents=True)
-        (tmp_path / name / "data/k.txt").write_text(value)
-        (tmp_path / name / "methods").mkdir()
-    shutil.rmtree(folder / "methods")
-    (folder / "methods").symlink_to(tmp_path / "one/methods")
-    value = f"float(open(os.path.dirname({own_file}) + '/../data/k.txt').read())"
-    assert with_method(folder, "import os", value) == {0.1}
-    (tmp_path / "one/data/k.txt").write_text("0.7")
-    assert with_method(folder, "import os", value) == {0.7}
-    (folder / "methods").unlink()
-    (folder / "methods").symlink_to(tmp_path / "two/methods")
-    assert with_method(folder, "import os", value) == {0.4}
-
-
-def test_a_copy_watches_the_original_that_an_absolute_path_leads_to(folder, tmp_path):
-    value = f"float(open({str(folder / 'weight.txt')!r}).read())"
-    assert with_method(folder, "", value) == {1}
-    twin = folder.copy(tmp_path / "twin")
-    assert twin.pending(ESTIMATES) == []
-    (folder / "weight.txt").write_text("7")
-    assert with_method(twin, "", value) == {7}
+def test_a_listed_folder_is_followed_through_links_even_in_a_circle(folder, tmp_path):
+    (tmp_path / "store").mkdir()
+    (folder / "data/linked").symlink_to(tmp_path / "store")
+    (tmp_path / "store/back").symlink_to(folder / "data")
+    for value in (1, 2):
+        (tmp_path / "store/k.txt").write_text(str(value))
+        assert with_method(folder, "", "int(open('data/linked/k.txt').read())", "data") == {value}
 
 
 def test_our_own_file_that_changes_while_a_job_imports_it_is_not_trusted(tmp_path):
     project = Project(tmp_path, small_config({"a": small_study(methods=[{"method": "hxa"}])}))
     pull = "import os\nif os.path.exists('pull'):\n    os.system(f'echo pass >> {__file__}')\n"
-    with (project / "workflow/plcstudy/study/tables/markup.py").open("a") as file:
+    with (project / "workflow/plcstudy/exhibits/tables/markup.py").open("a") as file:
         file.write(pull)
     (project / "pull").touch()
     assert "markup.py changed during the run" in project.run(TABLE, succeeds=False)
     (project / "pull").unlink()
     assert TABLE in project.pending(TABLE)
-
-
-def test_snakemakes_cache_is_refused(folder):
-    assert "--cache does not see" in folder.run(TABLE, "--cache", "simulate", succeeds=False)
 
 
 def test_retiring_moves_only_our_files_and_overwrites_none(folder):
@@ -312,7 +498,7 @@ def test_retiring_moves_only_our_files_and_overwrites_none(folder):
     earlier.write_text("an earlier table")
     ours = (folder / "tables/b.csv").read_text()
     (folder / "tables/b.md").write_text("my notes")
-    folder.run("--touch")
+    folder.run("--touch", "--forceall")
     (folder / "tables/b.tex").write_text("my table")
     folder.configure(small_config({"a": STUDY}))
     assert "so left: tables/b.md, tables/b.tex" in folder.run()

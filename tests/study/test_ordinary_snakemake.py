@@ -1,6 +1,5 @@
 """What users of Snakemake do with any workflow works with this one."""
 
-import json
 import shutil
 import sys
 
@@ -33,9 +32,6 @@ use rule table from ours as second with:
         page="results/second/{study}.html",
     log:
         "logs/second/{study}.log",
-    params:
-        title="Study {study}",
-        layout=lambda wildcards, input: "long" if input.summary else None,
 """
 API = f"""
 from pathlib import Path
@@ -54,17 +50,15 @@ for seed in (8, 7):
     Path(f"{{seed}}.csv").write_bytes(Path({TABLE!r}).read_bytes())
 assert before == [dict(vars(each)) for each in classes]
 """
-# Enough of conda for Snakemake. Its environments are this Python, with another NumPy on record.
+# Enough of conda for Snakemake. Its environments are this Python.
 CONDA = f"""#!/bin/sh
 case $1 in
 info) echo '{{"conda_prefix": "'$(dirname $(dirname $0))'", "platform": "linux-64"}}' ;;
 --version) echo conda 25.1.0 ;;
 config) echo '{{"get": {{"channel_priority": "strict"}}}}' ;;
 env) for prefix; do :; done
-    mkdir -p $prefix/bin $prefix/site-packages/numpy-0.dist-info
-    echo 'Version: 0' >$prefix/site-packages/numpy-0.dist-info/METADATA
-    echo numpy >$prefix/site-packages/numpy-0.dist-info/top_level.txt
-    echo "PYTHONPATH=$prefix/site-packages exec '{sys.executable}'" '"$@"' >$prefix/bin/python
+    mkdir -p $prefix/bin
+    echo "exec '{sys.executable}'" '"$@"' >$prefix/bin/python
     chmod +x $prefix/bin/python ;;
 esac
 """
@@ -122,8 +116,7 @@ def test_the_table_of_a_derived_rule_is_kept_and_watched(folder):
     Project.run(folder, *arguments)
     assert NOTHING in Project.run(folder, *arguments)
     assert (folder / "tables/second/a.csv").read_bytes() == (folder / TABLE).read_bytes()
-    assert "Study a" in (folder / "tables/second/a.md").read_text()
-    (folder / "tables/second/a.csv").write_text("an earlier table\n")
+    comment(folder)
     assert "rule second:" in Project.run(folder, *arguments, "-n")
 
 
@@ -131,33 +124,26 @@ def test_until_twice_and_then_the_rest(folder, finished):
     arguments = TABLE, "--config", "seed=8"
     folder.run(*arguments, "--until", "estimate")
     assert "Finished job" not in folder.run(*arguments, "--until", "estimate")
-    shutil.rmtree(folder / ".snakemake")
-    for path in folder.folder.glob("[rt]*/**/*"):  # so that only the receipts can tell
+    for path in folder.folder.glob("[rt]*/**/*"):  # so that no date can tell
         shutil.copystat(finished / TABLE, path)
     pending = folder.pending(*arguments)
     assert TABLE in pending
     assert not any(path.startswith("results/estimates") for path in pending)
 
 
-def test_the_list_of_changed_code_agrees_with_a_dry_run(folder):
-    def listed(flag="--list-changes"):
-        lines = folder.run(TABLE, flag, "code").splitlines()
-        return {line for line in lines if line.startswith(("results/", "tables/"))}
-
-    assert listed() == set()
-    comment(folder)
-    pending = folder.pending(TABLE)
-    # The summary's job reads the method's defaults, which the table's note states.
-    users = ("results/estimates", "results/curves", "results/studies")
-    assert listed() == listed("--lc") == {p for p in pending if p.startswith(users)} != set()
-
-
-def test_the_triggers_choose_what_counts_as_a_change(folder):
+def test_an_edit_to_code_is_a_change_of_params(folder):
     comment(folder)
     assert NOTHING in folder.run(TABLE, "--rerun-triggers", "mtime")
-    assert folder.pending(TABLE, "--rerun-triggers", "params", "input", "software-env") == []
-    assert TABLE in folder.pending(TABLE, "--rerun-triggers", "code")
-    assert TABLE in folder.pending(TABLE, "--rerun-triggers", "params", "--config", "seed=8")
+    assert TABLE in folder.pending(TABLE, "--rerun-triggers", "params")
+
+
+def test_snakemakes_cache_brings_back_no_old_result(fresh, finished, tmp_path):
+    (cache := tmp_path / "cache").mkdir()
+    fresh.env["SNAKEMAKE_OUTPUT_CACHE"] = str(cache)
+    fresh.configure(small_config({"a": STUDY | {"keep_series_up_to": 50}}, chunk_points=150))
+    fresh.run(TABLE, "--config", "seed=8", "--cache", "simulate")
+    fresh.run(TABLE, "--cache", "simulate")
+    assert (fresh / TABLE).read_bytes() == (finished / TABLE).read_bytes()
 
 
 def test_touch_is_the_users_word_until_the_next_edit(folder):
@@ -177,8 +163,9 @@ def test_touch_vouches_for_no_more_than_it_touched(folder):
     assert not any(path.startswith("results/estimates") for path in pending)
 
 
-def test_touch_without_receipts_still_watches_the_code(folder):
-    shutil.rmtree(folder / "results/provenance")
+def test_touch_saves_the_results_once_snakemakes_records_are_lost(folder):
+    shutil.rmtree(folder / ".snakemake")
+    assert TABLE in folder.pending(TABLE)
     folder.run(TABLE, "--touch")
     assert folder.pending(TABLE) == []
     comment(folder)
@@ -199,7 +186,7 @@ def test_the_python_api_twice_in_one_process(folder, finished):
     assert (folder / "8.csv").read_bytes() != (finished / TABLE).read_bytes()
 
 
-def test_immediate_submit_leaves_receipts(fresh, finished):
+def test_immediate_submit_leaves_records(fresh, finished):
     """As on a cluster, the jobs run after Snakemake has gone."""
     pytest.importorskip("snakemake_executor_plugin_cluster_generic")
     (fresh / "submit").write_text('(cat "$1"; echo) >job$$; echo "sh job$$" >>queue; echo $$')
@@ -210,8 +197,18 @@ def test_immediate_submit_leaves_receipts(fresh, finished):
     Project.run(fresh, command=["sh", "-e", "queue"])
     assert (fresh / TABLE).read_bytes() == (finished / TABLE).read_bytes()
     assert fresh.pending(TABLE) == []
-    shutil.rmtree(fresh / ".snakemake")
     assert TABLE in fresh.pending(TABLE, "--config", "seed=8")
+
+
+@pytest.mark.parametrize("name", ["methods/mine.py", "config/config.yaml"])
+def test_a_clusters_job_refuses_a_file_that_changed_while_it_waited(fresh, name):
+    pytest.importorskip("snakemake_executor_plugin_cluster_generic")
+    (fresh / "submit").write_text(f'echo "# edited" >>{name}; sh "$1" >>seen 2>&1; echo $$')
+    cluster = "--executor", "cluster-generic", "--cluster-generic-submit-cmd", "sh submit"
+    cluster += "--jobs", "9", "--seconds-between-status-checks", "1"
+    fresh.run(TABLE, *cluster, succeeds=False)
+    assert f"{name} changed during the run" in (fresh / "seen").read_text()
+    assert not list(fresh.folder.glob("results/estimates/**/*.csv"))
 
 
 @pytest.mark.skipif(not shutil.which("rsync"), reason="the storage plugin needs rsync")
@@ -236,8 +233,3 @@ def test_conda_with_a_stand_in(fresh, finished, tmp_path):
     assert "Activating conda environment" in fresh.run(TABLE, "--sdm", "conda")
     assert (fresh / TABLE).read_bytes() == (finished / TABLE).read_bytes()
     assert NOTHING in fresh.run(TABLE, "--sdm", "conda")
-    receipt = json.loads((fresh / f"results/provenance/{TABLE}.json").read_bytes())
-    assert receipt["code"]["package:numpy"] == "0"
-    (record,) = fresh.folder.glob(".snakemake/conda/*/site-packages/numpy*/METADATA")
-    record.write_text("Version: 1\n")
-    assert "Changed: package numpy" in fresh.run(TABLE, "--sdm", "conda", "-n")

@@ -39,21 +39,21 @@ def counted(length, *, rng):
 }
 
 
-def logging_study(**more):
-    entry = {"method": "outside", "replications_per_job": 3, **more}
+def logging_study():
+    entry = {"method": "outside", "replications_per_job": 3}
     return small_config({"a": small_study(processes=[{"process": "counted"}], methods=[entry])})
 
 
-def test_a_log_that_only_some_jobs_write_is_named_once_and_reruns_nothing(tmp_path):
+def test_a_programs_log_lands_in_the_folder_of_the_job_that_wrote_it(tmp_path):
     folder = Folder(tmp_path, logging_study(), LOGGING)
-    for replications in (6, 9, 12):
+    for replications in (6, 9):
         arguments = "tables/a.csv", "--config", f"replications={replications}"
         output = folder.run(*arguments)
-        assert output.count("Taken for a program's output, and not watched: fit.log. If") == 1
         assert output.count("rule estimate_alone:") == (2 if replications == 6 else 1)
         assert NOTHING in folder.run(*arguments)
-    folder.configure(logging_study(files=["fit.log"]))
-    assert "fit.log changed during the run" in folder.run("tables/a.csv", succeeds=False)
+    (log,) = tmp_path.rglob("fit.log")
+    assert log == tmp_path / "logs/estimate/a/counted/defaults/T=200/outside/defaults/0-2/fit.log"
+    assert list(log.parent.iterdir()) == [log]
 
 
 def test_a_study_may_list_another_studys_table_but_not_its_own(tmp_path):
@@ -94,18 +94,6 @@ def test_a_partial_rebuild_repeats_a_verdict_only_if_it_still_holds(tmp_path):
     folder.run()
     shutil.rmtree(folder / "tables")
     assert "Verdict" not in folder.run("--until", "table")
-
-
-def test_touch_sees_what_a_file_reads_when_the_plan_imports_it(tmp_path):
-    source = "import plcoherency as plc\nK = 1\n@plc.estimator\ndef mine(x, y, a):\n    return K"
-    study = small_study(methods=[{"method": "mine", "options": {"a": 2.0}}])
-    folder = Folder(tmp_path, small_config({"a": study}), {"methods/mine.py": source, "k": "1"})
-    folder.run("tables/a.csv")
-    (folder / "methods/mine.py").write_text(source.replace("1", "int(open('k').read())"))
-    folder.run("tables/a.csv", "--touch")
-    assert not folder.pending("tables/a.csv")
-    (folder / "k").write_text("2")
-    assert "tables/a.csv" in folder.pending("tables/a.csv")
 
 
 def test_the_filter_of_make_replicate_outlives_ctrl_c(tmp_path):

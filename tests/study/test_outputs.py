@@ -11,17 +11,17 @@ import pandas as pd
 import pytest
 
 import plcoherency as plc
-from plcoherency._internal import read_results
-from plcstudy.study.columns import INTERVAL_OF
-from plcstudy.study.figures.shapes import arranged
-from plcstudy.study.figures.studies import study_figure
-from plcstudy.study.figures.style import method_colours
-from plcstudy.study.summary import summarise
-from plcstudy.study.tables import layouts, markup, write_csv
-from plcstudy.study.tables.block import Block
-from plcstudy.study.tables.design import design_lines
-from plcstudy.study.tables.latex import latex
-from plcstudy.study.tables.latex_text import text
+from plcoherency._stored.tables import read_results
+from plcstudy.config.columns import INTERVAL_OF
+from plcstudy.exhibits.figures.shapes import arranged
+from plcstudy.exhibits.figures.studies import study_figure
+from plcstudy.exhibits.figures.style import method_colours
+from plcstudy.exhibits.tables import layouts, markup, write_csv
+from plcstudy.exhibits.tables.block import Block
+from plcstudy.exhibits.tables.design import design_lines
+from plcstudy.exhibits.tables.latex import latex
+from plcstudy.exhibits.tables.latex_text import text
+from plcstudy.summary.statistics import summarise
 from support import ROOT, full_config
 
 HOSTILE = r"=SUM(A1) $\bad_x$ | 5% <b> & {a} ~^# β ≤ Ω é Ανάλυση ἀρχῆς ΐ µ"

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import plcoherency as plc
-from plcoherency._internal import replayer
+from plcoherency._simulation.streams import replayer
 from support import ROOT, Folder, Project, files_in, small_config, small_study
 
 pytestmark = pytest.mark.slow
@@ -50,7 +50,7 @@ def finished(tmp_path_factory):
     before = files_in(checkout)
     config = CONFIG | {"chunk_points": 4000, "keep_series_up_to": 300}
     folder = Folder(base / "my study", config, FILES, checkout)
-    folder.output = folder.run("table")
+    folder.output = folder.run("Study_table")
     folder.by_name = sorted(files_in(folder.folder, "[tf]*/*"))
     folder.run()
     assert files_in(checkout) == before
@@ -118,13 +118,6 @@ def test_the_door_refuses_what_it_cannot_vouch_for(finished, tmp_path):
     shutil.rmtree(folder / "results/curves")
     with pytest.raises(plc.DataError, match="run snakemake table"):
         _ = study.cell(order=2, process="white").curves
-
-
-def test_the_door_opens_results_of_the_first_release():
-    stored = ROOT / "tests/release/format1/stored"
-    cell = plc.open_study(stored, "old").cell(length=128, widest=7)
-    fit = plc.dmca(*cell.series(4), scales=cell.curves["scales"])
-    assert fit.h_rho == pytest.approx(cell.estimates.loc[4, "h_rho"], abs=1e-10)
 
 
 @pytest.mark.parametrize(

@@ -12,15 +12,16 @@ import pandas as pd
 import pytest
 
 import plcoherency as plc
-from plcoherency._internal import read_results, registry
-from plcoherency_cli._internal import analyse
-from plcstudy.study import calls
-from plcstudy.study.datasets import dataset_arguments, own_options
-from plcstudy.study.figures.studies import study_figure
-from plcstudy.study.planning import schema
-from plcstudy.study.planning.plan import Plan
-from plcstudy.study.rows import describe
-from plcstudy.study.tables import layouts, write_csv
+from plcoherency._core import registry
+from plcoherency._stored.tables import read_results
+from plcoherency_cli.analysis import analyse
+from plcstudy.config import schema
+from plcstudy.config.plan import Plan
+from plcstudy.datasets import dataset_arguments, own_options
+from plcstudy.exhibits.figures.studies import study_figure
+from plcstudy.exhibits.tables import layouts, write_csv
+from plcstudy.fitting import calls
+from plcstudy.summary.rows import describe
 from support import small_config, small_study
 from without_snakemake import checked, run_study
 
@@ -265,3 +266,11 @@ def dataset(**entry):
 def test_a_mistake_is_refused_before_any_job(config, message):
     with pytest.raises(schema.ConfigError, match=re.escape(message)):
         checked(config)
+
+
+def test_results_of_a_later_format_are_refused(run):
+    run()
+    path = Path("results/studies/s/cells.json")
+    path.write_text(path.read_text().replace('"format": 7', '"format": 8'))
+    with pytest.raises(plc.DataError, match=r"has format 8.*install a later one"):
+        plc.open_study(".", "s")

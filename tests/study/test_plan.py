@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 import yaml
 
-from plcoherency._internal import replayer
-from plcstudy.runtime.jobs import atomic
-from plcstudy.study.planning import config_files, scales, schema
-from plcstudy.study.planning.as_typed import read_as_typed
-from plcstudy.study.planning.naming import folder_name
-from plcstudy.study.planning.plan import Plan
+from plcoherency._simulation.streams import replayer
+from plcstudy.config import config_files, scales, schema
+from plcstudy.config.as_typed import read_as_typed
+from plcstudy.config.plan import Plan
+from plcstudy.config.spelling import folder_name
+from plcstudy.jobs.outputs import atomic
 from support import ROOT, full_config, small_config, small_study
 from without_snakemake import checked
 
@@ -226,3 +226,13 @@ def test_a_clash_between_the_two_files_is_refused_by_name(tmp_path, monkeypatch,
         config_files.further_adds_to_main()
     config_files.MAIN.write_text("{seed: 1, definitions: [], studies: {a: 1}}")
     assert config_files.further_adds_to_main()
+
+
+def test_a_jobs_wildcards_fit_into_the_name_of_a_folder():
+    process = {"process": "mixed_arfima", "parameters": {"d": [0.123456789012345] * 9}}
+    method = {"method": "dmca", "vary": {"scales": [list(range(3, 99, 2)), list(range(5, 99, 2))]}}
+    study = small_study(processes=[process], methods=[method | {"replications_per_job": 10**5}])
+    plan = Plan(small_config({"s" * 60: study}, replications=10**6))
+    jobs = {f"{cell.path}/{cell.chunks[-1]}" for cell in plan.studies["s" * 60]}
+    assert len(jobs) == 2
+    assert max(map(len, jobs)) <= 255

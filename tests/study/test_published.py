@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 from decimal import Decimal
 from math import hypot, log, sqrt
 from pathlib import Path
@@ -11,21 +12,21 @@ import pandas as pd
 import pytest
 
 import verdicts
-from plcoherency._internal import read_results
+from plcoherency._stored.tables import read_results
+from plcstudy.config.plan import Plan
+from plcstudy.exhibits.tables import markup
+from plcstudy.published.comparison import compare, published_table
+from plcstudy.published.layout import comparison_block
+from plcstudy.published.matching import matched_rows
+from plcstudy.published.reading import TableError, read_published, rounding_steps
+from plcstudy.published.wording import closing_line
 from plcstudy.replication.checks import verdict_table
 from plcstudy.replication.claims import paper_claims
 from plcstudy.replication.identity import with_cells
 from plcstudy.replication.page import closing_words, replication_page
 from plcstudy.replication.verdict import with_published
-from plcstudy.study import measures
-from plcstudy.study.planning.plan import Plan
-from plcstudy.study.published.comparison import compare, published_table
-from plcstudy.study.published.layout import comparison_block
-from plcstudy.study.published.matching import matched_rows
-from plcstudy.study.published.reading import TableError, read_published, rounding_steps
-from plcstudy.study.published.wording import closing_line
-from plcstudy.study.summary import accuracy, computed
-from plcstudy.study.tables import markup
+from plcstudy.summary import measures
+from plcstudy.summary.statistics import accuracy, computed
 from support import ROOT, full_config, small_config, small_study
 
 STUDY = small_study(
@@ -73,7 +74,7 @@ def test_each_z_allows_for_both_errors_the_rounding_and_failed_fits(tmp_path):
 
 
 def test_a_parameter_named_like_a_measure_takes_its_prefix(tmp_path):
-    cells = [cell | {"parameters": {"mae": index}} for index, cell in enumerate(CELLS)]
+    cells = [replace(cell, parameters={"mae": index}) for index, cell in enumerate(CELLS)]
     with pytest.raises(TableError, match=r"tells them apart: process\.mae"):
         matched_rows(file_of(tmp_path, "mae,bias\n2,0.1\n"), cells)
     ((row, position),) = matched_rows(file_of(tmp_path, "process.mae,mae\n2,0.1\n"), cells)
@@ -225,7 +226,7 @@ def test_a_run_that_could_miss_half_as_much_again_says_so(
         assert ("The check is weak for 1 row that agrees" in text) == (min(fits, theirs) < 1000)
     assert ("off by a factor" in note) == (min(fits, theirs) < 1000 and published[:2] == "sd")
     verdict = comparison_block(table, "d", theirs).rows[0][1]
-    assert verdict == ("agrees (weak check)" if min(fits, theirs) < 1000 else "agrees")
+    assert verdict == ("agrees*" if min(fits, theirs) < 1000 else "agrees")
 
 
 def test_the_sentence_gives_the_difference_that_would_be_found(tmp_path):
@@ -307,7 +308,7 @@ def test_every_row_gets_its_verdict_in_order(tmp_path):
     table = published_table(SUMMARY, CELLS, file_of(tmp_path, text), 100)
     assert table["verdict"].tolist() == ["differs", "not run", "agrees", *["not compared"] * 2]
     page = markup.markdown("s", [comparison_block(table, "d", 100)])
-    assert "| order = 1, correlation = 0.9 | agrees (weak check) | 0.11 | 0.1200 | 0.13 |" in page
+    assert r"| order = 1, correlation = 0.9 | agrees\* | 0.11 | 0.1200 | 0.13 |" in page
     assert "taken as rounded to 0.01 (bias), 0.01 (coverage)" in page
     assert "not compared: the study gives no coverage here" in page
 
@@ -424,7 +425,7 @@ def test_a_key_may_be_empty_where_the_cell_has_none(tmp_path, text):
     methods = [{"method": "dcca", "vary": {"order": [1, 2]}}, {"method": "hxa"}]
     cells = Plan(small_config({"s": STUDY | {"methods": methods}})).records("s")
     path = file_of(tmp_path, text)
-    found = [cells[position]["columns"] for _, position in matched_rows(path, cells)]
+    found = [cells[position].columns for _, position in matched_rows(path, cells)]
     assert [(cell["label"], cell["correlation"]) for cell in found] == [("dcca", 0.9), ("hxa", 0.9)]
 
 
@@ -477,7 +478,7 @@ def test_the_page_has_the_verdict_and_each_published_value_beside_ours():
         assert "its own tables contradict 5 of those that differ." in text
     assert f"| 500 | 10 | 0.1 | agrees | 0.4321 | {first['bias']:.4f} |" in page
     assert f"| 0.2617 | {first['mse']:.4f} |\n" in page
-    assert page.count("| agrees | ") + page.count("| agrees (weak check) | ") == 81
+    assert page.count("| agrees | ") + page.count(r"| agrees\* | ") == 81
 
 
 @full_size
@@ -486,15 +487,15 @@ def test_the_page_has_the_verdict_and_each_published_value_beside_ours():
     [
         ([], "The tables replicate.\n- Verdict on the paper's claims"),
         ([1], "That cell is DCCA at T = 500, `s_min` = 10 and ρ = 0.5.\n"),
-        ([1, 40], 'The tables below mark them "weak check".\n'),
+        ([1, 40], "The tables below mark them with an asterisk.\n"),
     ],
 )
 def test_the_page_says_which_cells_have_a_weak_check(weak, words):
     cells, claims = paper_at(1000)
     page = replication_page(cells.assign(too_small=cells.index.isin(weak)), claims, 1000)
     assert words in page
-    assert page.count("| agrees (weak check) |") == len(weak)
-    assert ("| 500 | 10 | 0.5 | agrees (weak check) |" in page) == bool(weak)
+    assert page.count(r"| agrees\* |") == len(weak)
+    assert (r"| 500 | 10 | 0.5 | agrees\* |" in page) == bool(weak)
 
 
 def verdicts_on_the_paper(change):

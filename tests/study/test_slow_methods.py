@@ -13,24 +13,26 @@ import pytest
 import yaml
 
 import plcoherency as plc
-from plcstudy.runtime.errors import ConfigError
-from plcstudy.study import trial
+from plcstudy.config.errors import ConfigError
+from plcstudy.fitting import trial
 from support import ROOT, SNAKEMAKE, Folder, documented, small_config, small_study
 from without_snakemake import checked, run_study
 
 FILES = {
-    # It logs the fits of jobs, and not those of the trial.
+    # It logs the fits of jobs, and not those of the trial, where a test finds them.
     "methods/slow.py": """
-import os, sys, time
+import os, time
 import plcoherency as plc
 
 @plc.estimator
 def slow(x, y, shift=0, *, rng):
-    if "snakemake.dag" not in sys.modules:
-        with open("fits.log", "a") as log:
-            log.write(f"{shift} {x[0]}\\n")
-        while os.path.exists("stall") and os.path.getsize("fits.log") > os.path.getsize("stall"):
-            open("stalled", "w").close(), time.sleep(0.1)
+    top, in_job, _ = os.getcwd().partition("/logs/estimate/")
+    log, stall = f"{top}/fits.log", f"{top}/stall"
+    if in_job:
+        with open(log, "a") as file:
+            file.write(f"{shift} {x[0]}\\n")
+        while os.path.exists(stall) and os.path.getsize(log) > os.path.getsize(stall):
+            open(f"{top}/stalled", "w").close(), time.sleep(0.1)
     return {"h_rho": x[0] + shift + rng.random(), "scales": [1, 2], "rho": x[:2]}
 """,
     "methods/other.py": "import plcoherency as plc\nother = plc.estimator(lambda x, y: y[0])\n",
@@ -63,6 +65,23 @@ def test_only_new_fits_are_made(tmp_path):
     assert new_fits(folder, config_of(shifts=[0, 1])) == {"1": 10}
     assert new_fits(folder, config_of(shifts=[1], replications=13)) == {"1": 5}
     assert len(plc.open_study(tmp_path, "a").cell(0).estimates) == 13
+
+
+@pytest.mark.slow
+def test_adding_or_editing_a_method_repeats_no_fit_of_another(tmp_path):
+    def config(*names):
+        methods = [{"method": name} for name in ("hxa", *names)]
+        return small_config({"a": small_study(methods=methods)})
+
+    folder = Folder(tmp_path, files={"methods/slow.py": FILES["methods/slow.py"]})
+    assert new_fits(folder, config("slow")) == {"0": 6}
+    (shipped,) = tmp_path.glob("results/estimates/a/*/*/T=200/*.csv")
+    before = shipped.stat().st_mtime_ns
+    for text in (FILES["methods/other.py"], FILES["methods/other.py"].replace("y[0]", "y[1]")):
+        (folder / "methods/other.py").write_text(text)
+        (folder / "methods/other.R").write_text(text)
+        assert new_fits(folder, config("slow", "other")) == {}
+    assert shipped.stat().st_mtime_ns == before
 
 
 @pytest.mark.slow
@@ -151,8 +170,7 @@ def test_a_script_and_the_files_listed_for_it_are_watched_and_its_outputs_are_no
     files = {"methods/my fit.sh": script, "data/k": "10", "log.txt": ""}
     folder = folder_with(tmp_path, body, files, files=["data"])
     assert value_of(folder) == 11
-    for scratch in tmp_path.glob("tmp*"):
-        shutil.rmtree(scratch)
+    assert (folder / "log.txt").read_text() == ""
     assert folder.pending(TABLE) == []
     (folder / "methods/my fit.sh").write_text(script.replace("(1 +", "(2 +"))
     assert value_of(folder) == 12
@@ -165,7 +183,7 @@ def test_a_script_and_the_files_listed_for_it_are_watched_and_its_outputs_are_no
 @pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("cc"), reason="there is no C compiler")
 def test_a_library_loaded_with_ctypes_is_watched(tmp_path):
-    folder = folder_with(tmp_path, "    return ctypes.CDLL('./fit.so').fit()", {})
+    folder = folder_with(tmp_path, "    return ctypes.CDLL('./fit.so').fit()", {}, files=["fit.so"])
     for value in (1, 7):
         compiler = ["cc", "-shared", "-x", "c", "-", "-o", tmp_path / "fit.so"]
         subprocess.run(compiler, input=f"int fit() {{ return {value}; }}".encode(), check=True)
@@ -178,7 +196,7 @@ def test_the_manuals_method_in_r(tmp_path):
     page = "docs/extending.md"
     files = {
         "methods/in_r.py": documented(page, "r-method"),
-        "methods/fit.R": documented(page, "r"),
+        "methods/in_r.R": documented(page, "r"),
     }
     study = small_study(methods=yaml.safe_load(documented(page, "r-entry")))
     folder = Folder(tmp_path, small_config({"a": study}), files)
@@ -187,7 +205,7 @@ def test_the_manuals_method_in_r(tmp_path):
     exec(documented(page, "method"), names := {})
     in_python = [names["two_scales"](*cell.series(index)).h_rho for index in range(6)]
     np.testing.assert_allclose(cell.estimates["h_rho"], in_python, rtol=1e-9)
-    (folder / "methods/fit.R").write_text(files["methods/fit.R"].replace("(2 *", "(4 *"))
+    (folder / "methods/in_r.R").write_text(files["methods/in_r.R"].replace("(2 *", "(4 *"))
     assert value_of(folder) == pytest.approx(before / 2, rel=1e-4)
 
 

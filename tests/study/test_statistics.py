@@ -8,17 +8,17 @@ import pytest
 
 import plcoherency as plc
 import reference
-from plcoherency._internal import read_results
 from plcoherency._simulation.arfima import checked_model
+from plcoherency._stored.tables import read_results
+from plcstudy.config.plan import Plan
+from plcstudy.exhibits.figures.style import save
+from plcstudy.fitting.estimate import estimate
 from plcstudy.further import population
 from plcstudy.further.findings.explanations import detrended_reading
 from plcstudy.replication import checks, claims, verdict
 from plcstudy.replication.figures import sensitivity_figure
 from plcstudy.replication.identity import with_cells
-from plcstudy.study.estimate import estimate
-from plcstudy.study.figures.style import save
-from plcstudy.study.planning.plan import Plan
-from plcstudy.study.summary import accuracy, summarise
+from plcstudy.summary.statistics import accuracy, summarise
 from support import ROOT, full_config
 
 PUBLISHED = pd.read_csv(ROOT / "workflow/published/tables.csv")
@@ -54,10 +54,10 @@ def cells_of(*studies):
 
 
 def hxa_cells(overlap):
-    rows, cells = [], [cell for cell in cells_of("hxa") if cell["columns"]["length"] == 500]
+    rows, cells = [], [cell for cell in cells_of("hxa") if cell.length == 500]
     for cell in cells:
-        xs, ys = plc.mixed_arfima(500, **cell["parameters"], replications=1000, rng=1)
-        fit = plc.hxa(xs, ys, range(1, cell["columns"]["value"] + 1), overlap=overlap)
+        xs, ys = plc.mixed_arfima(500, **cell.parameters, replications=1000, rng=1)
+        fit = plc.hxa(xs, ys, range(1, cell.columns["value"] + 1), overlap=overlap)
         rows.append(summarise(pd.DataFrame({"h_rho": fit.h_rho}), {"h_rho": -0.2}))
     ours = with_cells(pd.DataFrame(rows), cells)
     return verdict.with_published(ours, PUBLISHED, 1000)["verdict"].value_counts()
@@ -66,7 +66,7 @@ def hxa_cells(overlap):
 def as_published(*studies):
     """A study's cells, with the published values for our own."""
     cells = cells_of(*studies)
-    keys = pd.DataFrame(cell["columns"] for cell in cells)[verdict.KEYS]
+    keys = pd.DataFrame(cell.columns for cell in cells)[verdict.KEYS]
     values = keys.merge(PUBLISHED).drop(columns=verdict.KEYS)
     values.insert(0, "truth", -0.2)
     return with_cells(values.assign(sd_mcse=0.01, replications=1000, failures=0), cells)
@@ -100,9 +100,7 @@ def test_every_claim_about_the_figure_can_hold_and_can_fail():
         figure = figure.assign(mse=figure["bias"] ** 2 + figure["variance"], bias_mcse=0.001)
         figure = figure.assign(variance_mcse=figure["variance"] / 50, mse_mcse=0.0001)
         figure["replications"] = 1000
-        cells = {
-            (c["columns"]["method"], c["columns"]["length"]): c for c in cells_of("convergence")
-        }
+        cells = {(c.method, c.length): c for c in cells_of("convergence")}
         keys = zip(figure["method"], figure["length"], strict=True)
         figure = with_cells(figure.reset_index(), [cells[key] for key in keys])
         if beyond:  # a longer series than the paper's, where nothing is as it says
@@ -139,7 +137,7 @@ def test_each_statement_on_dmcas_table_can_hold_and_can_fail():
         )
 
     published = as_published("dmca")
-    keys = pd.DataFrame(cell["columns"] for cell in published["cell"])
+    keys = pd.DataFrame(cell.columns for cell in published["cell"])
     assert verdicts(published) == {"differs"}
     assert verdicts(
         published.assign(sd=keys["correlation"], bias=500 / keys["length"], mse=keys["value"])
@@ -216,6 +214,6 @@ def test_the_statement_on_hxas_variance_can_hold_and_can_fail():
         return found.set_index("id").loc["hxa_variance_falls", "verdict"]
 
     published = as_published("hxa")
-    lengths = np.array([cell["columns"]["length"] for cell in published["cell"]])
+    lengths = np.array([cell.length for cell in published["cell"]])
     assert outcome(published) == "differs"
     assert outcome(published.assign(sd=500 / lengths)) == "agrees"

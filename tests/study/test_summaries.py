@@ -1,15 +1,16 @@
 """Each summary, on a case small enough to work out here."""
 
 from math import hypot, nan, sqrt
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
 from scipy.stats import foldnorm, norm
 
-from plcstudy.study import intervals
-from plcstudy.study.columns import INTERVAL_OF
-from plcstudy.study.summary import computed, mse_difference, summarise, variance_slope
+from plcstudy.config.columns import INTERVAL_OF
+from plcstudy.summary import intervals
+from plcstudy.summary.statistics import computed, mse_difference, summarise, variance_slope
 
 # Four estimates, and two fits that failed. Their deviations from the mean of 3 are -2, -1, 0 and 3.
 ESTIMATES = [1, 2, 3, 6, nan, np.inf]
@@ -66,7 +67,7 @@ def test_a_rate_is_over_the_fits_that_have_what_it_needs():
 def summaries_of(cells, estimand, truth):
     """For the fits of one method in several cells, as `aggregate` makes them."""
     summaries = {index: summarise(rows, {estimand: truth}) for index, rows in enumerate(cells)}
-    record = {"columns": {"label": "m", "setting": "", "value": ""}, "scored": [estimand]}
+    record = SimpleNamespace(columns={"label": "m", "setting": "", "value": ""}, scored=[estimand])
     distances = {index: intervals.distances(rows, estimand) for index, rows in enumerate(cells)}
     intervals.drop_misplaced_coverage([record] * len(cells), summaries, distances)
     return list(summaries.values())

@@ -8,21 +8,21 @@ import pytest
 
 import plcoherency as plc
 from plcoherency._simulation.arfima import checked_model
+from plcstudy.config.plan import Plan
+from plcstudy.fitting.estimate import VERDICTS, estimate
 from plcstudy.further.coverage import coverage_rates, local_slope
 from plcstudy.further.findings.wavelet import intervals, limits, wavelet_test, whittle_on_nulls
 from plcstudy.further.population import octave_coherency
 from plcstudy.replication.checks import verdict_table
 from plcstudy.replication.identity import with_cells
-from plcstudy.study.estimate import VERDICTS, estimate
-from plcstudy.study.planning.plan import Plan
-from plcstudy.study.summary import summarise
+from plcstudy.summary.statistics import summarise
 from support import full_config
 
 
 def cells(name):
     """The configured study's cells, with values on target."""
     records = Plan(full_config()).records(name)
-    rows = with_cells(pd.DataFrame(record["columns"] for record in records), records)
+    rows = with_cells(pd.DataFrame(record.columns for record in records), records)
     rejected = np.where(rows["label"] == "Wavelet", 0.05, 0.5)
     coverage = np.where(rows["label"] == "Wavelet", 0.95, 0.1)
     rates = {"falls": 0.05 if name == "nulls" else 0.99, "unrelated": 0.95, "unwarned": 0.03}

@@ -16,9 +16,9 @@ import pytest
 import yaml
 
 import plcoherency as plc
-from plcoherency._internal import replayer
-from plcstudy.study.disk import disk_notice
-from plcstudy.study.planning.plan import Plan
+from plcoherency._simulation.streams import replayer
+from plcstudy.checks.disk import disk_notice
+from plcstudy.config.plan import Plan
 from support import ROOT, SNAKEMAKE, Folder, Project, full_config, small_config, small_study
 
 pytestmark = pytest.mark.slow
@@ -115,7 +115,7 @@ def test_the_papers_jobs_come_before_all_others(tmp_path):
 def test_a_killed_run_resumes_to_the_same_table(finished, tmp_path):
     project = Project(tmp_path, small_config(STUDIES))
     # Stall the first simulation halfway through writing its file.
-    source = project / "workflow/plcstudy/study/simulate.py"
+    source = project / "workflow/plcstudy/fitting/simulate.py"
     stall = (
         "            if index == 3 and not __import__('os').path.exists('stalled'):\n"
         "                file.flush(), open('stalled', 'w'), __import__('time').sleep(600)\n"
@@ -154,12 +154,12 @@ def test_a_study_cannot_take_the_name_of_a_table_that_is_built_too(tmp_path):
     assert "'studies.claims'" in Project(tmp_path, config).run(succeeds=False)
 
 
-def test_only_the_step_that_a_study_is_named_like_makes_way(tmp_path):
+def test_a_step_keeps_its_name_beside_a_study_that_is_named_like_it(tmp_path):
     folder = Folder(tmp_path, small_config({"table": small_study()}))
     output = folder.run("-n", "--until", "estimate", "--set-resources", "estimate:runtime=600")
     assert set(re.findall(r"^rule (\w+):", output, re.MULTILINE)) == {"simulate", "estimate"}
     assert "runtime=600" in output
-    assert "rule Step_table:" in folder.run("-n", "table")
+    assert "rule table:" in folder.run("-n", "Study_table")
 
 
 def test_a_dry_run_says_what_large_series_will_take(tmp_path):
@@ -234,6 +234,6 @@ def test_a_users_cells_in_a_notebook_outlive_the_next_runs(tmp_path):
     for work in ("first", "second"):
         cells = [nbformat.v4.new_markdown_cell(work)]
         nbformat.write(nbformat.v4.new_notebook(cells=cells), project / target)
-        assert "That version is now notebooks/a." in project.run(target)
+        assert "That version is now notebooks/a." in project.run(target, "--force")
     assert "first" in (project / "notebooks/a.ipynb").read_text()
     assert "second" in (project / "notebooks/a.2.ipynb").read_text()

@@ -17,6 +17,7 @@ dependencies:
       - llvmlite==0.50.0
       - arch==9.0.0
       - ftfy==6.3.1
+      - lazy-loader==0.6
       - jsonschema==4.26.0
       - openpyxl==3.1.5
       - tqdm==4.70.2

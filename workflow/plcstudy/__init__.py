@@ -1,10 +1,11 @@
 """The Monte Carlo workflow around the library. Only `SNAKEFILE` is public.
 
-`study` runs any study, `replication` checks the paper's, `further` holds our own, and `runtime`
-decides what runs again. Each imports only from those that come before it, and from `runtime`.
+Data flows through `config`, `fitting`, `summary`, `exhibits` and `published`. `checks` refuses
+mistakes first, and `jobs` says what each job depends on. `replication` is the paper, and `further`
+what we add.
 """
 
-from plcstudy.runtime.places import ROOT
+from plcstudy.jobs.places import ROOT
 
 SNAKEFILE = str(ROOT / "Snakefile")
 

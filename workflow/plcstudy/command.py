@@ -12,8 +12,8 @@ from importlib import metadata
 from importlib.util import find_spec
 from pathlib import Path
 
-from plcstudy.runtime.origin import made_with, source, source_had_secrets
-from plcstudy.runtime.places import ROOT
+from plcstudy.jobs.origin import made_with, source, source_had_secrets
+from plcstudy.jobs.places import ROOT
 
 # What every study needs of the `workflow` extra. A run itself asks for the rest, if it uses them.
 EXTRA = ["snakemake", "jsonschema"]

@@ -1,11 +1,13 @@
 """Save the daily prices that the arch package ships (from Yahoo! Finance)."""
 
-from importlib import import_module
 from typing import Any
 
-from plcstudy.runtime.jobs import start_job, write_text
+from arch.data import nasdaq, sp500
+
+from plcstudy.jobs.job import job
+from plcstudy.jobs.outputs import write_text
 
 snakemake: Any
-start_job(snakemake)
-prices = import_module(f"arch.data.{snakemake.wildcards.index}").load()
-write_text(snakemake.output[0], prices.to_csv(lineterminator="\n"))
+with job(snakemake):
+    prices = {"sp500": sp500, "nasdaq": nasdaq}[snakemake.wildcards.index].load()
+    write_text(snakemake.output[0], prices.to_csv(lineterminator="\n"))

@@ -2,13 +2,16 @@
 
 from typing import Any
 
-from plcoherency._internal import read_results
-from plcstudy.runtime.jobs import start_job
-from plcstudy.study.figures.studies import study_figure
-from plcstudy.study.figures.style import save
-from plcstudy.study.symbols import names_in
+from plcoherency._stored.tables import read_results
+from plcstudy.exhibits.figures.studies import study_figure
+from plcstudy.exhibits.figures.style import save
+from plcstudy.exhibits.symbols import names_in
+from plcstudy.jobs.job import job
 
 snakemake: Any
-start_job(snakemake)
-params, summary = snakemake.params, read_results(snakemake.input.summary)
-save(study_figure(params.title, summary, params.figure, names_in(params.entries)), snakemake.output)
+with job(snakemake) as spec:
+    summary = read_results(snakemake.input.summary)
+    save(
+        study_figure(spec["title"], summary, spec["figure"], names_in(spec["entries"])),
+        snakemake.output,
+    )

@@ -1,14 +1,13 @@
 """Draw one chunk of replications."""
 
-import sys
+from pathlib import Path
 from typing import Any
 
-from plcstudy.runtime.jobs import indices, start_job
-from plcstudy.study.simulate import ProcessError, write_series
+from plcstudy.config.spelling import indices
+from plcstudy.fitting.simulate import write_series
+from plcstudy.jobs.job import job
 
 snakemake: Any
-start_job(snakemake).watch(snakemake.params.files)
-try:
-    write_series(snakemake.output[0], snakemake.params.design, indices(snakemake.wildcards.chunk))
-except ProcessError as error:
-    sys.exit(f"Error: {error}")
+output = Path(snakemake.output[0]).absolute()
+with job(snakemake) as spec:
+    write_series(output, spec["design"], indices(spec["chunk"]))

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from plcoherency._internal import EXACT_FLOATS
+from plcoherency._stored.tables import EXACT_FLOATS
 from plcoherency_cli.files.dates import LONGEST_DATE
 from plcoherency_cli.files.layout import Layout
 from plcoherency_cli.files.numbers import MISSING, bare, decimal_mark, is_missing

@@ -10,7 +10,9 @@ import numpy as np
 import pandas as pd
 
 from plcoherency import CoherencyWarning, DataError, SettingError
-from plcoherency._internal import Floats, Integers, causes, repeated_values
+from plcoherency._core.types import Floats, Integers
+from plcoherency._diagnostics import causes
+from plcoherency._diagnostics.repeats import repeated_values
 from plcoherency_cli.clock import Clock
 from plcoherency_cli.files.dates import Times
 from plcoherency_cli.files.joining import Joined, join

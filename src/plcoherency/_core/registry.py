@@ -14,6 +14,7 @@ from typing import Any, Literal, get_args
 from plcoherency.errors import SettingError
 
 Kind = Literal["methods", "processes"]
+KINDS: tuple[Kind, ...] = get_args(Kind)
 
 _SHIPPED = Path(__file__).parents[1]
 # The module of each method and process in a study's own folder.
@@ -24,7 +25,7 @@ def _files(folder: Path) -> list[str]:
     return [path.stem for path in folder.glob("[a-zA-Z]*.py") if path.stem.isidentifier()]
 
 
-def _package(folder: Path) -> str:
+def package_of(folder: Path) -> str:
     return f"study_{hashlib.sha256(bytes(folder.resolve())).hexdigest()[:8]}"
 
 
@@ -40,13 +41,13 @@ def use_folder(folder: Path, only: Container[str] | None = None) -> None:
     """Look in `folder`'s methods/ and processes/ too. No file is run until it is asked for."""
     folder = folder.resolve()
     # As a package, so that its files can import each other.
-    package = _package(folder)
+    package = package_of(folder)
     if package not in sys.modules:
         spec = ModuleSpec(package, None, is_package=True)
         spec.submodule_search_locations = [str(folder)]
         sys.modules[package] = module_from_spec(spec)
     invalidate_caches()
-    for kind in get_args(Kind):
+    for kind in KINDS:
         found = _files(folder / kind)
         for name in set(found) & set(_files(_SHIPPED / kind)):
             raise SettingError(
@@ -70,7 +71,7 @@ def visiting(folder: Path) -> Iterator[None]:
         sys.path[:] = path
         # Its files may be edited before the next visit.
         for name in sys.modules.keys() - loaded:
-            if name.startswith(_package(folder)):
+            if name.startswith(package_of(folder)):
                 del sys.modules[name]
 
 

@@ -5,11 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from plcoherency._core.fit import Fit
 from plcoherency._core.pair import Pair, Series
 from plcoherency._core.types import Floats, Integers, PerPair
 from plcoherency._diagnostics import causes
 from plcoherency._diagnostics.outliers import find_outliers, may_hold_outliers
-from plcoherency._diagnostics.raising import Findings, emit, warn, warn_of_first
+from plcoherency._diagnostics.raising import Findings, emit, is_silenced, warn, warn_of_first
 from plcoherency._diagnostics.repeats import (
     CODE_REPEATS,
     LONG_RUN,
@@ -40,9 +41,16 @@ class _Screen(NamedTuple):
     may_repeat: NDArray[np.bool_]
 
 
-def check_series(
-    method: str, pair: Pair, reliable_from: int, exponents: tuple[PerPair, PerPair]
+def check_fit(
+    fit: Fit, pair: Pair, reliable_from: int, overall: tuple[PerPair, PerPair] | None = None
 ) -> None:
+    """The checks that apply to every method.
+
+    `overall` replaces H_x and H_y where those may belong to a faint part of the series.
+    """
+    if not len(pair.x.values) or is_silenced():
+        return
+    method, exponents = fit.method, overall or (fit.h_x, fit.h_y)
     if pair.length < reliable_from:
         problem = (
             f"{pair.length:,} points are few for {method}: in our simulations with fewer "

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from plcoherency._core.types import Floats, Integers
+from plcoherency._diagnostics import causes
 from plcoherency.errors import CoherencyWarning
 
 LONG_RUN = 20
@@ -33,9 +34,6 @@ _NINES = re.compile(r"99+(\.9+)?")
 
 def repeated_values(values: Floats, **fields: str) -> CoherencyWarning | None:
     """A warning of a value apart from the rest, or of a long run, if there is one."""
-    # Not at the top, since a study of `wavelet` imports this file: see `_diagnostics`.
-    from plcoherency._diagnostics import causes
-
     repeated, runs = _runs(values)
     extremes = max(np.count_nonzero(values == end) for end in (values.min(), values.max()))
     if extremes < CODE_REPEATS and runs.max() < LONG_RUN:  # spares most series the sorting

@@ -15,7 +15,8 @@ from plcoherency._core import registry
 from plcoherency._core.batches import NOT_FINITE, attempts, columns_of, store
 from plcoherency._core.fit import EXPONENTS, Fit, has_slope
 from plcoherency._core.types import Floats, Integers
-from plcoherency._diagnostics import causes, warn
+from plcoherency._diagnostics import causes
+from plcoherency._diagnostics.raising import warn
 from plcoherency.errors import CoherencyWarning, SettingError, ShortSeriesWarning
 
 Method = str | Callable[..., Fit]

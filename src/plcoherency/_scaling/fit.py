@@ -14,7 +14,9 @@ from plcoherency._core.fit import Fit, has_slope
 from plcoherency._core.pair import ROUNDING, Pair
 from plcoherency._core.settings import checked_number
 from plcoherency._core.types import Floats, Integers, PerPair, Seed
-from plcoherency._diagnostics import check_fit, is_silenced
+from plcoherency._diagnostics.checks import check_fit
+from plcoherency._diagnostics.correlation import check_sign, check_significance
+from plcoherency._diagnostics.raising import is_silenced
 from plcoherency._scaling.exponents import (
     Moments,
     correlation,
@@ -118,8 +120,6 @@ class ScalingFit(Fit):
         else:
             band = draw(level, surrogates, rng)[0]
         if has_slope(self.scales) and not is_silenced():
-            from plcoherency._diagnostics.correlation import check_significance
-
             check_significance(self.method, self.rho, band, self._judged())
         return band
 
@@ -268,8 +268,6 @@ def fit_slopes(
     # The warnings of a short series and of a weak correlation are about H_rho.
     check_fit(fit, pair, reliable_from if has_slope(scales) else 0)
     if has_slope(scales) and not is_silenced():
-        from plcoherency._diagnostics.correlation import check_sign  # see `_diagnostics`
-
         band = 2 * white_noise_spread * np.sqrt(scales / pair.length)
         check_sign(method, fit.rho, band, fit._judged())
     return fit

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import math
 import os
 from collections.abc import Callable, Mapping
@@ -19,6 +18,7 @@ from plcoherency._core.batches import padded_rows
 from plcoherency._core.settings import checked_integer
 from plcoherency._core.types import Floats
 from plcoherency._simulation.streams import digest, replayer, signature
+from plcoherency._stored.record import read_cells
 from plcoherency._stored.tables import read_results
 from plcoherency.errors import DataError, SettingError
 
@@ -64,9 +64,7 @@ class Study:
 
     def __init__(self, results: Path, name: str) -> None:
         self.name, self._results = name, results
-        recipe = json.loads(self._file(f"results/studies/{name}/cells.json").read_bytes())
-        self.seed: int = recipe["seed"]
-        self._cells: list[dict[str, Any]] = recipe["cells"]
+        self.seed, self._cells = read_cells(self._file(f"results/studies/{name}/cells.json"))
         self.table = read_results(self._file(f"results/studies/{name}/summary.csv"))
 
     @cached_property
@@ -80,9 +78,9 @@ class Study:
         """
         if isinstance(row, Integral):
             return Cell(self, checked_integer("row", row, 0, len(self._cells) - 1))
-        traits = [traits_of(cell) for cell in self._cells]
+        traits = [cell.traits() for cell in self._cells]
         if row is not None:
-            identity = {key for cell in self._cells for key in cell["columns"]}
+            identity = {key for cell in self._cells for key in cell.columns}
             named = dict(row)  # type: ignore[arg-type]
             # A parameter that is named like a result stands in the table as process.NAME.
             given = {key: named.get(key) for key in identity}
@@ -96,7 +94,7 @@ class Study:
         for key in where.keys() - known:
             raise SettingError(f"no cell has a {key!r}; choose by {', '.join(known)}")
         # Failing the cells as they are written, 10 matches a form such as T/100 that came to 10.
-        used = [each | cell.get("used", {}) for each, cell in zip(traits, self._cells, strict=True)]
+        used = [each | cell.used for each, cell in zip(traits, self._cells, strict=True)]
         found = _matching(where, traits) or _matching(where, traits, used)
         if not found:
             raise SettingError(f"no cell of {self.name} has {where}; see its table")
@@ -124,8 +122,8 @@ class Cell:
     """One row of a study's table. `options` are the method's keyword arguments."""
 
     def __init__(self, study: Study, index: int) -> None:
-        self._study, self._index, self._recipe = study, index, study._cells[index]
-        self.options: dict[str, Any] = self._recipe.get("arguments", self._recipe["options"])
+        self._study, self._index, self._record = study, index, study._cells[index]
+        self.options: dict[str, Any] = self._record.arguments
 
     @cached_property
     def estimates(self) -> pd.DataFrame:
@@ -133,7 +131,7 @@ class Cell:
         cells, count = self._study._cells, self._count()
         # The file is written a design at a time.
         firsts: dict[str, int] = {}
-        designs = [firsts.setdefault(_design(cell), i) for i, cell in enumerate(cells)]
+        designs = [firsts.setdefault(cell.design, i) for i, cell in enumerate(cells)]
         start = count * sorted(range(len(cells)), key=designs.__getitem__).index(self._index)
         return self._study.estimates.iloc[start : start + count].set_index("replication")
 
@@ -143,20 +141,20 @@ class Cell:
 
         Scales that depend on the data have a row per replication too. Short rows end in NaN.
         """
-        study, recipe = self._study, self._recipe
-        for path, was in zip(recipe["estimates"], recipe.get("digests", []), strict=False):
+        study, record = self._study, self._record
+        for path, was in zip(record.estimates, record.digests, strict=False):
             if study._path(path).exists() and digest(study._path(path).read_bytes()) != was:
                 raise DataError(
                     f"the curves are from a later run than the table; {study._remedy()}"
                 )
-        prefix, chunks = f"{recipe['variant']}/", []
-        for path in recipe["curves"]:
+        prefix, chunks = f"{record.variant}/", []
+        for path in record.curves:
             with np.load(study._file(path)) as archive:
                 keys = (key for key in archive if key.startswith(prefix))
                 chunks.append({key.removeprefix(prefix): archive[key] for key in keys})
         chunks = [chunk for chunk in chunks if "scales" in chunk]  # not if every fit failed
         if not chunks:
-            raise DataError(f"{recipe['columns']['method']} gives no curves")
+            raise DataError(f"{record.method} gives no curves")
         curves = {"replication": np.arange(self._count())}
         for name in {name for chunk in chunks for name in chunk} - {"replication"}:
             parts = [(chunk["replication"], chunk[name]) for chunk in chunks if name in chunk]
@@ -185,48 +183,31 @@ class Cell:
             except Exception as error:
                 problem = repr(error) if source == self._redrawn else problem
                 continue
-            if np.allclose(found, self._recipe.get("first_pair", found), rtol=_SAME_SERIES, atol=0):
+            if np.allclose(found, self._record.first_pair or found, rtol=_SAME_SERIES, atol=0):
                 return source
         raise DataError(
-            f"the series were not kept, and the process {self._recipe['process']} cannot draw them "
+            f"the series were not kept, and the process {self._record.process} cannot draw them "
             f"again ({problem}); {self._study._remedy()}"
         )
 
     def _redrawn(self, index: int) -> Any:
-        recipe, length = self._recipe, self._recipe["columns"]["length"]
+        record = self._record
         with registry.visiting(self._study._results.parent):
-            return replayer(self._study.seed, recipe["process"], recipe["parameters"], length)(
-                index
-            )
+            draw = replayer(self._study.seed, record.process, record.parameters, record.length)
+            return draw(index)
 
     def _stored(self, index: int) -> Any:
-        paths = [Path(path) for path in self._recipe["estimates"]]
-        path = next(path for path in paths if index <= int(path.stem.partition("-")[2]))
-        kept = self._study._file(f"results/series/{Path(*path.parts[3:]).with_suffix('.npy')}")
-        return np.load(kept, mmap_mode="r")[index - int(path.stem.partition("-")[0])]
+        chunks = (Path(path).stem for path in self._record.estimates)
+        chunk = next(each for each in chunks if index <= int(each.partition("-")[2]))
+        kept = self._study._file(f"results/series/{self._record.design}/{chunk}.npy")
+        return np.load(kept, mmap_mode="r")[index - int(chunk.partition("-")[0])]
 
     def _count(self) -> int:
         return int(self._study.table["replications"].iloc[self._index])
 
     def __repr__(self) -> str:
-        settings = (
-            f"{key}={value}" for key, value in self._recipe["columns"].items() if value != ""
-        )
+        settings = (f"{key}={value}" for key, value in self._record.columns.items() if value != "")
         return f"cell of {self._study.name}: {', '.join(settings)}"
-
-
-def _design(cell: Mapping[str, Any]) -> str:
-    """Before format 4, the cells of one design are those with the same files."""
-    return str(cell.get("design", cell["estimates"][0]))
-
-
-def traits_of(cell: Mapping[str, Any]) -> dict[str, Any]:
-    """All that a cell can be chosen by: its columns, parameters and options."""
-    columns = cell["columns"]
-    varied = {k.removeprefix("method."): v for k, v in columns.items() if k.startswith("method.")}
-    if columns["setting"] and not varied:
-        varied = {columns["setting"]: columns["value"]}
-    return {**cell["options"], **cell["parameters"], **varied, **columns}
 
 
 def _matching(where: Mapping[str, Any], *versions: list[dict[str, Any]]) -> list[int]:

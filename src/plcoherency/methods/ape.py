@@ -12,7 +12,9 @@ from plcoherency._core.fit import Fit
 from plcoherency._core.pair import Pair, checked_pair
 from plcoherency._core.settings import checked_integer
 from plcoherency._core.types import NanPolicy
-from plcoherency._diagnostics import check_fit, is_silenced, warn
+from plcoherency._diagnostics import causes
+from plcoherency._diagnostics.checks import check_fit
+from plcoherency._diagnostics.raising import warn
 from plcoherency._spectral.coherency import coherency_of
 from plcoherency._spectral.periodogram import frequencies, frequency_count, periodogram
 
@@ -104,10 +106,7 @@ def ape(
         method="ape", n=pair.length, h_x=h_x, h_y=h_y, h_xy=h_xy, bandwidth=bandwidth, _pair=pair
     )
     check_fit(fit, pair, reliable_from=20_000)
-    if not is_silenced():
-        from plcoherency._diagnostics.causes import WEAK  # see `_diagnostics`
-
-        problem = "the summed cross-periodogram cannot be told from zero, so H_rho is noise"
-        remedy = "try a larger bandwidth or longer series"
-        warn(WEAK.warning(problem, remedy, method="ape"), pair.shaped(weak))
+    problem = "the summed cross-periodogram cannot be told from zero, so H_rho is noise"
+    remedy = "try a larger bandwidth or longer series"
+    warn(causes.WEAK.warning(problem, remedy, method="ape"), pair.shaped(weak))
     return fit

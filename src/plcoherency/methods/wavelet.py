@@ -5,7 +5,9 @@ from numpy.typing import ArrayLike
 
 from plcoherency._core.pair import checked_pair
 from plcoherency._core.types import Floats, NanPolicy
-from plcoherency._diagnostics import check_fit, is_silenced
+from plcoherency._diagnostics.checks import check_fit
+from plcoherency._diagnostics.raising import is_silenced
+from plcoherency._spectral.wavelet.doubts import check_verdicts
 from plcoherency._spectral.wavelet.fit import WaveletFit
 from plcoherency._spectral.wavelet.grid import grid_for
 from plcoherency._spectral.wavelet.pair_fit import fit_pair
@@ -90,7 +92,5 @@ def wavelet(x: ArrayLike, y: ArrayLike, *, nan_policy: NanPolicy = "raise") -> W
     )
     check_fit(fit, pair, RELIABLE_FROM)
     if not is_silenced():
-        from plcoherency._spectral.wavelet.doubts import check_verdicts  # see `_diagnostics`
-
         check_verdicts(pair, rows)
     return fit

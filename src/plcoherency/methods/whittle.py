@@ -6,7 +6,9 @@ from numpy.typing import ArrayLike
 from plcoherency._core.pair import Pair, checked_pair
 from plcoherency._core.settings import checked_flag
 from plcoherency._core.types import NanPolicy
-from plcoherency._diagnostics import check_fit, is_silenced, warn
+from plcoherency._diagnostics import causes
+from plcoherency._diagnostics.checks import check_fit
+from plcoherency._diagnostics.raising import warn
 from plcoherency._spectral.periodogram import periodogram
 from plcoherency._spectral.whittle.bands import Banding
 from plcoherency._spectral.whittle.fit import PRETEST_LEVEL, PairFit, WhittleFit
@@ -94,10 +96,6 @@ def whittle(
     )
     overall = 0.5 + np.reshape([r.search.null.theta[MEMORY : MEMORY + 2] for r in rows], (-1, 2)).T
     check_fit(fit, pair, RELIABLE_FROM[short_run], (overall[0], overall[1]))
-    if is_silenced():
-        return fit
-    from plcoherency._diagnostics import causes  # see `_diagnostics`
-
     problem = (
         "the search for the best fit did not converge, so the estimate, test and interval are "
         "unreliable"

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping
-from importlib import import_module, metadata
+from importlib import metadata
 from pathlib import Path
 from platform import python_version
 
@@ -10,10 +10,9 @@ import typst
 
 
 def package_versions() -> dict[str, str]:
-    """Those of this job. Importing a package puts it on the receipt, so that an upgrade is seen."""
-    packages = map(import_module, ["numpy", "scipy", "numba", "pandas", "matplotlib"])
-    found = {each.__name__: metadata.version(each.__name__) for each in packages}
-    return {"python": python_version()} | found
+    """The versions that this job runs with. Under conda, Snakemake itself may have others."""
+    packages = ["numpy", "scipy", "numba", "pandas", "matplotlib"]
+    return {"python": python_version()} | {name: metadata.version(name) for name in packages}
 
 
 def article_pdf(root: Path, seed: int, with_example: bool, versions: Mapping[str, str]) -> bytes:

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 import plcoherency as plc
-from plcoherency._internal import replayer
-from plcstudy.study.measures import TEST_LEVEL
+from plcoherency._simulation.streams import replayer
+from plcstudy.summary.measures import TEST_LEVEL
 
 
 def crossing_rates(

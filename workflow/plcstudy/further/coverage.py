@@ -9,10 +9,11 @@ import numpy as np
 import pandas as pd
 
 import plcoherency as plc
-from plcoherency._internal import Model, checked_model, replayer
+from plcoherency._simulation.arfima import Model, checked_model
+from plcoherency._simulation.streams import replayer
 from plcstudy.further import population
-from plcstudy.study.measures import TEST_LEVEL
-from plcstudy.study.summary import share
+from plcstudy.summary.measures import TEST_LEVEL
+from plcstudy.summary.statistics import share
 
 # Each method's scales double from here, up to a fifth of the length.
 SMALLEST = {"dcca": 8, "dmca": 2}

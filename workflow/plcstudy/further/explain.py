@@ -6,32 +6,31 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from plcoherency._internal import Floats, checked_model
+from plcoherency._core.types import Floats
+from plcoherency._simulation.arfima import checked_model
+from plcoherency._stored.record import CellRecord
 from plcstudy.further import population
 
-Record = Mapping[str, Any]
 METHODS = ("dcca", "dmca", "hxa")
 
 
-def _explained(cells: Iterable[Record]) -> list[Record]:
-    return [
-        c for c in cells if c["process"] == "mixed_arfima" and c["columns"]["method"] in METHODS
-    ]
+def _explained(cells: Iterable[CellRecord]) -> list[CellRecord]:
+    return [c for c in cells if c.process == "mixed_arfima" and c.method in METHODS]
 
 
-def load_curves(cell: Record, name: str) -> Floats:
+def load_curves(cell: CellRecord, name: str) -> Floats:
     """One curve of every replication; for `scales`, the scales."""
     parts = []
-    for path in cell["curves"]:
+    for path in cell.curves:
         with np.load(path) as archive:
-            parts.append(archive[f"{cell['variant']}/{name}"])
+            parts.append(archive[f"{cell.variant}/{name}"])
     return np.asarray(parts[0] if name == "scales" else np.concatenate(parts))
 
 
-def cell_curves(cell: Record) -> pd.DataFrame:
+def cell_curves(cell: CellRecord) -> pd.DataFrame:
     """Per scale: the exact rho, that of the expected sample moments, and the simulated ones."""
-    model, scales = checked_model(**cell["parameters"]), load_curves(cell, "scales").tolist()
-    method, length, options = cell["columns"]["method"], cell["columns"]["length"], cell["options"]
+    model, scales = checked_model(**cell.parameters), load_curves(cell, "scales").tolist()
+    method, length, options = cell.method, cell.length, cell.options
     exact = expected = population.population_moments(model, method, scales, options)
     if method == "hxa":  # the other two remove the mean along with the trend
         expected = population.demeaned_hxa_moments(
@@ -49,21 +48,17 @@ def cell_curves(cell: Record) -> pd.DataFrame:
     )
 
 
-def _estimates(cell: Record, scales: Any, rho: Any) -> Any:
-    method = cell["columns"]["method"]
-    return population.fitted_h_rho(np.asarray(rho), method, scales, cell["options"])
+def _bias(cell: CellRecord, scales: Any, rho: Any) -> float:
+    truth = checked_model(**cell.parameters).truth().h_rho
+    estimates = population.fitted_h_rho(np.asarray(rho), cell.method, scales, cell.options)
+    return float(np.nanmean(estimates)) - truth
 
 
-def _bias(cell: Record, scales: Any, rho: Any) -> float:
-    truth = checked_model(**cell["parameters"]).truth().h_rho
-    return float(np.nanmean(_estimates(cell, scales, rho))) - truth
-
-
-def exact_tables(cells: Sequence[Record]) -> tuple[pd.DataFrame, pd.DataFrame]:
+def exact_tables(cells: Sequence[CellRecord]) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Per cell, the bias of each curve of `cell_curves`; and those curves."""
     rows, curves = [], []
     for cell in _explained(cells):
-        names = {key: cell["columns"][key] for key in ("label", "method", "length")}
+        names = {key: cell.columns[key] for key in ("label", "method", "length")}
         table = cell_curves(cell)
         scales = table["scale"].to_numpy()
         biases = {
@@ -74,26 +69,24 @@ def exact_tables(cells: Sequence[Record]) -> tuple[pd.DataFrame, pd.DataFrame]:
     return pd.DataFrame(rows), pd.concat(curves)
 
 
-def floor_tables(cells: Sequence[Record]) -> tuple[pd.DataFrame, pd.DataFrame]:
+def floor_tables(cells: Sequence[CellRecord]) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Predict each bias and variance from the expected curve and the noise of independent series.
 
     The noise of a correlation shrinks as 1 - rho^2. Nothing is taken from the correlated
     series' own estimates, so the prediction can fail.
     """
 
-    def twin_key(cell: Record) -> tuple[Any, ...]:
-        return cell["variant"], cell["columns"]["length"], checked_model(**cell["parameters"]).d
+    def twin_key(cell: CellRecord) -> tuple[Any, ...]:
+        return cell.variant, cell.length, checked_model(**cell.parameters).d
 
     cells = _explained(cells)
-    independent = {twin_key(c): c for c in cells if c["parameters"].get("correlation") == 0}
+    independent = {twin_key(c): c for c in cells if c.parameters.get("correlation") == 0}
     rows, curves = [], []
     for cell in cells:
         twin = independent.get(twin_key(cell))
-        if twin is None or cell["parameters"].get("correlation") == 0:
+        if twin is None or cell.parameters.get("correlation") == 0:
             continue
-        names = {
-            key: cell["columns"].get(key) for key in ("label", "method", "length", "correlation")
-        }
+        names = {key: cell.columns.get(key) for key in ("label", "method", "length", "correlation")}
         table, noise = cell_curves(cell), load_curves(twin, "rho")
         scales, expected = table["scale"].to_numpy(), table["expected"].to_numpy()
         noisy = expected + (1 - expected**2) * noise
@@ -105,12 +98,13 @@ def floor_tables(cells: Sequence[Record]) -> tuple[pd.DataFrame, pd.DataFrame]:
         )
         rows[-1]["scales_below_floor"] = (table["expected"].abs() < table["floor"]).mean()
         for name, rho in (("predicted", noisy), ("simulated", load_curves(cell, "rho"))):
-            rows[-1][f"{name}_variance"] = np.nanvar(_estimates(cell, scales, rho), ddof=1)
+            estimates = population.fitted_h_rho(rho, cell.method, scales, cell.options)
+            rows[-1][f"{name}_variance"] = np.nanvar(estimates, ddof=1)
         curves.append(table.assign(**names))
     return pd.DataFrame(rows), pd.concat(curves)
 
 
-def bound_table(studies: Mapping[str, tuple[Sequence[Record], pd.DataFrame]]) -> pd.DataFrame:
+def bound_table(studies: Mapping[str, tuple[Sequence[CellRecord], pd.DataFrame]]) -> pd.DataFrame:
     """Each cell's MSE beside the Cramér-Rao bound, where the process has one."""
     design = ["study", "process", "correlation", "length"]
     scores = ["label", "mse", "mse_mcse", "bound", "method"]
@@ -121,7 +115,7 @@ def bound_table(studies: Mapping[str, tuple[Sequence[Record], pd.DataFrame]]) ->
     return pd.concat(tables)
 
 
-def _bound(cell: Record) -> float:
-    if cell["process"] != "mixed_arfima":
+def _bound(cell: CellRecord) -> float:
+    if cell.process != "mixed_arfima":
         return np.nan
-    return population.variance_bound(checked_model(**cell["parameters"]), cell["columns"]["length"])
+    return population.variance_bound(checked_model(**cell.parameters), cell.length)

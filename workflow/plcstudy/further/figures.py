@@ -7,16 +7,17 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogFormatter
 
-from plcoherency._internal import Model, plain, readable_log_y
-from plcstudy.further import population
-from plcstudy.replication.convergence import band_line
-from plcstudy.study.figures.style import (
+from plcoherency._core.plots import plain, readable_log_y
+from plcoherency._simulation.arfima import Model
+from plcstudy.exhibits.figures.style import (
     curve_colours,
     legend_below,
     line_style,
     marker_style,
     new_figure,
 )
+from plcstudy.further import population
+from plcstudy.replication.convergence import band_line
 
 GUIDE = {"color": "0.55", "linestyle": "--", "linewidth": 1}
 

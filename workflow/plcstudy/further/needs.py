@@ -1,7 +1,6 @@
 """What each of our further rules builds on. Deleting a study takes those rules along."""
 
 from collections.abc import Mapping
-from importlib.util import find_spec
 from typing import Any
 
 from plcstudy.replication.studies import FIGURE, TABLES, names_are_ours
@@ -22,11 +21,6 @@ _STUDIES_NEEDED = {
 }
 # These rules have a section of the configuration, under their own name.
 _SECTIONS = ["surrogates", "intervals"]
-# What `make replicate` does not install, by the rule that imports it.
-_PACKAGES = {"example": ["arch"], "notebook": ["arch", "ipykernel", "nbclient"], "paper": ["typst"]}
-NOT_INSTALLED = [
-    (rule, name) for rule in _PACKAGES for name in _PACKAGES[rule] if not find_spec(name)
-]
 
 
 def further_rules(config: Mapping[str, Any]) -> list[str]:

@@ -9,23 +9,19 @@ from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 
-from plcstudy.runtime.environment import prepend
-from plcstudy.runtime.places import IN_CHECKOUT, PACKAGES
-from plcstudy.runtime.receipts import is_as_made
-from plcstudy.runtime.retiring import keep_copy
+import plcoherency
+from plcstudy.jobs import made
+from plcstudy.jobs.environment import prepend
+from plcstudy.jobs.places import IN_CHECKOUT
+from plcstudy.jobs.retiring import keep_copy
 
 USERS_FOLDER = Path("notebooks")  # which no run changes otherwise
-LIBRARY = PACKAGES["src/plcoherency"]
-
-
-def library_files() -> list[Path]:
-    """The kernel is a process of its own, whose imports of the library the job cannot see."""
-    return [path for path in LIBRARY.rglob("*") if path.suffix in (".py", ".csv")]
+LIBRARY = Path(plcoherency.__file__).parent
 
 
 def keep_users_work(notebook: Path) -> None:
     """Call this before replacing an executed notebook."""
-    if notebook.exists() and not is_as_made(str(notebook)):
+    if notebook.exists() and not made.is_as_made(str(notebook), made.by_output()):
         copy = keep_copy(notebook, USERS_FOLDER / notebook.name)
         print(f"{notebook} was changed after we ran it. That version is now {copy}.")
 

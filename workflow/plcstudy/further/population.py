@@ -6,7 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from plcoherency._internal import Floats, Model, slope_weights, weighted_slope_weights
+from plcoherency._core.types import Floats
+from plcoherency._scaling.exponents import slope_weights, weighted_slope_weights
+from plcoherency._simulation.arfima import Model
 
 
 def _autocorrelation(weights: Floats) -> Floats:

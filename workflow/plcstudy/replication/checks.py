@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from plcstudy.replication.identity import Record
-from plcstudy.study.published.comparison import NOT_COMPARED, NOT_RUN
+from plcoherency._stored.record import CellRecord
+from plcstudy.published.comparison import NOT_COMPARED, NOT_RUN
 
 # A difference counts once it is this many standard errors.
 CLEAR = 3
@@ -37,7 +37,9 @@ class NotCompared(Exception):
     """A cell that a check needs has another process or method than the published one."""
 
 
-def select(table: pd.DataFrame, *tests: Callable[[Record], bool], **wanted: Any) -> pd.DataFrame:
+def select(
+    table: pd.DataFrame, *tests: Callable[[CellRecord], bool], **wanted: Any
+) -> pd.DataFrame:
     """The rows whose cells pass the tests, with the wanted values. A list allows any in it."""
     for test in tests:
         table = table[table["cell"].map(test)] if len(table) else table

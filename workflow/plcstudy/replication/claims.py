@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from plcoherency._internal import slope_weights
+from plcoherency._scaling.exponents import slope_weights
+from plcstudy.published.scores import allowance, fits_behind
 from plcstudy.replication import original
 from plcstudy.replication.checks import (
     CLEAR,
@@ -22,8 +23,7 @@ from plcstudy.replication.checks import (
     span,
 )
 from plcstudy.replication.verdict import rms_z
-from plcstudy.study.published.scores import allowance, fits_behind
-from plcstudy.study.summary import variance_slope
+from plcstudy.summary.statistics import variance_slope
 
 # The paper calls its two biases approximate.
 BIAS_TOLERANCE = 0.02
@@ -254,7 +254,7 @@ def _bias_rises(cells: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
 
 
 def _beaten(cells: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
-    """By the next window, 51."""
+    """By how much the MSE at κ_max = 21 exceeds that at the next window, 51."""
     return _change(select(cells, correlation=[0.5, 0.9]), "mse", "value", 51, 21)
 
 

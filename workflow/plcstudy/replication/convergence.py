@@ -7,10 +7,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from plcoherency._internal import plain
-from plcstudy.study.figures.style import BAND_Z, legend_below, line_style, new_figure
-from plcstudy.study.rows import describe, estimand_symbol
-from plcstudy.study.summary import variance_slope
+from plcoherency._core.plots import plain
+from plcstudy.exhibits.figures.style import BAND_Z, legend_below, line_style, new_figure
+from plcstudy.summary.rows import describe, estimand_symbol
+from plcstudy.summary.statistics import variance_slope
 
 
 def band_line(

@@ -3,8 +3,8 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from plcoherency._internal import plain
-from plcstudy.study.figures.style import legend_below, marker_style, new_figure
+from plcoherency._core.plots import plain
+from plcstudy.exhibits.figures.style import legend_below, marker_style, new_figure
 
 
 def replication_figure(comparison: pd.DataFrame) -> Figure:

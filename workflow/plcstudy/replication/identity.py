@@ -6,13 +6,11 @@ from typing import Any
 
 import pandas as pd
 
-from plcoherency._internal import read_results
-from plcstudy.study import calls
-from plcstudy.study.defaults import with_defaults
-from plcstudy.study.planning import scales
-
-# A cell of the plan, as `Plan.records` gives it.
-Record = Mapping[str, Any]
+from plcoherency._stored.record import CellRecord
+from plcoherency._stored.tables import read_results
+from plcstudy.config import scales
+from plcstudy.fitting import calls
+from plcstudy.summary.defaults import with_defaults
 
 
 @dataclass(frozen=True)
@@ -22,14 +20,14 @@ class Process:
     name: str
     parameters: Mapping[str, Any] = field(default_factory=dict)
 
-    def departure(self, cell: Record) -> str:
+    def departure(self, cell: CellRecord) -> str:
         """How the cell's process differs from this one, or ""."""
-        if cell["process"] != self.name:
-            return f"the process is {cell['process']}, not {self.name}"
+        if cell.process != self.name:
+            return f"the process is {cell.process}, not {self.name}"
         wanted = with_defaults("processes", self.name, self.parameters)
         return _difference(parameters_of(cell), wanted)
 
-    def __call__(self, cell: Record) -> bool:
+    def __call__(self, cell: CellRecord) -> bool:
         return not self.departure(cell)
 
 
@@ -40,35 +38,35 @@ class Method:
     name: str
     options: Mapping[str, Any] = field(default_factory=dict)
 
-    def departure(self, cell: Record) -> str:
+    def departure(self, cell: CellRecord) -> str:
         """How the cell's method differs from this one, or ""."""
-        method, length = cell["columns"]["method"], cell["columns"]["length"]
+        method, length = cell.method, cell.length
         if method != self.name:
             return f"the method is {method}, not {self.name}"
-        if cell["clip"]:
+        if cell.clip:
             return "the estimates are clipped"
-        found, wanted = (_options(method, each, length) for each in (cell["options"], self.options))
+        found, wanted = (_options(method, each, length) for each in (cell.options, self.options))
         return _difference(found, wanted)
 
-    def __call__(self, cell: Record) -> bool:
+    def __call__(self, cell: CellRecord) -> bool:
         return not self.departure(cell)
 
 
-def with_cells(table: pd.DataFrame, cells: Sequence[Record]) -> pd.DataFrame:
+def with_cells(table: pd.DataFrame, cells: Sequence[CellRecord]) -> pd.DataFrame:
     """A table that has a row per cell, with each cell's record in the column `cell`."""
     return table.assign(cell=pd.Series(cells, table.index, object))
 
 
 def read_studies(
-    paths: Sequence[str], cells: Mapping[str, Sequence[Record]]
+    paths: Sequence[str], cells: Mapping[str, Sequence[CellRecord]]
 ) -> dict[str, pd.DataFrame]:
     """By study, its summary `with_cells`. Both come in the same order."""
     pairs = zip(cells, paths, strict=True)
     return {study: with_cells(read_results(path), cells[study]) for study, path in pairs}
 
 
-def parameters_of(cell: Record) -> dict[str, Any]:
-    return with_defaults("processes", cell["process"], cell["parameters"])
+def parameters_of(cell: CellRecord) -> dict[str, Any]:
+    return with_defaults("processes", cell.process, cell.parameters)
 
 
 def _options(method: str, given: Mapping[str, Any], length: int) -> dict[str, Any]:

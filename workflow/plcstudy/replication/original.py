@@ -1,6 +1,7 @@
 """The process and the methods of Kristoufek (2017), as we read them."""
 
-from plcstudy.replication.identity import Method, Process, Record
+from plcoherency._stored.record import CellRecord
+from plcstudy.replication.identity import Method, Process
 
 MEMORY = [0.4, 0.2, 0.2, 0.4]
 
@@ -19,10 +20,10 @@ def method(name: str, end: int) -> Method:
     return Method(name, {"scales": scales[name]})
 
 
-def departure(cell: Record, process: Process, method: Method) -> str:
+def departure(cell: CellRecord, process: Process, method: Method) -> str:
     """Why a cell is not the published one with this process and method, or ""."""
-    if cell["scored"][0] != "h_rho":
-        return f"the estimand is {cell['scored'][0]}, not h_rho"
+    if cell.scored[0] != "h_rho":
+        return f"the estimand is {cell.scored[0]}, not h_rho"
     return process.departure(cell) or method.departure(cell)
 
 

@@ -4,12 +4,12 @@ import json
 
 import pandas as pd
 
+from plcstudy.exhibits.tables.block import Block
+from plcstudy.exhibits.tables.markup import markdown
+from plcstudy.published.layout import comparison_block
+from plcstudy.published.wording import first_reason, tally, weak_checks
 from plcstudy.replication.checks import NOT_DECIDED
 from plcstudy.replication.verdict import KEYS, ROUNDING
-from plcstudy.study.published.layout import comparison_block
-from plcstudy.study.published.wording import first_reason, tally, weak_checks
-from plcstudy.study.tables.block import Block
-from plcstudy.study.tables.markup import markdown
 
 _INTRODUCTION = """\
 The tables give the bias, standard deviation (SD) and mean squared error (MSE) of three estimators
@@ -45,7 +45,7 @@ def _weak_cells(comparison: pd.DataFrame) -> str:
             where = "T = {length}, `{setting}` = {value} and ρ = {correlation}".format_map(row)
             return f"\n  That cell is {row['method'].upper()} at {where}."
         case rows:
-            return '\n  The tables below mark them "weak check".' if rows else ""
+            return "\n  The tables below mark them with an asterisk." if rows else ""
 
 
 def _verdicts(comparison: pd.DataFrame, claims: pd.DataFrame) -> list[str]:

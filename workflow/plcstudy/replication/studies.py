@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from plcstudy.runtime.places import ROOT
-from plcstudy.study.planning.config_files import further_adds_to_main
-from plcstudy.study.run import Role
+from plcstudy.config.config_files import further_adds_to_main
+from plcstudy.jobs.places import ROOT
+from plcstudy.run import Role
 
 TABLES = ["dcca", "hxa", "dmca"]
 FIGURE = "convergence"
 STUDIES = [*TABLES, FIGURE]
-# Above that of any other study's jobs, which is at most 1.
+# The priority of the paper's jobs. That of any other study's is at most 1.
 FIRST = 2
 VERDICTS = {"results/verdict.txt": lambda text: f"\n{text.rstrip()}"}
 
@@ -21,12 +21,12 @@ def are_configured(config: Mapping[str, Any]) -> bool:
 
 
 def names_are_ours(config: Mapping[str, Any]) -> bool:
-    """In a folder of the user's own, a study may share no more than its name with one of ours."""
+    """Whether a study named like one of ours is ours. In a user's folder, it may not be."""
     return Path.cwd() == ROOT or are_configured(config)
 
 
 def reads_further(config: Mapping[str, Any]) -> bool:
-    """In a checkout, git keeps our further.yaml beside whatever takes config.yaml's place."""
+    """In the checkout, our further.yaml is left out if none of the paper's studies remains."""
     if Path.cwd() == ROOT and not any(name in (config.get("studies") or ()) for name in STUDIES):
         return False
     return further_adds_to_main()

@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from plcoherency._stored.record import CellRecord
+from plcstudy.published.comparison import NOT_RUN, compare, for_file
 from plcstudy.replication import original
-from plcstudy.replication.identity import Method, Process, Record, parameters_of
-from plcstudy.study.published.comparison import NOT_RUN, compare, for_file
-from plcstudy.study.rows import measured
+from plcstudy.replication.identity import Method, Process, parameters_of
+from plcstudy.summary.rows import measured
 
 KEYS = ["method", "length", "setting", "value", "correlation"]
 FOR_CLAIMS = ["bias_mcse", "sd_mcse", "mse_mcse", "failures"]
@@ -43,7 +44,7 @@ def with_published(
             for index, cell in enumerate(cells)
             if keys[index] == wanted
         }
-        # Of rival entries for a cell, the first that is the paper's.
+        # If several entries fit the row, take the first that has the paper's settings.
         positions.append(min(departures, key=lambda index: bool(departures[index]), default=-1))
         reasons.append(departures.get(positions[-1], ""))
     chosen = measured(ours).reset_index(drop=True).reindex(positions).set_axis(published.index)
@@ -60,8 +61,8 @@ def without_errors(comparison: pd.DataFrame) -> pd.DataFrame:
     return for_file(comparison).drop(columns=FOR_CLAIMS)
 
 
-def _keys(cell: Record) -> list[Any]:
-    traits = {**cell["columns"], "correlation": parameters_of(cell).get("correlation")}
+def _keys(cell: CellRecord) -> list[Any]:
+    traits = {**cell.columns, "correlation": parameters_of(cell).get("correlation")}
     return [traits[key] for key in KEYS]
 
 

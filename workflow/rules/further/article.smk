@@ -1,6 +1,8 @@
 from importlib import metadata
 
 if "paper" in FURTHER_RULES:
+    SOURCES = [*sorted(path.name for path in ROOT.glob("paper/*.typ")), "references.bib"]
+    ARTICLE = [STATEMENTS, *(shipped(f"paper/{name}") for name in (*SOURCES, "timing.json"))]
 
     rule paper:
         """Our article, which takes its numbers from these tables."""
@@ -9,11 +11,8 @@ if "paper" in FURTHER_RULES:
             rules.findings.output,
             expand("tables/{name}.csv", name=needs.article_tables(config)),
             targets.figures(*needs.article_figures(config)),
-            STATEMENTS,
-            [shipped(f"paper/{path.name}") for path in sorted(ROOT.glob("paper/*.typ"))],
-            shipped("paper/references.bib"),
-            shipped("paper/timing.json"),
-            stamp=stamp("paper"),
+            ARTICLE,
+            records=RECORDS,
         output:
             for_report("paper/paper.pdf", "paper", "Report"),
         log:
@@ -21,8 +20,14 @@ if "paper" in FURTHER_RULES:
         conda:
             ENVIRONMENT
         params:
-            seed=RUN.seed,
-            with_example=needs.EXAMPLE in RUN.datasets,
-            snakemake_version=lambda _: metadata.version("snakemake"),
+            spec=SPECS.of(
+                "further/paper",
+                [*paper.STUDIES, *FINDINGS_STUDIES],
+                data=ARTICLE,
+                extras=["typst"],
+                seed=RUN.seed,
+                with_example=needs.EXAMPLE in RUN.datasets,
+                snakemake_version=metadata.version("snakemake"),
+            ),
         script:
             "../../scripts/further/paper.py"

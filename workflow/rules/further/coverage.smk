@@ -3,9 +3,8 @@ if "surrogates" in FURTHER_RULES:
     rule surrogates:
         """How often independent series cross the significance band."""
         input:
-            stamp=stamp("surrogates"),
+            records=RECORDS,
         output:
-            rates="results/explanations/surrogates.csv",
             table=for_report("tables/surrogates.csv", "surrogates", "Explanations"),
         log:
             "logs/surrogates.log",
@@ -15,7 +14,9 @@ if "surrogates" in FURTHER_RULES:
             mem_mb=1000 + RUN.plan.config["replications"] // 15,
             runtime=10 + RUN.plan.config["replications"] // 1000,
         params:
-            settings=lambda _: needs.section(RUN.plan.config, "surrogates"),
+            spec=SPECS.of(
+                "further/surrogates", settings=needs.section(RUN.plan.config, "surrogates")
+            ),
         script:
             "../../scripts/further/surrogates.py"
 
@@ -25,10 +26,9 @@ if "intervals" in FURTHER_RULES:
     rule intervals:
         """How often the intervals hold the population's value."""
         input:
-            stamp=stamp("intervals"),
+            records=RECORDS,
         output:
             table=for_report("tables/intervals.csv", "intervals", "Explanations"),
-            rates="results/explanations/intervals.csv",
         log:
             "logs/intervals.log",
         conda:
@@ -36,6 +36,6 @@ if "intervals" in FURTHER_RULES:
         resources:
             runtime=10 + RUN.plan.config["replications"] // 1000,
         params:
-            settings=lambda _: needs.section(RUN.plan.config, "intervals"),
+            spec=SPECS.of("further/intervals", settings=needs.section(RUN.plan.config, "intervals")),
         script:
             "../../scripts/further/intervals.py"

@@ -6,7 +6,7 @@ if "sensitivity" in FURTHER_RULES:
             summaries=expand("results/studies/{study}/summary.csv", study=needs.READINGS),
             published=PUBLISHED,
             statements=STATEMENTS,
-            stamp=stamp("sensitivity"),
+            records=RECORDS,
         output:
             table=for_report("tables/sensitivity.csv", "sensitivity", "Explanations"),
             pdf="figures/sensitivity.pdf",
@@ -16,7 +16,7 @@ if "sensitivity" in FURTHER_RULES:
         conda:
             ENVIRONMENT
         params:
-            studies=lambda _: RUN.plan.records_of(needs.READINGS),
+            spec=SPECS.of("further/sensitivity", needs.READINGS, data=[PUBLISHED, STATEMENTS]),
         script:
             "../../scripts/further/sensitivity.py"
 
@@ -31,7 +31,7 @@ if "findings" in FURTHER_RULES:
             explanations=expand("tables/{name}.csv", name=needs.explanations(config)),
             published=PUBLISHED,
             statements=STATEMENTS,
-            stamp=stamp("findings"),
+            records=RECORDS,
         output:
             for_report("tables/findings.csv", "findings", "Explanations"),
         log:
@@ -39,6 +39,6 @@ if "findings" in FURTHER_RULES:
         conda:
             ENVIRONMENT
         params:
-            studies=lambda _: RUN.plan.records_of(FINDINGS_STUDIES),
+            spec=SPECS.of("further/findings", FINDINGS_STUDIES, data=[PUBLISHED, STATEMENTS]),
         script:
             "../../scripts/further/findings.py"

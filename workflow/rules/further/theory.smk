@@ -4,7 +4,7 @@ if "exact" in FURTHER_RULES:
         """The paper's figure beside the population's curves."""
         input:
             curves=lambda _: targets.curves(RUN.plan, "convergence"),
-            stamp=stamp("exact"),
+            records=RECORDS,
         output:
             curves="results/explanations/exact.csv",
             table=for_report("tables/exact.csv", "exact", "Explanations"),
@@ -17,7 +17,7 @@ if "exact" in FURTHER_RULES:
         resources:
             mem_mb=1000 + RUN.plan.config["replications"] // 15,
         params:
-            cells=lambda _: RUN.plan.records("convergence"),
+            spec=SPECS.of("further/exact", ["convergence"]),
         script:
             "../../scripts/further/exact.py"
 
@@ -28,7 +28,7 @@ if "floor" in FURTHER_RULES:
         """The biases that the noise of independent series predicts."""
         input:
             curves=lambda _: targets.curves(RUN.plan, "noise"),
-            stamp=stamp("floor"),
+            records=RECORDS,
         output:
             curves="results/explanations/floor.csv",
             table=for_report("tables/floor.csv", "floor", "Explanations"),
@@ -41,7 +41,7 @@ if "floor" in FURTHER_RULES:
         resources:
             mem_mb=1000 + RUN.plan.config["replications"] // 15,
         params:
-            cells=lambda _: RUN.plan.records("noise"),
+            spec=SPECS.of("further/floor", ["noise"]),
         script:
             "../../scripts/further/floor.py"
 
@@ -53,7 +53,7 @@ if "bound" in FURTHER_RULES:
         input:
             efficiency="results/studies/efficiency/summary.csv",
             contest="results/studies/contest/summary.csv",
-            stamp=stamp("bound"),
+            records=RECORDS,
         output:
             table=for_report("tables/bound.csv", "bound", "Explanations"),
             pdf="figures/bound.pdf",
@@ -63,6 +63,6 @@ if "bound" in FURTHER_RULES:
         conda:
             ENVIRONMENT
         params:
-            studies=lambda _: RUN.plan.records_of(["efficiency", "contest"]),
+            spec=SPECS.of("further/bound", ["efficiency", "contest"]),
         script:
             "../../scripts/further/bound.py"

@@ -3,12 +3,13 @@
 from pathlib import Path
 from typing import Any
 
-from plcstudy.further.notebooks import executed, keep_users_work, library_files
-from plcstudy.runtime.jobs import start_job, write_text
+from plcstudy.further.notebooks import executed, keep_users_work
+from plcstudy.jobs.job import job
+from plcstudy.jobs.outputs import write_text
 
 snakemake: Any
-start_job(snakemake).watch(library_files())
-output = Path(snakemake.output[0])
-text = executed(snakemake.input.notebook, output.parent)
-keep_users_work(output)
-write_text(output, text)
+with job(snakemake):
+    output = Path(snakemake.output[0])
+    text = executed(snakemake.input.notebook, output.parent)
+    keep_users_work(output)
+    write_text(output, text)

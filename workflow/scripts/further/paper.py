@@ -6,18 +6,18 @@ from pathlib import Path
 from typing import Any
 
 from plcstudy.further.article import article_pdf, package_versions
-from plcstudy.runtime.jobs import atomic, start_job
-from plcstudy.runtime.states import OURS, name_of
+from plcstudy.jobs.job import job
+from plcstudy.jobs.outputs import atomic
+from plcstudy.jobs.places import our_name
 
 snakemake: Any
-start_job(snakemake)
-folder = snakemake.output[0].removesuffix("paper/paper.pdf")  # that of a storage plugin, if any
-# Typst reads below one root, and here it finds nothing that the rule does not declare.
-with tempfile.TemporaryDirectory() as root, atomic(snakemake.output[0], "wb") as file:
-    for path in snakemake.input:
-        copy = Path(root, name_of(path.removeprefix(folder)).removeprefix(OURS))
-        copy.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(path, copy)
-    params = snakemake.params
-    versions = package_versions() | {"snakemake": params.snakemake_version}
-    file.write(article_pdf(Path(root), params.seed, params.with_example, versions))
+with job(snakemake) as spec:
+    folder = snakemake.output[0].removesuffix("paper/paper.pdf")  # that of a storage plugin, if any
+    # Typst reads below one root, and here it finds nothing that the rule does not declare.
+    with tempfile.TemporaryDirectory() as root, atomic(snakemake.output[0], "wb") as file:
+        for path in snakemake.input:
+            copy = Path(root, our_name(path) or path.removeprefix(folder))
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(path, copy)
+        versions = package_versions() | {"snakemake": spec["snakemake_version"]}
+        file.write(article_pdf(Path(root), spec["seed"], spec["with_example"], versions))

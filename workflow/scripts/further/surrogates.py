@@ -2,12 +2,10 @@
 
 from typing import Any
 
+from plcstudy.exhibits.tables import write_csv
 from plcstudy.further.band_level import crossing_rates
-from plcstudy.runtime.jobs import start_job
-from plcstudy.study.tables import write_csv
+from plcstudy.jobs.job import job
 
 snakemake: Any
-start_job(snakemake)
-table = crossing_rates(**snakemake.params.settings)
-for path in snakemake.output:
-    write_csv(path, table)
+with job(snakemake) as spec:
+    write_csv(snakemake.output.table, crossing_rates(**spec["settings"]))

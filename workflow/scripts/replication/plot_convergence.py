@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from plcoherency._internal import read_results
+from plcoherency._stored.tables import read_results
+from plcstudy.exhibits.figures.style import save
+from plcstudy.jobs.job import job
 from plcstudy.replication.convergence import convergence_figure
-from plcstudy.runtime.jobs import start_job
-from plcstudy.study.figures.style import save
 
 snakemake: Any
-start_job(snakemake)
-save(convergence_figure(read_results(snakemake.input.summary)), snakemake.output)
+with job(snakemake):
+    save(convergence_figure(read_results(snakemake.input.summary)), snakemake.output)

@@ -4,10 +4,10 @@ from typing import Any
 
 import pandas as pd
 
+from plcstudy.exhibits.figures.style import save
+from plcstudy.jobs.job import job
 from plcstudy.replication.figures import replication_figure
-from plcstudy.runtime.jobs import start_job
-from plcstudy.study.figures.style import save
 
 snakemake: Any
-start_job(snakemake)
-save(replication_figure(pd.read_csv(snakemake.input.comparison)), snakemake.output)
+with job(snakemake):
+    save(replication_figure(pd.read_csv(snakemake.input.comparison)), snakemake.output)

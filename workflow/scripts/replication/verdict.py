@@ -6,22 +6,25 @@ from typing import Any
 
 import pandas as pd
 
+from plcstudy.exhibits.tables import write_csv
+from plcstudy.jobs.job import job
+from plcstudy.jobs.outputs import write_text
 from plcstudy.replication.checks import verdict_table
 from plcstudy.replication.claims import paper_claims
 from plcstudy.replication.identity import read_studies
 from plcstudy.replication.page import closing_words, replication_page
 from plcstudy.replication.verdict import with_published, without_errors
-from plcstudy.runtime.jobs import start_job, write_text
-from plcstudy.study.tables import write_csv
 
 snakemake: Any
-start_job(snakemake)
-statements = json.loads(Path(snakemake.input.statements).read_bytes())
-*tables, figure = read_studies(snakemake.input.summaries, snakemake.params.studies).values()
-published = pd.read_csv(snakemake.input.published)
-comparison = with_published(pd.concat(tables), published, statements["replications"])
-write_csv(snakemake.output.replication, without_errors(comparison))
-claims = verdict_table(paper_claims(figure, comparison, statements))
-write_csv(snakemake.output.claims, claims)
-write_text(snakemake.output.page, replication_page(comparison, claims, statements["replications"]))
-write_text(snakemake.output.text, closing_words(comparison, claims))
+with job(snakemake) as spec:
+    statements = json.loads(Path(snakemake.input.statements).read_bytes())
+    *tables, figure = read_studies(snakemake.input.summaries, spec["studies"]).values()
+    published = pd.read_csv(snakemake.input.published)
+    comparison = with_published(pd.concat(tables), published, statements["replications"])
+    write_csv(snakemake.output.replication, without_errors(comparison))
+    claims = verdict_table(paper_claims(figure, comparison, statements))
+    write_csv(snakemake.output.claims, claims)
+    write_text(
+        snakemake.output.page, replication_page(comparison, claims, statements["replications"])
+    )
+    write_text(snakemake.output.text, closing_words(comparison, claims))

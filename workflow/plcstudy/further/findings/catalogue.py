@@ -5,10 +5,11 @@ from typing import Any
 
 import pandas as pd
 
+from plcoherency._stored.record import CellRecord
 from plcstudy.replication import original
-from plcstudy.replication.identity import Method, Process, Record, parameters_of
+from plcstudy.replication.identity import Method, Process, parameters_of
 
-# By name. That of a study has the column `cell`; one that is not configured is empty.
+# The tables by name. A study's has the column `cell`, and is empty if it is not configured.
 Tables = Mapping[str, pd.DataFrame]
 
 
@@ -42,16 +43,16 @@ WAVELET, WHITTLE = Method("wavelet"), Method("whittle")
 SHORT_RUN = Method("whittle", {"short_run": True})
 
 
-def is_correlated(cell: Record) -> bool:
+def is_correlated(cell: CellRecord) -> bool:
     return bool(parameters_of(cell).get("correlation") != 0)
 
 
-def is_independent_and_filtered(cell: Record) -> bool:
+def is_independent_and_filtered(cell: CellRecord) -> bool:
     return not is_correlated(cell) and not INDEPENDENT(cell)
 
 
-def is_flawed_record(cell: Record) -> bool:
+def is_flawed_record(cell: CellRecord) -> bool:
     """With a trend, a level shift, a cycle or filled gaps, or differenced too often."""
-    given = cell["parameters"]
+    given = cell.parameters
     flawed = any(given.get(name) for name in ("trend", "shift", "cycle", "filled"))
     return is_correlated(cell) and (flawed or min(given.get("d", [0])) <= -1)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from plcoherency._internal import checked_model
+from plcoherency._simulation.arfima import checked_model
 from plcstudy.further import population
 from plcstudy.further.findings.catalogue import (
     DCCA,

@@ -6,10 +6,11 @@ from itertools import chain
 
 import pandas as pd
 
+from plcoherency._stored.record import CellRecord
 from plcstudy.further.findings import explanations, repair, wavelet, whittle
 from plcstudy.further.findings.catalogue import Tables
 from plcstudy.replication.checks import verdict_table
-from plcstudy.replication.identity import Record, with_cells
+from plcstudy.replication.identity import with_cells
 
 GROUPS = [
     explanations.explanations,
@@ -24,7 +25,7 @@ GROUPS = [
 ]
 
 
-def identified(tables: Tables, studies: Mapping[str, Sequence[Record]]) -> Tables:
+def identified(tables: Tables, studies: Mapping[str, Sequence[CellRecord]]) -> Tables:
     """The tables, with the cell of each row that has one."""
     cells = {**studies, "bound": [*studies["efficiency"], *studies["contest"]]}
     return {**tables, **{name: with_cells(tables[name], cells[name]) for name in cells}}

@@ -5,6 +5,7 @@ from functools import partial
 
 import pandas as pd
 
+from plcoherency._stored.record import CellRecord
 from plcstudy.further.coverage import SLOPE
 from plcstudy.further.findings.catalogue import (
     AR_OR_DELAY,
@@ -28,7 +29,7 @@ from plcstudy.further.findings.catalogue import (
 from plcstudy.further.findings.ranges import Rows, range_claim
 from plcstudy.further.findings.whittle import COVERAGE
 from plcstudy.replication.checks import Claim, Outcome, select, span
-from plcstudy.replication.identity import Method, Record
+from plcstudy.replication.identity import Method
 
 LARGEST_SIZE = 0.07
 LARGEST_UNWARNED = 0.05
@@ -37,7 +38,7 @@ WHITTLES = {"plain": ("Whittle", WHITTLE), "short_run": ("Whittle short-run", SH
 
 
 def wavelet_test(tables: Tables) -> Iterator[Claim]:
-    def cells(**processes: Sequence[Callable[[Record], bool]]) -> Rows:
+    def cells(**processes: Sequence[Callable[[CellRecord], bool]]) -> Rows:
         return lambda: pd.concat(
             select(tables[study], WAVELET, process, length=5000)
             for study, listed in processes.items()

@@ -5,6 +5,7 @@ from functools import partial
 
 import pandas as pd
 
+from plcoherency._stored.record import CellRecord
 from plcstudy.further.findings.catalogue import (
     LEVELLING_OFF,
     PAPER,
@@ -15,7 +16,7 @@ from plcstudy.further.findings.catalogue import (
 )
 from plcstudy.further.findings.ranges import Rows, range_claim
 from plcstudy.replication.checks import Claim, Outcome, select
-from plcstudy.replication.identity import Method, Record
+from plcstudy.replication.identity import Method
 
 SIZE, COVERAGE = (0.02, 0.08), (0.92, 0.98)
 
@@ -52,7 +53,7 @@ def levelling_off(tables: Tables) -> Iterator[Claim]:
 
 
 def contest(tables: Tables) -> Iterator[Claim]:
-    def cells(study: str, query: str, *tests: Callable[[Record], bool]) -> Rows:
+    def cells(study: str, query: str, *tests: Callable[[CellRecord], bool]) -> Rows:
         return partial(select, tables[study].query(query), *tests)
 
     steep, mild = "truth < -0.15", "truth > -0.15"
@@ -78,7 +79,7 @@ def contest(tables: Tables) -> Iterator[Claim]:
 
 def _wins(cells: Rows, method: Method) -> Outcome:
     def least(rows: pd.DataFrame) -> pd.Series:
-        return rows.groupby(rows["cell"].map(lambda cell: cell["design"]))["mse"].min()
+        return rows.groupby(rows["cell"].map(lambda cell: cell.design))["mse"].min()
 
     ours = least(select(cells(), method))
     older = least(select(cells(), method=["dcca", "hxa", "dmca", "ape"]))

@@ -1,0 +1,1 @@
+"""What is refused before any job: entries, trial fits and exhibits."""

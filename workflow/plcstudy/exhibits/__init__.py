@@ -1,0 +1,1 @@
+"""Tables and figures, and the names and symbols that they share."""

@@ -1,1 +1,0 @@
-"""How jobs start, write their files and learn that they must run again."""

@@ -1,1 +1,0 @@
-"""Any study: plan, simulate, estimate, aggregate, then tables and figures."""

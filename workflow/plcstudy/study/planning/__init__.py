@@ -1,1 +1,0 @@
-"""From a configuration to its cells and the files that they need."""

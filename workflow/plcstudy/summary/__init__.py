@@ -1,0 +1,1 @@
+"""Gather a study's fits, and declare and compute the measures."""
