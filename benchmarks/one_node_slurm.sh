@@ -78,7 +78,7 @@ in_copy cluster "${slurm[@]}"
 grep -q "Nothing to be done" "$state/cluster/snakemake.log"
 echo "# an edit" >>"$state/cluster/methods/_boxes.py"
 in_copy cluster "${slurm[@]}" --dry-run
-grep -q "Changed: methods/_boxes.py" "$state/cluster/snakemake.log"
+grep -q "rule estimate:" "$state/cluster/snakemake.log"
 echo "A copy of examples/: the tables are a local run's, nothing runs twice, and an edit is seen"
 
 python "$root/benchmarks/workflow_run.py" replicate "${slurm[@]}"

@@ -31,7 +31,7 @@ TABLE = "tables/small.csv"
 @pytest.fixture(scope="module")
 def finished(tmp_path_factory):
     project = Project(tmp_path_factory.mktemp("finished"), small_config(STUDIES))
-    project.run()
+    assert "Migrating" not in project.run()
     return project
 
 

@@ -22,7 +22,9 @@ def settle(places: Iterable[str | Path]) -> None:
     paths += [Path(at, name) for top in paths for at, _, names in os.walk(top) for name in names]
     _bring_into_the_past([*paths, *(path.resolve() for path in paths if path.is_symlink())])
     of_results, of_records = (path.read_text() if path.exists() else "" for path in LAST_RUN)
-    Path(RECORDS).parent.mkdir(parents=True, exist_ok=True)
+    # Snakemake would take the first folder without the second for a layout that it must migrate.
+    for name in ("metadata", "incomplete"):
+        Path(".snakemake", name).mkdir(parents=True, exist_ok=True)
     if of_results != of_records:
         LAST_RUN[1].write_text(of_results)
         Path(RECORDS).write_text(str(time.time()))  # Snakemake forgives a file of the same content
