@@ -163,7 +163,7 @@ def folder_with(tmp_path, body, contents, **entry):
 @pytest.mark.slow
 def test_a_script_and_the_files_listed_for_it_are_watched_and_its_outputs_are_not(tmp_path):
     body = """
-    scratch = tempfile.mkdtemp(dir=".")
+    scratch = os.path.basename(tempfile.mkdtemp(dir="."))
     os.system(f"cd methods && sh 'my fit.sh' ../{scratch} > ../log.txt")
     return float(open(f"{scratch}/out").read())"""
     script = "echo $$; echo $((1 + $(cat ../data/k))) > $1/out"
