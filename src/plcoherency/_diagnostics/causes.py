@@ -110,6 +110,7 @@ SHORT = Cause("short", errors.ShortSeriesWarning, about="method", mark="too shor
 WEAK = Cause("weak", errors.WeakCorrelationWarning, about="method", mark="weak correlation")
 SIGN = replace(WEAK, keyword="sign", mark="sign changes", remedy="try a narrower range of scales")
 IRREGULAR = Cause("irregular", errors.WeakCorrelationWarning, about="method")
+RISES = replace(IRREGULAR, keyword="rises")
 UNCONVERGED = Cause(
     "unconverged", errors.ConvergenceWarning, about="method", remedy="compare with another method"
 )

@@ -21,10 +21,12 @@ def check_verdicts(pair: Pair, rows: list[PairFit]) -> None:
     for verdict, cause, finding in (
         ("unrelated", causes.WEAK, "cannot be told from zero over all scales together"),
         ("irregular", causes.IRREGULAR, "changes sign or dips, so it follows no power law"),
+        ("rises", causes.RISES, "rises with the scale, so it follows no power law"),
     ):
         remedy = "report the correlation by scale, and no H_rho"
         warning = cause.warning(f"the wavelet correlation {finding}", remedy, method="wavelet")
-        warn(warning, pair.shaped([row.judgement.verdict == verdict for row in rows]))
+        given = [row.judgement.verdict == verdict and not row.is_filtered_out for row in rows]
+        warn(warning, pair.shaped(given))
 
 
 def _spike_warning(pair: Pair, index: int, row: PairFit) -> CoherencyWarning | None:
@@ -57,8 +59,8 @@ def _falls(x: Floats, y: Floats) -> bool:
 def _check_filters(pair: Pair, rows: list[PairFit]) -> None:
     sides = [row.high_pass.side if row.high_pass and row.is_filtered_out else None for row in rows]
     problem = (
-        "has almost no power at long scales, as after a high-pass filter, and that alone can make "
-        "the correlation fall"
+        "has lost its long scales, as after a high-pass filter, and too few are left to test for "
+        "a fall or to give an H_rho"
     )
     for side, name in enumerate("xy"):
         warning = causes.HIGH_PASS.warning(problem, method="wavelet", series=name)
@@ -85,7 +87,7 @@ def _check_own_cycles(pair: Pair, rows: list[PairFit]) -> None:
 
 def _suspect_periods(pair: Pair, index: int, row: PairFit) -> list[float]:
     """Those of a cycle in x alone and in y alone, if it could explain the verdict; or 0."""
-    if row.judgement.verdict not in ("falls", "irregular"):
+    if row.judgement.verdict not in ("falls", "irregular") or row.is_filtered_out:
         return [0.0, 0.0]
     lines = own_periods(pair, index)
     periods = [row.measured.removed.own_period(side) or lines[side] for side in range(2)]

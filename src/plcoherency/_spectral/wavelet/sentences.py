@@ -6,15 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from plcoherency._core.fit import p_phrase
+from plcoherency._spectral.wavelet.blocks import SHIFT
 from plcoherency._spectral.wavelet.pair_fit import PairFit, normal_quantile
-from plcoherency._spectral.wavelet.verdict import NO_POWER_LAW, POWER
+from plcoherency._spectral.wavelet.verdict import NO_POWER_LAW, POWER, is_only_just
 
 # By judgement: a fall of less than this share of the correlation is called slight.
 SLIGHT = 0.1
 # By judgement: an interval for rho that holds zero is worth quoting only if narrower than this.
 WIDEST_INTERVAL = 0.4
-# By judgement: from this p-value up, a fall was only just found, by about one SD of the statistic.
-ONLY_JUST = 0.001
 Z_95 = normal_quantile(0.95)
 
 
@@ -32,15 +31,17 @@ class Sentences:
         return self.fit.judgement.verdict
 
     @property
-    def only_rises(self) -> bool:
-        return self.verdict == "no fall" and self.fit.judgement.rise is not None
+    def only_just(self) -> bool:
+        return bool(is_only_just(self.verdict, self.fit.judgement.p_value))
 
     def finding(self) -> Iterator[str]:
         """The verdict, and the correlations that show it."""
         judgement = self.fit.judgement
         if self.verdict == "falls":
             yield from self._fall()
-        elif self.verdict == "no fall":
+        elif self.fit.is_filtered_out:
+            yield "Too few scales are left to tell whether the correlation falls."
+        elif self.verdict in ("no fall", "rises"):
             yield from self._no_fall()
         elif self.verdict == "unrelated":
             yield from self._unrelated()
@@ -50,11 +51,12 @@ class Sentences:
             )
             yield f"The correlation is irregular: it {how}, so it follows no power law."
             yield from self._correlations(self._short_and_long())
-        if (high_pass := self.fit.high_pass) and high_pass.leaves_a_test:
+        if high_pass := self.fit.high_pass:
+            stop = f", so the test stops at scale {self._scale(max(high_pass.intact - 1, 0))}"
             yield (
-                f"{self.names[high_pass.side]} has almost no power at the longest scales, as after "
-                "a high-pass filter. That alone can make the correlation fall, so the test stops "
-                f"at scale {self._scale(high_pass.intact - 1)}."
+                f"{self.names[high_pass.side]} has lost its longest scales, as after a high-pass "
+                "filter or the subtraction of a running median. That alone can make the "
+                f"correlation fall{stop if high_pass.leaves_a_test else ''}."
             )
         if judgement.sign_unknown and self.verdict != "unrelated":
             yield (
@@ -71,17 +73,23 @@ class Sentences:
             steps = f"{abs(lag):,} {unit}{self._time(abs(lag))}"
             yield f"{follower} trails {leader} by {steps}, and the correlations are at that lag."
         parts = ["the filled rows"] if measured.removed.filled else []
-        for side, terms in enumerate(measured.removed.terms):
-            for kind, value in terms:
-                where = f" {self.place(side, int(value))}" if kind == "level shift" else ""
-                parts.append(f"an apparent {kind} in {self.names[side]}{where}")
+        shifts: dict[str, list[str]] = {}
+        for (kind, value), sides in sorted(measured.removed.terms.items()):
+            names = " and ".join(self.names[side] for side in sides) or " or ".join(self.names)
+            if kind == SHIFT:
+                shifts.setdefault(names, []).append(self.place(min(sides, default=0), int(value)))
+            else:
+                parts.append(f"an apparent {kind} in {names}")
+        for names, places in shifts.items():
+            count = f"{len(places)} apparent {SHIFT}s" if places[1:] else f"an apparent {SHIFT}"
+            parts.append(f"{count} in {names} {', '.join(places)}")
         if measured.alignment.dynamics:
             parts.append("the phase shift from each series' own dynamics")
         if parts:
             yield f"Taken out before measuring: {'; '.join(dict.fromkeys(parts))}."
 
     def slope(self) -> Iterator[str]:
-        if self.verdict not in NO_POWER_LAW and not self.only_rises:
+        if self.verdict not in NO_POWER_LAW:
             yield f"As a local slope, {self.local_slope()}."
 
     def local_slope(self) -> str:
@@ -89,7 +97,8 @@ class Sentences:
         values = self.fit.slope.h_rho(), *self.fit.slope_interval(Z_95)
         digits = _digits(values[0]) if self.verdict == "falls" else 2
         h_rho, lower, upper = (f"{value:.{digits}f}" for value in values)
-        return f"H_rho = {h_rho} [{lower}, {upper}] over scales {first:,} to {last:,}"
+        value = f"between {lower} and {upper}" if self.only_just else f"= {h_rho} [{lower}, {upper}]"
+        return f"H_rho {value} over scales {first:,} to {last:,}"
 
     def _fall(self) -> Iterator[str]:
         judgement = self.fit.judgement
@@ -105,10 +114,10 @@ class Sentences:
             f"({p_phrase(judgement.p_value)}): {self._from_to(first, last, digits)}, "
             "with 95% intervals."
         )
-        if judgement.p_value >= ONLY_JUST:
+        if self.only_just:
             yield (
                 "A sample like this could easily have missed the fall, and those that find it "
-                "tend to be the steeper ones, so its size and slope are probably overstated."
+                "tend to be the steeper ones, so its size is probably overstated."
             )
         if judgement.rests_on_last:
             yield "Without the longest octave, which has the least data, there would be no fall."
@@ -134,20 +143,26 @@ class Sentences:
 
     def _unrelated(self) -> Iterator[str]:
         quoted = self._short_and_long()
-        lower, upper = self.fit.rho_interval(Z_95)[:, quoted]
-        if not (lower * upper > 0).any():
-            yield "The series look unrelated: their correlation cannot be told from zero."
-            yield from self._correlations(quoted)
-            return
-        yield (
-            "The series look unrelated: over all scales together, the evidence for a correlation "
-            "is too weak."
-        )
+        lower, upper = self.fit.rho_interval(Z_95)
+        if hint := (lower * upper > 0)[quoted].any():
+            why = "over all scales together, the evidence for a correlation is too weak"
+        else:
+            why = "their correlation cannot be told from zero"
+        yield f"The series look unrelated: {why}."
         yield from self._correlations(quoted)
-        yield (
-            "With several scales, an interval can leave zero out by chance, so take that as a hint "
-            "to check on more data."
-        )
+        if hint:
+            yield (
+                "With several scales, an interval can leave zero out by chance, so take that as a "
+                "hint to check on more data."
+            )
+        # The octaves before the first whose interval is too wide, or missing.
+        if precise := int(np.argmin(np.append(upper - lower < WIDEST_INTERVAL, False))):
+            yield (
+                f"That speaks for scales up to {self._scale(precise - 1)}: at longer ones there "
+                "are too few data to rule out a moderate correlation."
+            )
+        else:
+            yield "At every scale there are too few data to rule out a moderate correlation."
 
     def _short_and_long(self) -> list[int]:
         """The finest octave and the coarsest whose interval tells something, if any have one."""

@@ -1,6 +1,7 @@
 """Does a curve of coherencies fall towards the long scales?"""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.special import i0e, i1e, ndtr, ndtri, owens_t
@@ -10,11 +11,13 @@ from plcoherency._spectral.wavelet.curve import Curve
 from plcoherency._spectral.wavelet.relation import is_unrelated, rise_from_nothing
 from plcoherency._spectral.wavelet.slope import descends
 
-VERDICTS = ("falls", "no fall", "unrelated", "irregular")
-NO_POWER_LAW = ("unrelated", "irregular")
+VERDICTS = ("falls", "no fall", "rises", "unrelated", "irregular")
+NO_POWER_LAW = ("rises", "unrelated", "irregular")
 # Both by convention.
 TEST_LEVEL = 0.05
 POWER = 0.8
+# By judgement: from this p-value up, a fall was only just found, by about one SD of the statistic.
+ONLY_JUST = 0.001
 # In standard errors, all by judgement. Rises, dips and signs are sought in many places, so they
 # need more than a single test would. A RISE moves the start of the test, and is reported if it
 # starts from no correlation. Anything else is reported if it is CLEAR. Only a CERTAIN rise keeps
@@ -126,8 +129,8 @@ def verdict_on(curve: Curve) -> Judgement:
     else:
         verdict = "no fall"
     rise = _clearest_rise(slopes, curve, first if verdict == "falls" else last)
-    if verdict == "no fall":
-        rise = rise_from_nothing(curve, RISE) or rise
+    if verdict == "no fall" and (rise := rise_from_nothing(curve, RISE) or rise):
+        verdict = "rises"
     without_last = _tail(-slopes.z[starts, -2].min(), slopes.contrasts[starts, -2])
     return Judgement(
         verdict=verdict,
@@ -141,6 +144,11 @@ def verdict_on(curve: Curve) -> Judgement:
         changes_sign=changes_sign,
         sign_unknown=bool((np.abs(imaginary) - np.abs(real) > CLEAR).any()),
     )
+
+
+def is_only_just(verdict: Any, p_value: Any) -> Any:
+    """Whether a fall was only just found, so that its size is overstated. It takes arrays too."""
+    return (verdict == "falls") & (p_value >= ONLY_JUST)
 
 
 def _clearest_rise(slopes: Slopes, curve: Curve, up_to: int) -> tuple[int, int] | None:

@@ -38,7 +38,7 @@ def without_a_fall(pair: Pair, asked: NDArray[np.bool_]) -> NDArray[np.bool_]:
     for row in np.flatnonzero(asked):
         with suppress(DataError):  # if wavelet cannot run, it gives no support
             fit = fit_pair(pair, int(row), grid_for(pair.length))
-            unsupported[row] = fit.judgement.verdict != "falls" or fit.is_filtered_out
+            unsupported[row] = fit.judgement.verdict != "falls"
     return unsupported
 
 
