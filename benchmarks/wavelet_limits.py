@@ -1,27 +1,32 @@
-"""The figures in docs/methods.md on long scales, filters, shared spikes and wavelet's slope."""
+"""The figures in docs/methods.md and docs/warnings.md on wavelet's errors, and on intervals.
+
+No constant of the test was set on these variants, or with this seed.
+"""
 
 import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import count
+from typing import Any
 
 import numpy as np
 from scipy import interpolate, ndimage, signal
 
 import plcoherency as plc
 from plcoherency._core.types import Floats
-from plcoherency._spectral.wavelet.grid import Grid
-from plcoherency._spectral.wavelet.slope import Slope
 
 PAIRS, SEED, LENGTH = 400, 71, 5000
+SEEDS = count(SEED)
 
 
-def butterworth(period: int, values: Floats) -> Floats:
-    sections = signal.butter(4, 2 / period, "highpass", output="sos")
-    return np.asarray(signal.sosfiltfilt(sections, values))
+def flat(correlation: float = 0.7, d: float = 0, length: int = LENGTH) -> Floats:
+    """Pairs with a flat coherency, and an SD of 1."""
+    sample = plc.flat_coherency(length, (d, d), correlation, replications=PAIRS, rng=next(SEEDS))
+    return np.asarray(sample / np.std(sample, axis=-1, keepdims=True))
 
 
-def less_its_average(points: int, values: Floats) -> Floats:
-    return np.asarray(values - ndimage.uniform_filter1d(values, points))
+def share(verdict: str, pairs: Floats) -> float:
+    return float(np.mean(plc.wavelet(*pairs).verdict == verdict))
 
 
 def unwarned_fall(x: Floats, y: Floats) -> bool:
@@ -29,40 +34,99 @@ def unwarned_fall(x: Floats, y: Floats) -> bool:
         return bool(plc.wavelet(x, y).verdict == "falls" and not caught)
 
 
-def unrelated(pairs: Floats) -> float:
-    return float(np.mean(plc.wavelet(*pairs).verdict == "unrelated"))
+def power() -> Iterator[str]:
+    for length in (2000, 5000):
+        pairs = np.array(plc.mixed_arfima(length, replications=5 * PAIRS, rng=SEED))
+        yield f"The paper's process, T = {length:,}: {share('falls', pairs):.1%} fall"
+
+
+def shifts() -> Iterator[str]:
+    """At random times, up or down, in x."""
+    rng = np.random.default_rng(SEED)
+    for number, size, correlation, d, length in [
+        (1, 0.7, 0.9, 0, 5000),
+        (3, 2, 0.6, 0, 3000),
+        (4, 0.6, 0.8, 0, 8000),
+        (7, 1.2, -0.7, 0, 5000),
+        (8, 1, 0.5, 0.1, 2000),
+        (10, 0.8, 0.7, 0, 4000),
+        (10, 1.5, 0.9, 0, 12_000),
+        (6, 1.5, 0.7, 0.3, 5000),
+        (10, 1.2, 0.8, 0.35, 5000),
+        (20, 1, 0.7, 0, 5000),
+    ]:
+        pairs = flat(correlation, d, length)
+        jumps = rng.choice([-size, size], (PAIRS, length)) * (np.arange(length) < number)
+        pairs[0] += rng.permuted(jumps, axis=1).cumsum(axis=1)
+        yield (
+            f"{number} shifts of {size} SD, correlation {correlation}, d = {d}, T = {length:,}: "
+            f"{share('falls', pairs):.1%} fall"
+        )
+
+
+def butterworth(order: int, period: int, values: Floats) -> Floats:
+    sections = signal.butter(order, 2 / period, "highpass", output="sos")
+    return np.asarray(signal.sosfiltfilt(sections, values))
+
+
+def brick_wall(period: int, values: Floats) -> Floats:
+    return np.fft.irfft(np.fft.rfft(values) * (np.fft.rfftfreq(values.shape[-1]) > 1 / period))
+
+
+def less_its(smoothed: Callable[..., Floats], points: int, values: Floats) -> Floats:
+    return np.asarray(values - [smoothed(row, points) for row in values])
+
+
+def filters() -> Iterator[str]:
+    chosen: dict[str, Callable[[Floats], Floats]] = {}
+    for order, period in [(2, 14), (6, 30), (3, 60), (2, 300), (6, 600), (3, 1200), (4, 2400)]:
+        chosen[f"Butterworth of order {order}, period {period}"] = partial(
+            butterworth, order, period
+        )
+    chosen["Fourier cut-off, period 250"] = partial(brick_wall, 250)
+    chosen["less a moving average of 91"] = partial(less_its, ndimage.uniform_filter1d, 91)
+    for points in (7, 15, 31, 41, 75, 151, 301):
+        chosen[f"less a running median of {points}"] = partial(
+            less_its, ndimage.median_filter, points
+        )
+    for name, filtered in chosen.items():
+        (x, y), (long_x, long_y) = flat(), flat(0.85, 0.3)
+        kinds = {
+            "x alone": [filtered(x), y],
+            "both, rounded": [filtered(x).round(2), filtered(y).round(2)],
+            "x alone, d = 0.3, correlation 0.85": [filtered(long_x), long_y],
+        }
+        shares = (f"{share('falls', np.array(pairs)):.1%} ({k})" for k, pairs in kinds.items())
+        yield f"{name}: falls in {', '.join(shares)}"
+
+
+def cycles() -> Iterator[str]:
+    for size, d in [(0.1, 0), (0.4, 0.4)]:
+        pairs = flat(d=d)
+        pairs[0] += size * np.sin(2 * np.pi * np.arange(LENGTH) / 300 + np.arange(PAIRS)[:, None])
+        yield f"A sine of {size} SD in x, d = {d}: {share('falls', pairs):.1%} fall"
 
 
 def long_scales(length: int = 3500, burn_in: int = 1000) -> Iterator[str]:
     shocks, *noises = np.random.default_rng(SEED).standard_normal((3, PAIRS, length + burn_in))
     for spread in (0.04, 0.05, 0.06):
         pairs = (noises + signal.lfilter([spread], [1, -0.98], shocks))[..., burn_in:]
-        yield f"A shared AR(1) with innovations of SD {spread}: {unrelated(pairs):.1%} unrelated"
+        yield f"A shared AR(1), innovations' SD {spread}: {share('unrelated', pairs):.1%} unrelated"
 
 
-def independent(every: int = 30) -> Iterator[str]:
-    noises = np.random.default_rng(SEED).standard_normal((2, PAIRS, LENGTH))
+def independent() -> Iterator[str]:
     band = signal.butter(4, [0.05, 0.2], "bandpass", output="sos")
-    kinds = {"band-passed both ways": signal.sosfiltfilt(band, noises)}
+    kinds = {"as drawn": flat(0), "band-passed both ways": signal.sosfiltfilt(band, flat(0))}
     times = np.arange(LENGTH)
-    for degree in (1, 3):
-        spline = interpolate.make_interp_spline(every * times, noises, degree, axis=-1)
-        kinds[f"interpolated {every} times, degree {degree}"] = spline(times)
+    for every in (2.5, 7, 24, 60):
+        for degree in (0, 1, 2, 3):
+            knots = flat(0, 0.2)[..., : int(LENGTH / every) + 5]
+            spline = interpolate.make_interp_spline(
+                every * np.arange(knots.shape[-1]), knots, degree, axis=-1
+            )
+            kinds[f"interpolated {every} times, degree {degree}"] = spline(times)
     for name, pairs in kinds.items():
-        yield f"Independent, {name}: {1 - unrelated(pairs):.1%} related"
-
-
-def filters() -> Iterator[str]:
-    xs, ys = plc.flat_coherency(LENGTH, d=(0, 0), replications=PAIRS, rng=SEED)
-    chosen: dict[str, Callable[[Floats], Floats]] = {
-        f"Butterworth, period {period}": partial(butterworth, period)
-        for period in (20, 100, 400, 800, 1600)
-    }
-    chosen["less a moving average of 51"] = partial(less_its_average, 51)
-    for name, filtered in chosen.items():
-        one = np.mean(list(map(unwarned_fall, filtered(xs), ys)))
-        both = np.mean(list(map(unwarned_fall, filtered(xs).round(2), filtered(ys).round(2))))
-        yield f"{name}: unwarned falls in {one:.1%} (x alone), {both:.1%} (both, rounded)"
+        yield f"Independent, {name}: {1 - share('unrelated', pairs):.1%} related"
 
 
 def spikes() -> Iterator[str]:
@@ -79,45 +143,87 @@ def spikes() -> Iterator[str]:
         yield f"Shared spikes, {name}: {falls:.1%} fall, and {unwarned:.1%} with no warning"
 
 
-def population_slopes(fit: plc.WaveletFit, coherency: Callable[[Floats], Floats]) -> Floats:
-    """For each pair, the population's slope over the octaves that were fitted."""
-    grid = Grid(fit.n)
-    edges = grid.edges - grid.edges[0]
-    rho = (np.add.reduceat(coherency(np.exp(grid.log_omega)), edges[:-1]) / np.diff(edges))[::-1]
-    slopes = (Slope.of(row.measured.curve, rho, row.judgement.fitted) for row in fit._rows)
-    return np.array([slope.h_rho() for slope in slopes])
-
-
 def covered(fit: plc.WaveletFit, truth: Floats | float) -> Floats:
     lower, upper = fit.confidence_interval(0.95)
     return np.asarray((lower <= truth) & (truth <= upper))
 
 
-def laws(h_rho: float = -0.12) -> Iterator[str]:
-    """White noises whose coherency is 0.9 at the shortest period, and a power law from there."""
-    shapes: dict[str, Callable[[Floats], Floats]] = {
-        "sin(omega / 2)": lambda omega: 0.9 * np.sin(omega / 2) ** (-2 * h_rho),
-        "omega": lambda omega: 0.9 * (omega / np.pi) ** (-2 * h_rho),
-    }
-    for length in (8000, 30_000):
-        shape = (2, PAIRS, 2 * length)
-        x, other = np.fft.rfft(np.random.default_rng(SEED).standard_normal(shape))
-        for name, coherency in shapes.items():
-            rho = coherency(2 * np.pi * np.fft.rfftfreq(2 * length))
-            pair = np.fft.irfft([x, rho * x + np.sqrt(1 - rho**2) * other])[..., :length]
-            fit = plc.wavelet(*pair)
-            yield (
-                f"T = {length:,}, a law in {name} with H_rho = {h_rho}: the population's slope is "
-                f"{np.median(population_slopes(fit, coherency)):.3f}, the median estimate "
-                f"{np.median(fit.h_rho):.3f}; {covered(fit, h_rho).mean():.0%} of intervals hold "
-                "H_rho"
-            )
+def with_coherency(coherency: Callable[[Floats], Floats], length: int, pairs: int) -> Floats:
+    noises = np.random.default_rng(next(SEEDS)).standard_normal((2, pairs, 2 * length))
+    (x, other), rho = np.fft.rfft(noises), coherency(2 * np.pi * np.fft.rfftfreq(2 * length))
+    return np.fft.irfft([x, rho * x + np.sqrt(1 - rho**2) * other])[..., :length]
+
+
+def power_law(top: float, h_rho: float, omega: Floats) -> Floats:
+    return np.asarray(top * (omega / np.pi) ** (-2 * h_rho))
+
+
+def laws() -> Iterator[str]:
+    for h_rho, length in [(-0.12, 8000), (-0.05, 30_000), (-0.12, 30_000), (-0.25, 30_000)]:
+        fit = plc.wavelet(*with_coherency(partial(power_law, 0.9, h_rho), length, PAIRS))
+        held = covered(fit, h_rho).mean()
+        yield f"A law in omega, H_rho = {h_rho}, T = {length:,}: {held:.1%} of intervals hold it"
+    fit = plc.wavelet(*plc.power_law_coherency(30_000, -0.12, replications=PAIRS, rng=SEED))
+    yield f"A law in sin(omega / 2), H_rho = -0.12: the median slope is {np.median(fit.h_rho):.3f}"
+
+
+def only_just() -> Iterator[str]:
+    for top, h_rho, length in [(0.7, -0.02, 3000), (0.4, -0.06, 2000), (0.5, -0.15, 600)]:
+        law = partial(power_law, top, h_rho)
+        fit = plc.wavelet(*with_coherency(law, length, 10 * PAIRS))
+        found = (fit.verdict == "falls") & (fit.p_value >= 0.001)
+        yield (
+            f"H_rho = {h_rho} from {top}, T = {length:,}: {found.mean():.0%} only just fall; their "
+            f"median slope is {np.median(fit.h_rho[found]):.2f}, and "
+            f"{covered(fit, h_rho)[found].mean():.1%} of their intervals hold H_rho"
+        )
+
+
+def volatility(correlation: float = 0.7, burn_in: int = 1000) -> Iterator[str]:
+    """White noises, each with a GARCH variance of its own."""
+    for alpha, beta in [(0.05, 0.9), (0.09, 0.9), (0.15, 0.84)]:
+        shocks = flat(correlation, length=LENGTH + burn_in)
+        variances = np.ones_like(shocks)
+        for time in range(1, shocks.shape[-1]):
+            growth = beta + alpha * shocks[..., time - 1] ** 2
+            variances[..., time] = 1 - alpha - beta + growth * variances[..., time - 1]
+        shocks, variances = shocks[..., burn_in:], variances[..., burn_in:]
+        overlaps, powers = np.sqrt(variances.prod(axis=0)).mean(axis=-1), variances.mean(axis=-1)
+        own = correlation * overlaps / np.sqrt(powers.prod(axis=0))
+        long_run = correlation * overlaps.mean()  # both variances have a mean of 1
+        methods: dict[str, Callable[..., Any]] = {
+            "wavelet": plc.wavelet,
+            "dmca": plc.dmca,
+            "dcca": partial(plc.dcca, scales=[10, 40, 160]),
+        }
+        for name, method in methods.items():
+            lower, upper = method(*shocks * np.sqrt(variances)).rho_interval()
+            for kind, truth in (("the period's", own[:, None]), ("the long-run", long_run)):
+                held = ((lower <= truth) & (truth <= upper)).mean(axis=0)
+                yield (
+                    f"GARCH({alpha}, {beta}): {name} holds {kind} correlation in "
+                    f"{held.min():.0%} to {held.max():.0%} of samples, by scale"
+                )
+
+
+PARTS = (
+    power,
+    shifts,
+    filters,
+    cycles,
+    long_scales,
+    independent,
+    spikes,
+    laws,
+    only_just,
+    volatility,
+)
 
 
 def main() -> None:
     warnings.simplefilter("ignore", plc.CoherencyWarning)
-    for lines in (long_scales(), independent(), filters(), spikes(), laws()):
-        print(*lines, sep="\n")
+    for part in PARTS:
+        print(*part(), sep="\n", flush=True)
 
 
 if __name__ == "__main__":

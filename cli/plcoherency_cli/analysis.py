@@ -7,21 +7,29 @@ import warnings
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
-from plcoherency import CoherencyWarning, DataError, Fit, ScalingFit, SettingError, WaveletFit
+from plcoherency import (
+    CoherencyWarning,
+    DataError,
+    Fit,
+    ScalingFit,
+    SettingError,
+    WaveletFit,
+    WhittleFit,
+)
 from plcoherency._core import registry
 from plcoherency._core.fit import EXPONENTS, has_slope
 from plcoherency._diagnostics import causes
 from plcoherency._many.wording import Place, worded
 from plcoherency._scaling.fit import share_surrogates
 from plcoherency._spectral.wavelet.fit import sentences_of
-from plcoherency._spectral.wavelet.verdict import NO_POWER_LAW
+from plcoherency._spectral.wavelet.verdict import NO_POWER_LAW, is_only_just
 from plcoherency_cli.answer import answer, marks
 from plcoherency_cli.arguments import method_options
 from plcoherency_cli.clock import Clock
@@ -140,6 +148,8 @@ def analyse(args: Namespace, more: Callable[[str, int], dict[str, Any]] | None =
                 raise type(error)(errors[-1]) from None
     if not fits:
         raise DataError(f"no method could run. {'. '.join(errors)}")
+    if isinstance(whittle := fits.get("whittle"), WhittleFit) and whittle.misfit:
+        fits["whittle"] = replace(whittle, h_x=np.nan, h_y=np.nan, h_xy=np.nan, p_value=np.nan)
     surrogates = not args.no_surrogates
     if surrogates:
         share_surrogates([fit for fit in fits.values() if isinstance(fit, ScalingFit)])
@@ -159,6 +169,8 @@ def analyse(args: Namespace, more: Callable[[str, int], dict[str, Any]] | None =
         result["doubts"] = marks(doubts[name])
         if verdict in NO_POWER_LAW and name != "wavelet":
             result["doubts"].append(verdict)
+        if name == "wavelet" and is_only_just(verdict, result["p_value"]):
+            result["doubts"].append("only just found")
     by_topic: dict[object, str] = {}
     every = [each for name in fits for each in raised[name]]
     remedies |= dict.fromkeys([c.keyword for c in causes.CYCLES], cycle_remedy(data, args, every))
@@ -189,6 +201,8 @@ def _result(fit: Any, surrogates: bool) -> dict[str, Any]:
         result["rho_lower"], result["rho_upper"] = np.array(fit.rho_interval(0.95)).tolist()
     if hasattr(fit, "confidence_interval"):
         result["confidence_interval"] = list(fit.confidence_interval(0.95))
+        if isinstance(fit, WhittleFit) and fit.misfit:
+            result["confidence_interval"] = [np.nan, np.nan]
     return result
 
 
@@ -200,8 +214,7 @@ def _test_phrases(fit: Fit, result: dict[str, Any]) -> Iterator[str]:
     lower, upper = result.get("confidence_interval", (np.nan, np.nan))
     if not np.isnan(lower):
         yield f"95% interval for {fit._interval_of or 'H_rho'} [{lower:.4f}, {upper:.4f}]"
-    if "p_value" in result:
-        p_value = result["p_value"]
+    if np.isfinite(p_value := result.get("p_value", np.nan)):
         yield f"p-value for {fit._test_of} {'< 0.001' if p_value < 0.001 else f'is {p_value:.3f}'}"
 
 

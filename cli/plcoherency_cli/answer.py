@@ -2,14 +2,26 @@
 
 from collections.abc import Sequence
 
+import pandas as pd
+
 from plcoherency._diagnostics import causes
 from plcoherency._spectral.wavelet.sentences import Sentences
-from plcoherency._spectral.wavelet.verdict import NO_POWER_LAW
+from plcoherency._spectral.wavelet.verdict import NO_POWER_LAW, is_only_just
 
 
 def marks(doubts: Sequence[causes.Cause]) -> list[str]:
     """Why a method's H_rho should not be believed, if there is a reason."""
     return list(dict.fromkeys(each.mark or each.keyword or "see the notes" for each in doubts))
+
+
+def reportable(table: pd.DataFrame) -> pd.DataFrame:
+    """Pairs or windows, with no H_rho where the verdict leaves none to report."""
+    if "verdict" not in table:
+        return table
+    left_out = table["verdict"].isin(NO_POWER_LAW) | is_only_just(
+        table["verdict"], table["p_value"]
+    )
+    return table.assign(h_rho=table["h_rho"].mask(left_out))
 
 
 def answer(words: Sentences, doubts: Sequence[causes.Cause], cycles_removed: bool) -> list[str]:
@@ -32,10 +44,10 @@ def answer(words: Sentences, doubts: Sequence[causes.Cause], cycles_removed: boo
 
 
 def _advice(words: Sentences, doubts: Sequence[causes.Cause]) -> str:
+    if words.verdict == "rises":
+        return "Report the rise, and no H_rho: a rise must level off, so it is no power law."
     if words.verdict in NO_POWER_LAW:
         return "Report no H_rho: without a power law it means nothing."
-    if words.only_rises:
-        return "Report the rise, and no H_rho: a rise must level off, so it is no power law."
     if words.verdict == "no fall":
         return "Report no negative H_rho: these data are consistent with H_rho = 0."
     if any(each in causes.CYCLES for each in doubts):
@@ -44,7 +56,12 @@ def _advice(words: Sentences, doubts: Sequence[causes.Cause]) -> str:
         return "Report the fall only with the caveat that smoothing could cause it, and no H_rho."
     if doubts:
         return f"Report the fall, but no H_rho: its size is in doubt ({', '.join(marks(doubts))})."
+    what = (
+        "the 95% interval of a local slope"
+        if words.only_just
+        else "a local slope with its 95% interval"
+    )
     return (
-        f"Report the fall, and wavelet's {words.local_slope()}. That is a local slope with its "
-        "95% interval: it describes those scales, and not the limit at ever longer ones."
+        f"Report the fall, and wavelet's {words.local_slope()}. That is {what}: it describes "
+        "those scales, and not the limit at ever longer ones."
     )

@@ -13,6 +13,9 @@ from plcoherency._core import registry
 from plcoherency_cli.files.flags import add_reading_flags, count
 
 TRANSFORMS = ("none", "diff", "log", "log-return", "abs-log-return")
+DEFAULT_METHODS = ("wavelet", "dcca", "dmca", "hxa")
+# The method of each flag. The last two add theirs to the default methods.
+FLAG_METHODS = {"weighted": "dcca", "bandwidth": "ape", "short_run": "whittle"}
 PLOT_FORMATS = (".png", ".pdf", ".svg")
 
 
@@ -85,7 +88,7 @@ def _add_estimate(command: argparse.ArgumentParser) -> None:
     add("--columns", nargs=2, metavar=("A", "B"), help="names, or numbers from 1; one of each file")
     add("--window", type=count, metavar="N", help="estimate in a sliding window of N points")
     add("--step", type=count, metavar="K", help="points between windows; default: 1")
-    _add_shared(command, "all; wavelet with --window")
+    _add_shared(command, f"{', '.join(DEFAULT_METHODS)}; wavelet with --window")
 
 
 def _add_pairwise(command: argparse.ArgumentParser) -> None:
@@ -135,8 +138,12 @@ def _add_shared(command: argparse.ArgumentParser, default_methods: str) -> None:
         help="or a list such as 4,8,16; repeatable",
     )
     add("--weighted", action="store_true", help="let dcca discount its noisy, large scales")
-    add("--bandwidth", type=count, metavar="M", help="the number of frequencies for ape")
-    add("--short-run", action="store_true", help="let whittle fit AR(1) terms, noise and a delay")
+    add("--bandwidth", type=count, metavar="M", help="run ape too, on so many frequencies")
+    add(
+        "--short-run",
+        action="store_true",
+        help="run whittle too, with AR(1) terms, noise and a delay",
+    )
     add(
         "--no-surrogates",
         action="store_true",
@@ -155,11 +162,20 @@ def _add_simulate(command: argparse.ArgumentParser) -> None:
     add("--force", action="store_true", help="overwrite OUT")
 
 
+def chosen_methods(args: argparse.Namespace, default: Sequence[str] = DEFAULT_METHODS) -> list[str]:
+    added = [FLAG_METHODS[flag] for flag in ("bandwidth", "short_run") if _is_given(args, flag)]
+    return list(args.method or [*default, *added])
+
+
+def _is_given(args: argparse.Namespace, flag: str) -> bool:
+    return getattr(args, flag) is not None and getattr(args, flag) is not False
+
+
 def method_options(
-    args: argparse.Namespace, default: Sequence[str] = ()
+    args: argparse.Namespace, default: Sequence[str] = DEFAULT_METHODS
 ) -> dict[str, dict[str, Any]]:
     """The options of each method to run. The verdict's method comes first."""
-    chosen = args.method or default or registry.names("methods")
+    chosen = chosen_methods(args, default)
     options: dict[str, dict[str, Any]] = {
         m: {} for m in sorted(chosen, key=lambda m: m != "wavelet")
     }
@@ -169,18 +185,18 @@ def method_options(
         if not names:
             flag = f"--{option.replace('_', '-')}{f' {only}=' if only else ''}"
             problem = f"{flag} applies to none of the methods run ({', '.join(options)})"
-            raise SettingError(problem, "add --method dcca" if option == "weighted" else "")
+            raise SettingError(
+                problem, f"add --method {FLAG_METHODS[option]}" if option in FLAG_METHODS else ""
+            )
         return names
 
     for method, scales, open_step in sorted(args.scales, key=lambda entry: bool(entry[0])):
         for name in users("scales", method):
             odd = name == "dmca" and open_step
             options[name]["scales"] = range(scales.start | 1, scales.stop, 2) if odd else scales
-    for option in ("bandwidth", "short_run", "weighted"):
-        value = getattr(args, option)
-        if value is not None and value is not False:
-            for name in users(option):
-                options[name][option] = value
+    for option in FLAG_METHODS:
+        for name in users(option) if _is_given(args, option) else ():
+            options[name][option] = getattr(args, option)
     return options
 
 

@@ -13,13 +13,15 @@ import numpy as np
 import pandas as pd
 
 from plcoherency import CoherencyWarning, DataError
+from plcoherency._core.fit import EXPONENTS
 from plcoherency._core.types import Floats
 from plcoherency._diagnostics import causes
-from plcoherency._many.pairs import Pairs
+from plcoherency._many.pairs import Pairs, adjusted
 from plcoherency._many.rows import SEPARATOR, bound
 from plcoherency._many.windows import window_table
 from plcoherency._many.wording import time_text
 from plcoherency_cli.analysis import line_of, pair_facts, pair_lines
+from plcoherency_cli.answer import reportable
 from plcoherency_cli.arguments import method_options
 from plcoherency_cli.cycles import without_cycles
 from plcoherency_cli.files.dates import Times
@@ -57,8 +59,8 @@ TEXT_COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
 }
 SLOPE_NOTE = (
     "wavelet's H_rho and its limits are those of a local slope, over scales that differ from row "
-    "to row; `estimate` names them for one pair. A fall with a p of 0.001 or more is probably "
-    "overstated"
+    "to row; `estimate` names them for one pair. A fall with a p of 0.001 or more has the limits "
+    "alone, as its H_rho is probably too steep"
 )
 FLUSH_LEFT = ("x", "y", "end", "verdict", "notes")
 
@@ -91,7 +93,8 @@ class Listing:
             return ", ".join(str(numbered.setdefault(part, len(numbered) + 1)) for part in each)
 
         blocks = []
-        for method, table in self.tables.items():
+        for method, whole in self.tables.items():
+            table = reportable(whole)
             columns = {
                 heading: list(map(form, table[key]))
                 for key, (heading, form) in TEXT_COLUMNS.items()
@@ -132,6 +135,10 @@ def _tables(
     # The library's summary warning is not needed: each row's own warnings are printed.
     with warnings.catch_warnings(action="ignore", category=CoherencyWarning):
         tables = {name: make(method) for name, method in methods.items()}
+    if "misfit" in (whittle := tables.get("whittle", pd.DataFrame())):
+        whittle.loc[whittle["misfit"] == 1, [*EXPONENTS, "lower", "upper", "p_value"]] = np.nan
+        if "p_adjusted" in whittle:
+            whittle["p_adjusted"] = adjusted(whittle["p_value"].to_numpy())
     for name, table in tables.items():
         if (table["error"] != "").all():
             raise DataError(f"{name}: nothing could be estimated. {table['error'].iloc[0]}")
@@ -158,8 +165,8 @@ def pairwise(args: Namespace) -> Listing:
             return x, y
         steps = loaded.clock.steps(loaded.frame.index[kept][-x.shape[-1] :])
         each = np.stack([x, y], axis=-2).reshape(-1, 2, len(steps))
-        adjusted = [without_cycles(pair, steps, args.remove_cycle) for pair in each]
-        return np.stack(adjusted, axis=1).reshape(2, *x.shape)
+        rests = [without_cycles(pair, steps, args.remove_cycle) for pair in each]
+        return np.stack(rests, axis=1).reshape(2, *x.shape)
 
     names = list(loaded.frame.columns)
     transforms = one_each(args.transform, len(names))

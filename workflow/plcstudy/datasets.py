@@ -5,7 +5,7 @@ from collections.abc import Container, Mapping
 from typing import Any
 
 from plcoherency._core import registry
-from plcoherency_cli.arguments import method_options, parser
+from plcoherency_cli.arguments import chosen_methods, method_options, parser
 from plcstudy.fitting import calls
 
 
@@ -28,13 +28,13 @@ def dataset_arguments(entry: Mapping[str, Any]) -> Namespace:
 
 
 def dataset_methods(entry: Mapping[str, Any], in_studies: Container[str]) -> list[str]:
-    """By default the shipped methods, and those of the user's own that are in use."""
+    """By default the command's, those that have options, and the user's own that are in use."""
+    default = chosen_methods(dataset_arguments({**entry, "method": []}))
     usual = [
         name
         for name in registry.names("methods")
-        if name in in_studies
-        or name in entry.get("options", {})
-        or not registry.is_own("methods", name)
+        if name in (*default, *entry.get("options", {}))
+        or (name in in_studies and registry.is_own("methods", name))
     ]
     return [name.lower() for name in entry.get("method", usual)]
 

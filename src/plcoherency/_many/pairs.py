@@ -186,7 +186,7 @@ class Pairs:
         table = self.rows(method, remedies or {}).finish()
         if "p_value" in table:
             place = table.columns.get_loc("p_value") + 1
-            table.insert(place, "p_adjusted", _adjusted(table["p_value"].to_numpy()))
+            table.insert(place, "p_adjusted", adjusted(table["p_value"].to_numpy()))
         table.insert(0, "x", self.names[self.first])
         table.insert(1, "y", self.names[self.second])
         return table
@@ -227,9 +227,9 @@ class Pairs:
         return worded(problem, [str(self.names[each]) for each in both], place, remedies)
 
 
-def _adjusted(p_values: Floats) -> Floats:
+def adjusted(p_values: Floats) -> Floats:
     from scipy.stats import false_discovery_control  # slow to import
 
-    adjusted, tested = np.full(len(p_values), np.nan), np.isfinite(p_values)
-    adjusted[tested] = false_discovery_control(p_values[tested])
-    return adjusted
+    result, tested = np.full(len(p_values), np.nan), np.isfinite(p_values)
+    result[tested] = false_discovery_control(p_values[tested])
+    return result

@@ -24,6 +24,7 @@ Method = str | Callable[..., Fit]
 Wording = Callable[[int, Exception], str]
 OnFit = Callable[[Integers, Any], None] | None
 
+FIELDS = ("n", "confidence_interval", "p_value", "verdict", "lag", "misfit")
 SEPARATOR = " | "
 # Any other error is a mistake in the method, and stops the call.
 FAILURES = (ValueError, ArithmeticError, RuntimeError)
@@ -86,7 +87,7 @@ class Rows:
                 raise TypeError(
                     f"the method returned {fit!r}, not a Fit; put @plc.estimator above it"
                 )
-            columns = columns_of(fit, ("n", "confidence_interval", "p_value", "verdict", "lag"))
+            columns = columns_of(fit, FIELDS)
             if hasattr(fit, "rho") and not has_slope(getattr(fit, "scales", ())):
                 columns |= {"scale": fit.scales[0], "rho": np.ravel(fit.rho)}
                 if hasattr(fit, "rho_interval") and not self._on_fit:  # a matrix shows none

@@ -67,11 +67,10 @@ class ScalingFit(Fit):
     def rho_interval(self, level: float = 0.95) -> tuple[Floats, Floats]:
         """The lower and upper limits for ``rho``, at each scale separately.
 
-        They come from a jackknife over stretches of time, on the artanh scale, and allow for
-        long memory, heavy tails and clustered volatility that the two series share. They are
-        too narrow, above all at short scales, where each series has a strong and lasting
-        volatility of its own or the correlation shifts with time: 95% limits then held the
-        truth in as few as 82% of samples, and 69% in the most extreme case tried.
+        They are for the correlation over the sample's own period. They come from a jackknife over
+        stretches of time, on the artanh scale, and allow for long memory, heavy tails and
+        volatility. Where each series has a lasting volatility of its own, the long-run correlation
+        often lies outside them.
 
         Returns
         -------

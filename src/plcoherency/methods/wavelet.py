@@ -22,7 +22,8 @@ def wavelet(x: ArrayLike, y: ArrayLike, *, nan_policy: NanPolicy = "raise") -> W
     Clear trends, level shifts and slow cycles are taken out, both series are whitened and aligned
     in phase, and their coherency is measured in each octave. The test looks for a fall that lasts
     to the longest scale. H_rho is a local slope: over the scales of that fall, or else from the
-    end of any rise. Octaves that a high-pass filter emptied do not count towards a fall.
+    end of any rise. Octaves that a high-pass filter emptied, or the subtraction of a running
+    median, do not count towards a fall.
     `plcoherency._spectral.wavelet` lists the steps.
 
     Parameters
@@ -41,12 +42,11 @@ def wavelet(x: ArrayLike, y: ArrayLike, *, nan_policy: NanPolicy = "raise") -> W
     Warns
     -----
     WeakCorrelationWarning
-        If the verdict is "unrelated" or "irregular", where H_rho means nothing.
+        If the verdict is "rises", "unrelated" or "irregular", where H_rho means nothing.
     SeasonalWarning
         If both series have a cycle, or if one has and the correlation falls or is irregular.
     MisfitWarning
-        If a series has no fast content, or if a high-pass filter could explain a fall and leaves
-        too few octaves to test without those that it emptied.
+        If a series has no fast content, or if a filter has left too few octaves for a test.
     OutlierWarning
         If a series has outliers, or if a fall is not found without spikes that both series share.
     LevelsWarning, RepeatedValuesWarning, ShortSeriesWarning

@@ -101,12 +101,12 @@ def whittle(
         "unreliable"
     )
     warn(causes.UNCONVERGED.warning(problem, method="whittle"), np.logical_not(fit.converged))
-    problem = "the model does not fit these spectra, so H_rho and its p-value may mislead"
+    problem = "the model does not fit these spectra, so its H_rho and p-value are not to be used"
     cause = causes.SHORT_RUN_MISFIT if short_run else causes.PLAIN_MISFIT
     warn(cause.warning(problem, method="whittle"), pair.shaped(misfit))
     problem = (
-        "the model reports a decay that the coherency itself does not show, so H_rho and its "
-        "p-value may mislead"
+        "the model reports a decay that the coherency itself does not show, so its H_rho and "
+        "p-value are not to be used"
     )
     warn(causes.UNSUPPORTED_DECAY.warning(problem, method="whittle"), pair.shaped(unsupported))
     problem = "the coherency cannot be told from zero, so H_rho says nothing about a link"

@@ -15,7 +15,7 @@ OPTION = "method."
 IDENTITY = ("process", "label", "method", "length", "setting", "value")
 # What a fit may have beside its exponents and its extras.
 FIELDS = ("p_value", "converged", "misfit", "confidence_interval", "verdict")
-VERDICTS = ("falls", "no_fall", "unrelated", "irregular")
+VERDICTS = ("falls", "no_fall", "rises", "unrelated", "irregular")
 # Set where a method gave other numbers when it was called again on the same pair.
 UNSEEDED = "unseeded"
 # Where a fit says what its interval is for. Only the jobs' files have this column, and no extra

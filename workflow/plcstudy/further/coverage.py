@@ -85,7 +85,7 @@ def local_slope(model: Model, scales: Any, first: float, last: float) -> float:
         return np.nan
     rho = population.octave_coherency(model, len(scales))
     periods = 8 / 3 * 2.0 ** np.arange(len(scales))
-    log_scales, weights = -np.log(np.sin(np.pi / periods)), np.sqrt(rho / np.sqrt(periods))
+    log_scales, weights = np.log(periods), np.sqrt(rho / np.sqrt(periods))
     return float(np.polyfit(log_scales[inside], np.log(rho[inside]), 1, w=weights[inside])[0] / 2)
 
 

@@ -72,7 +72,9 @@ def block_means(values: Floats) -> Floats:
     """Along the last axis. The few points that fill no block are left out."""
     *rows, length = values.shape
     size = block_size(length)
-    return np.asarray(values[..., : length - length % size].reshape(*rows, -1, size).sum(axis=-1) / size)
+    return np.asarray(
+        values[..., : length - length % size].reshape(*rows, -1, size).sum(axis=-1) / size
+    )
 
 
 class Blocks:

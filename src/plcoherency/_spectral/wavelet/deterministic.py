@@ -6,13 +6,15 @@ predicts the series clearly better.
 
 import math
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
 from plcoherency._core.types import Floats
 from plcoherency._diagnostics.repeats import filled_in_both
-from plcoherency._spectral.wavelet.blocks import BLOCKS, TERM_COST, Blocks, Term, price
+from plcoherency._spectral.wavelet.blocks import BLOCKS, Blocks, Term, price
 from plcoherency._spectral.wavelet.shifts import likely_shifts
+from plcoherency._spectral.wavelet.whitening import prewhitened
 
 # By judgement: room for ten shifts, a trend, and a cycle with a few harmonics.
 MOST_TERMS = 16
@@ -26,7 +28,7 @@ OWN_GAIN = 10.8
 
 @dataclass(frozen=True)
 class Removed:
-    """Whether there were filled gaps; and each term, with which of x (0) and y (1) clearly has it."""
+    """Whether there were filled gaps; and the terms, each with the sides that clearly have it."""
 
     filled: bool
     terms: dict[Term, list[int]]
@@ -45,30 +47,32 @@ def random_parts(x: Floats, y: Floats) -> tuple[list[Floats], Removed]:
     filled = filled_in_both(x, y)
     pair = [x, y] if filled is None else [np.where(filled, v[~filled].mean(), v) for v in (x, y)]
     sides = list(map(Blocks, pair))
-    searched, terms = [*_difference(*sides), *sides], list[Term]()
-    for blocks in searched:
-        # A second look finds what the first terms hid, such as two shifts close together.
-        for _ in range(2):
-            if not (found := _clear_terms(blocks, _tolerated(blocks, terms))):
-                break
-            terms = _paying(searched, list(dict.fromkeys(terms + found)))
+    terms = _terms_of([*_difference(*sides), *sides])
     if not terms:
         return pair, Removed(filled is not None, {})
-    for side, blocks in enumerate(sides):
-        # A regression takes some noise with it, and the coherency stays only if both series lose
-        # the same.
-        columns = [term.columns(len(x)) for term in _tolerated(blocks, terms)]
-        pair[side] = _residuals(np.concatenate([*columns, [pair[side]]]))
+    # A regression takes some noise with it, and the coherency stays only if both series lose the
+    # same. So each loses all the terms.
+    columns = np.concatenate([term.columns(len(x)) for term in terms])
+    pair = [_without(columns, values) for values in pair]
     is_own = np.transpose([_gains(blocks, terms) for blocks in sides]) > OWN_GAIN
     owners = {term: np.flatnonzero(row).tolist() for term, row in zip(terms, is_own, strict=True)}
     return pair, Removed(filled is not None, owners)
 
 
-def _residuals(rows: Floats) -> Floats:
-    """What least squares on a constant and the other rows leaves of the last row."""
+def _without(columns: Floats, values: Floats) -> Floats:
+    """By generalised least squares. Ordinary ones would put a jump into a random walk, say."""
+    rough = values - _slopes(np.vstack([columns, values])) @ columns
+    _, weights = prewhitened(rough - rough.mean())
+    filtered = np.array([np.convolve(row, weights, "valid") for row in (*columns, values)])
+    rest = values - _slopes(filtered) @ columns
+    return np.asarray(rest - rest.mean())
+
+
+def _slopes(rows: Floats) -> Floats:
+    """Of the last row on the others, with a constant."""
     rows -= rows.mean(axis=1, keepdims=True)
     products = rows[:-1] @ rows.T
-    return np.asarray(rows[-1] - np.linalg.lstsq(products[:, :-1], products[:, -1])[0] @ rows[:-1])
+    return np.asarray(np.linalg.lstsq(products[:, :-1], products[:, -1])[0])
 
 
 def _difference(x: Blocks, y: Blocks) -> list[Blocks]:
@@ -81,28 +85,39 @@ def _difference(x: Blocks, y: Blocks) -> list[Blocks]:
     return [Blocks(size_y * x.values - np.sign(agreement) * size_x * y.values)]
 
 
+def _terms_of(searched: list[Blocks]) -> list[Term]:
+    terms: list[Term] = []
+    for blocks in searched:
+        # A second look finds what the first terms hid, such as two shifts close together.
+        for _ in range(2):
+            own = list(compress(terms, _gains(blocks, terms) > 0)) if terms else []
+            if not (found := [new for new in _clear_terms(blocks, own) if new not in terms]):
+                break
+            terms = _paying(searched, terms + found)
+    return terms
+
+
 def _clear_terms(blocks: Blocks, given: list[Term]) -> list[Term]:
     """Add the trend or cycle that explains most, again and again, and keep the cheapest list.
 
     Each list is also tried with the shifts that it leaves, which could stand in for its next term.
     """
     terms, (rest,) = given, blocks.rests([given])
-    best, lowest = given, np.inf
+    best, lowest = given, blocks.misfits(rest[None])[0] + price(given)
     while len(terms) < MOST_TERMS:
         smooth = Term("trend", 1), Term("trend", 3), _likeliest_cycle(blocks, rest)
-        fits = [*([*terms, term] for term in smooth), terms]
+        fits = [[*terms, term] for term in smooth]
         if shifts := likely_shifts(blocks, rest):
             fits.append(_paying([blocks], terms + shifts))
         rests, prices = blocks.rests(fits), list(map(price, fits))
         costs = blocks.misfits(rests) + prices
-        paid = costs.min() < min(lowest, costs[3]) - 1e-6
-        if costs.min() < lowest:
+        if paid := costs.min() < lowest - 1e-6:  # not by rounding, if the same terms came again
             best, lowest = fits[costs.argmin()], costs.min()
-        chosen = (blocks.misfits(rests[:3], order=0) + prices[:3]).argmin()
+        chosen = (blocks.misfits(rests, order=0) + prices)[: len(smooth)].argmin()
         terms, before, rest = fits[chosen], rest, rests[chosen]
         if not paid and (shifts or rest @ rest > PROMISING * (before @ before)):
             break
-    return [term for term in best if term not in given and not _is_alias(blocks, term)]
+    return [term for term in best if not _is_alias(blocks, term)]
 
 
 def _paying(searched: list[Blocks], terms: list[Term]) -> list[Term]:
@@ -124,13 +139,6 @@ def _gains(blocks: Blocks, terms: list[Term]) -> Floats:
     """In twice the log likelihood, what each term adds to the others."""
     misfits = blocks.misfits(blocks.rests([terms, *_without_each(terms)]))
     return np.asarray(misfits[1:] - misfits[0])
-
-
-def _tolerated(blocks: Blocks, terms: list[Term]) -> list[Term]:
-    """All but those that spoil the fit, as a shift would put a jump into a random walk."""
-    while terms and (gains := _gains(blocks, terms)).min() < -TERM_COST:
-        terms = _without_each(terms)[gains.argmin()]
-    return terms
 
 
 def _likeliest_cycle(blocks: Blocks, rest: Floats) -> Term:

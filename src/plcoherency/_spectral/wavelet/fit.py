@@ -32,8 +32,9 @@ class WaveletFit(Fit):
     p_value
         Of "the coherency does not fall with the scale".
     verdict
-        "falls", "no fall", "unrelated" (the correlation cannot be told from zero) or
-        "irregular" (it changes sign, or dips and recovers).
+        "falls", "no fall", "rises", "unrelated" (the correlation cannot be told from zero) or
+        "irregular" (it changes sign, it dips and recovers, or a filter has left too few scales).
+        With the last three, `h_rho` means nothing.
     falls_over
         The first and last scale of the fall, along the last axis; NaN for any other verdict.
         `h_rho` is the slope over just these scales, and so is negative.
@@ -61,10 +62,11 @@ class WaveletFit(Fit):
 
         They are for the population's slope over the scales that were fitted, which for a fall
         are `falls_over`, and not for its limit at ever longer scales. They lie in [-1, 1], and
-        are NaN if the verdict is "unrelated" or "irregular".
+        are NaN if the verdict is "rises", "unrelated" or "irregular".
 
-        The slope equals the limit for a power law in sin(omega / 2), and is about a tenth steeper
-        for one in omega. Where a fall is only just found, it is probably overstated.
+        The slope is against the log period, so it equals the limit for a power law in omega.
+        The limits for a fall allow for its having been found. If it was only just found, with a
+        p-value of 0.001 or more, `h_rho` is probably too steep: report the limits alone.
         """
         z = normal_quantile(level)
         limits = [row.slope_interval(z) for row in self._rows]
@@ -74,8 +76,10 @@ class WaveletFit(Fit):
     def rho_interval(self, level: float = 0.95) -> tuple[Floats, Floats]:
         """The lower and upper limits for `rho`, at each scale separately.
 
-        They allow for long memory, heavy tails and volatility. They are NaN at a scale with
-        fewer than 8 independent coefficients.
+        They are for the correlation over the sample's own period, and allow for long memory, heavy
+        tails and volatility. Where each series has a lasting volatility of its own, the long-run
+        correlation often lies outside them. They are NaN at a scale with fewer than 8 independent
+        coefficients.
         """
         z = normal_quantile(level)
         limits = np.reshape([row.rho_interval(z) for row in self._rows], (-1, 2, len(self.scales)))

@@ -1,5 +1,6 @@
 """The wavelet fit of one pair in plain words, for its `repr` and for the command."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
@@ -34,8 +35,14 @@ class Sentences:
     def only_just(self) -> bool:
         return bool(is_only_just(self.verdict, self.fit.judgement.p_value))
 
-    def finding(self) -> Iterator[str]:
+    def finding(self) -> list[str]:
         """The verdict, and the correlations that show it."""
+        said = list(self._verdict())
+        if any("95% intervals" in sentence for sentence in said):
+            said.append("Those intervals are for the correlation over this sample's own period.")
+        return said
+
+    def _verdict(self) -> Iterator[str]:
         judgement = self.fit.judgement
         if self.verdict == "falls":
             yield from self._fall()
@@ -82,7 +89,7 @@ class Sentences:
                 parts.append(f"an apparent {kind} in {names}")
         for names, places in shifts.items():
             count = f"{len(places)} apparent {SHIFT}s" if places[1:] else f"an apparent {SHIFT}"
-            parts.append(f"{count} in {names} {', '.join(places)}")
+            parts.append(f"{count} in {names} {_listed(places)}")
         if measured.alignment.dynamics:
             parts.append("the phase shift from each series' own dynamics")
         if parts:
@@ -97,7 +104,9 @@ class Sentences:
         values = self.fit.slope.h_rho(), *self.fit.slope_interval(Z_95)
         digits = _digits(values[0]) if self.verdict == "falls" else 2
         h_rho, lower, upper = (f"{value:.{digits}f}" for value in values)
-        value = f"between {lower} and {upper}" if self.only_just else f"= {h_rho} [{lower}, {upper}]"
+        value = (
+            f"between {lower} and {upper}" if self.only_just else f"= {h_rho} [{lower}, {upper}]"
+        )
         return f"H_rho {value} over scales {first:,} to {last:,}"
 
     def _fall(self) -> Iterator[str]:
@@ -188,6 +197,12 @@ class Sentences:
 
     def _time(self, steps: int) -> str:
         return f" ({self.duration(steps)})" if self.duration else ""
+
+
+def _listed(places: list[str]) -> str:
+    """Places that differ in just a number, as one: "on line 5, 90, 312"."""
+    pieces = zip(*(re.split(r"(\d(?:[\d,]*\d)?)", place) for place in places), strict=False)
+    return "".join(", ".join(dict.fromkeys(each)) for each in pieces)
 
 
 def _digits(value: float) -> int:
