@@ -60,6 +60,7 @@ ALONE = [each.to_csv(sep=";", decimal=",", index=False) for each in (A, B)]
 RECORDINGS = [beside(A[2:], n=STEPS[2:] / 4), beside(B[:-2], n=STEPS[:-2] / 4)]
 STAMPS = 1_600_000_000 + np.random.default_rng(1).integers(1, 10**5, 144).cumsum()
 IRREGULAR = [beside(A[2:], k=STAMPS[2:]), beside(B[:-2], k=STAMPS[:-2])]
+COUNTDOWN = beside(PAIR, time_to_expiry=pd.to_datetime(144 - STEPS, unit="s").strftime("%H:%M:%S"))
 AB = {"columns": ["a", "b"]}
 # The files, the keys that fail, the keys that the error advises, and the right pair.
 CASES = {
@@ -146,6 +147,8 @@ CASES = {
     ),
     "seconds of two recordings": (RECORDINGS, AB, {"date_column": 1}, PAIR[2:-2]),
     "uneven epoch times": (IRREGULAR, AB, {"date_column": 1}, PAIR[2:-2]),
+    "a countdown": ([COUNTDOWN], {}, {"ignore_dates": True}, PAIR),
+    "a clock, newest first": ([COUNTDOWN], {}, {"date_column": "time_to_expiry"}, PAIR[::-1]),
     "a panel": ([PANEL.to_csv()], AB, {"where": "Land=Y"}, PAIR),
     "a mistyped unit": ([PANEL.to_csv()], {"where": "Land=Z"}, {"where": "Land=Y"}, PAIR),
     "two units of a panel": ([PANEL.to_csv()], AB, {"columns": ["Y:a", "Y:b"]}, PAIR),

@@ -387,7 +387,8 @@ def by_clock(table, form="%H:%M:%S"):
 @pytest.mark.parametrize("direction", [1, -1])
 def test_times_of_day_are_joined_on_the_clock_even_past_midnight(load, form, start, direction):
     table = frame("s", start=f"2020-01-01 {start}")
-    data = load(by_clock(table[["a"]][:-60][::direction], form), by_clock(table[["b"]][60:], form))
+    texts = by_clock(table[["a"]][:-60][::direction], form), by_clock(table[["b"]][60:], form)
+    data = load(*texts, date_column=None if direction == 1 else "Time")
     assert_holds(data, table[60:-60])
     assert (data.understood["interval"], data.understood["gaps"]) == ("1 second", 0)
     assert "+" in form or data.understood["first"] == f"{table.index[60]:%H:%M:%S}"

@@ -1,5 +1,8 @@
 """A file whose only time is a clock: read as it would be with dates, or as it stands."""
 
+import re
+import shlex
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -12,6 +15,14 @@ AS_THEY_STAND = "taken as they stand"
 
 def said(data):
     return " ".join(data.notes)
+
+
+def sorted_on_request(load, *texts, **options):
+    """Read as the error advises."""
+    with pytest.raises(plc.DataError, match=r"countdown.*--ignore-dates") as error:
+        load(*texts, **options)
+    (column,) = shlex.split(re.search(r"--date-column (.+) to sort", str(error.value))[1])
+    return load(*texts, date_column=column, **options)
 
 
 def sessions(freq, days, opening="09:30", closing="15:59"):
@@ -33,7 +44,8 @@ ORDERS = {
 def test_a_clock_orders_the_rows_and_shows_gaps_as_dates_do(load, order, start, header):
     table = frame("min", start=f"2020-01-01 {start}")
     table = table.drop(table.index[[100, 200, 201]])
-    data = load(stamped(ORDERS[order](table), header, "%H:%M:%S"))
+    text = stamped(ORDERS[order](table), header, "%H:%M:%S")
+    data = load(text) if order == "in order" else sorted_on_request(load, text)
     dated = load(ORDERS[order](table))
     assert_holds(data, table)
     assert (data.understood["gaps"], data.understood["interval"]) == (2, "1 minute")
@@ -44,7 +56,7 @@ def test_a_clock_orders_the_rows_and_shows_gaps_as_dates_do(load, order, start, 
 def test_shuffled_files_are_joined_on_the_clock(load):
     table = frame("min")
     shuffled = by_clock(table.sort_values("a")[["a"]])
-    assert_holds(load(shuffled, by_clock(table[["b"]][60:])), table[60:])
+    assert_holds(sorted_on_request(load, shuffled, by_clock(table[["b"]][60:])), table[60:])
 
 
 SEVERAL_DAYS = {
@@ -59,10 +71,10 @@ SEVERAL_DAYS = {
 @pytest.mark.parametrize("name", SEVERAL_DAYS)
 def test_a_clock_that_goes_round_or_repeats_gives_only_the_direction(load, name):
     table = SEVERAL_DAYS[name]
-    forwards, backwards = load(by_clock(table)), load(by_clock(table[::-1]))
+    forwards, backwards = load(by_clock(table)), sorted_on_request(load, by_clock(table[::-1]))
     for data in forwards, backwards:
         assert_holds(data, table)
-        np.testing.assert_array_equal(data.steps, np.arange(len(table)))  # so cycles count rows
+        np.testing.assert_array_equal(data.steps, np.arange(len(table)))  # cycles count rows
     assert AS_THEY_STAND in said(forwards)
     assert "in reverse" in said(backwards)
     assert_holds(load(by_clock(table[::-1]), ignore_dates=True), table[::-1])
@@ -104,6 +116,27 @@ def test_a_countdown_orders_nothing(load, name):
     assert_holds(load(stamped(table, name, "%H:%M:%S")), table)
 
 
+UNEVEN = frame("s", 2000).sample(400, random_state=1).sort_index()
+
+
+@pytest.mark.parametrize(
+    ("table", "header", "form", "order"),
+    [
+        (frame("s", start="2020-01-01 00:00:01"), "time_to_expiry", "%H:%M:%S", "newest first"),
+        (frame("s"), "Time (to go)", "%M:%S", "newest first"),
+        (frame("h").mul(3).round(), "time", "%H:%M", "newest first"),  # no panel of few values
+        (UNEVEN, "time", "%H:%M:%S", "newest first"),
+        (UNEVEN, "time", "%H:%M:%S", "by value"),
+        (frame("s"), "seconds", lambda time: 60 * time.minute + time.second, "newest first"),
+        (frame("s"), "time", lambda time: time.minute + time.second / 60, "by value"),
+    ],
+)
+def test_times_that_may_be_a_countdown_have_both_readings(load, table, header, form, order):
+    text = stamped(ORDERS[order](table), header, form)
+    assert_holds(sorted_on_request(load, text), table)
+    assert_holds(load(text, columns=["a", "b"], ignore_dates=True), ORDERS[order](table))
+
+
 def test_words_and_codes_in_other_columns_are_neither_totals_nor_clocks(load):
     table = frame("D")
     assert_holds(load(table.assign(off=["07:00"] * 350 + ["off"] * 50).to_csv(index=False)), table)
@@ -111,10 +144,13 @@ def test_words_and_codes_in_other_columns_are_neither_totals_nor_clocks(load):
     assert_holds(load(table.set_axis(["0000Z", "1200Z"], axis=1).to_csv(index=False)), table)
 
 
-def test_the_units_of_a_long_table_are_turned_oldest_first(load):
-    table = frame("s")
+@pytest.mark.parametrize("freq", ["s", "h"])
+def test_the_units_of_a_long_table_are_turned_oldest_first(load, freq):
+    table = frame(freq)
     long = pd.concat(table[[name]].set_axis(["v"], axis=1).assign(sensor=name) for name in "ab")
-    assert_holds(load(by_clock(long[::-1]), columns=["a", "b"]), table)
+    text = by_clock(long[::-1])
+    assert_holds(sorted_on_request(load, text, columns=["a", "b"]), table)
+    assert_holds(load(text, columns=["a", "b"], ignore_dates=True), table[::-1])
 
 
 @pytest.mark.parametrize("form", ["%H:%M:%S", "%Y-%m-%d %H:%M:%S"])
@@ -143,7 +179,8 @@ def test_compact_clocks_and_milliseconds_after_a_colon(load, freq, form, interva
     def spelled(time):
         return time.strftime(date) + (form(time) if callable(form) else time.strftime(form))
 
-    data = load(stamped(table[::-1], "Date,Time" if "," in date else "Time", spelled))
+    text = stamped(table[::-1], "Date,Time" if "," in date else "Time", spelled)
+    data = load(text) if date else sorted_on_request(load, text)
     assert_holds(data, table)
     assert data.understood["interval"] == interval
 

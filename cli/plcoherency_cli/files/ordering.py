@@ -1,5 +1,6 @@
 """Put rows in time order. A repeated time is refused, unless a clock was put back."""
 
+import shlex
 from dataclasses import replace
 
 import numpy as np
@@ -11,26 +12,52 @@ from plcoherency_cli.files.dates import Times
 from plcoherency_cli.files.options import ignoring_dates
 from plcoherency_cli.files.selection import Part
 from plcoherency_cli.files.spacing import days_of, format_time
-from plcoherency_cli.files.times_of_day import on_one_day
+from plcoherency_cli.files.times_of_day import (
+    note_on_order,
+    on_one_day,
+    orders_the_rows,
+    runs_backwards,
+)
 
 
-def in_order(parts: list[Part], notes: list[str]) -> list[Part]:
-    parts = _on_local_clock(_within_one_day(parts, notes), notes)
-    return [_sorted(part, len(parts) > 1, notes) for part in parts]
+def in_order(parts: list[Part], named: bool, notes: list[str]) -> list[Part]:
+    """Times that have no date move rows only if the user has `named` their column."""
+    parts = _on_local_clock(_within_one_day(parts, named, notes), notes)
+    return [_sorted(part, named, len(parts) > 1, notes) for part in parts]
 
 
-def _within_one_day(parts: list[Part], notes: list[str]) -> list[Part]:
-    """Where times have no date, put those that pass midnight on two days, and refuse more days."""
+def _two_readings(part: Part, joining: bool) -> DataError:
+    assert part.times is not None
+    column = part.time_columns[0]
+    series = "" if part.times.dated else ", and name the series with --columns"
+    return DataError(
+        f"{part.source}: the times in '{column}' have no date and do not run forwards, so the rows "
+        "may be out of order, or the column may be a countdown or a duration",
+        f"give --date-column {shlex.quote(column)} to sort the rows by it, or "
+        f"{ignoring_dates(joining)}{series}",
+    )
+
+
+def _within_one_day(parts: list[Part], named: bool, notes: list[str]) -> list[Part]:
+    """Where times have no date, put those that pass midnight on two days, and refuse more days.
+
+    One file's times that run backwards still give the rows' order, if they give nothing else.
+    """
     clocks = [part.times for part in parts if part.times is not None and part.times.undated]
     if len(clocks) < len(parts):
         return parts
+    files = list(dict.fromkeys(str(part.path) for part in parts))
+    if len(files) == 1 and all(map(runs_backwards, clocks)) and not orders_the_rows(*clocks):
+        if not named:
+            raise _two_readings(parts[0], len(parts) > 1)
+        notes.append(note_on_order(parts[0].path, parts[0].time_columns[0], "in reverse"))
+        return [replace(part[::-1], times=None) for part in parts]
     if placed := on_one_day(clocks):
         notes.append("the times have no date, so all were taken to lie within one day or night")
         return [replace(part, times=each) for part, each in zip(parts, placed, strict=True)]
     raise DataError(
-        f"the times in {' and '.join(dict.fromkeys(str(part.path) for part in parts))} have no "
-        "date, and do not run in order within 24 hours; add a column of dates, or keep the same "
-        "day of each series"
+        f"the times in {' and '.join(files)} have no date, and do not run in order within 24 "
+        "hours; add a column of dates, or keep the same day of each series"
     )
 
 
@@ -72,7 +99,7 @@ def _in_zone(part: Part, zone: str) -> Part | None:
     return replace(part, times=Times(local, utc, zone_inferred=True))[~skipped]
 
 
-def _sorted(part: Part, joining: bool, notes: list[str]) -> Part:
+def _sorted(part: Part, named: bool, joining: bool, notes: list[str]) -> Part:
     if part.times is None or (part.times.instants[1:] > part.times.instants[:-1]).all():
         return part
     times = part.times.instants
@@ -86,6 +113,8 @@ def _sorted(part: Part, joining: bool, notes: list[str]) -> Part:
             f"such as two beats in one second, write the times more finely, or {sorting}"
             f"{ignoring_dates(joining)}. If a reading was logged twice, delete the copy"
         )
+    if not named and (part.times.undated or not part.times.dated):
+        raise _two_readings(part, joining)
     if part.times.short_years and (rises := times[1:] > times[:-1]).any():
         raise DataError(
             f"{part.source}, {part.along} {part.lines[1 + np.argmax(rises != rises[0])]}: the "

@@ -174,7 +174,7 @@ def _load(
             parts += select(table, own, count, spent, several, notes)
     headed = all(table.headers for table in tables)
     del tables, table
-    parts = in_order(parts, notes)
+    parts = in_order(parts, bool(options.date_column), notes)
     names = [name for part in parts for name in part.names]
     if several and (len(set(names)) < len(names) or not headed):
         names = [f"{part.path.name}: {name}" for part in parts for name in part.names]

@@ -13,6 +13,7 @@ from plcoherency_cli.files.clocks import repeating_zones
 from plcoherency_cli.files.dates import MONTHS, Times
 from plcoherency_cli.files.options import if_garbled
 from plcoherency_cli.files.table import Table, folded
+from plcoherency_cli.files.times_of_day import runs_backwards
 
 _SEASON = r"seas(on)?|month|quarter|qtr|q|week|wk|woy|period|day|weekday|dekad|pentad|half|semester"
 
@@ -63,8 +64,8 @@ def unit_column(
     if table.options.ignore_dates:
         return None
     length = len(table.frame)
-    if repeating_zones(times):  # then the repeats are the clock's, and say nothing about units
-        times = None
+    if repeating_zones(times) or (times and times.undated and runs_backwards(times)):
+        times = None  # any repeats may be the clock's, and so say nothing about units
     ordered = times is None or times.ordered
     repeats = times is not None and times.repeat
     moments = pd.factorize(times.instants)[0] if times is not None and repeats else None

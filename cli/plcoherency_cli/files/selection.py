@@ -23,7 +23,7 @@ from plcoherency_cli.files.timeline import (
 )
 from plcoherency_cli.files.times_of_day import (
     note_on_minutes,
-    oldest_first,
+    note_on_order,
     orders_the_rows,
     runs_backwards,
 )
@@ -127,10 +127,10 @@ def select(
     elif times is None and not table.options.ignore_dates:
         notes += filter(None, [doubt_about_times(table, series, joining)])
         if not joining and (clock := lone_clock(table, notes)):
-            if not units and orders_the_rows(clock[1]):
+            if runs_backwards(clock[1]) or (not units and orders_the_rows(clock[1])):
                 time_columns, times = clock
-            elif not units or runs_backwards(clock[1]):
-                whole = oldest_first(whole, clock, notes)
+            elif not units:
+                notes.append(note_on_order(table.path, table.name(clock[0][0]), "as they stand"))
     notes += filter(None, [note_on_minutes(table, time_columns, times)])
 
     # Without times, an empty row is a missing value.

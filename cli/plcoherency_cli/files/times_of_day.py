@@ -1,5 +1,6 @@
 """Times of day that come without a date: which day they fall on, and which way they run."""
 
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,6 @@ from plcoherency_cli.files.dates import (
 )
 from plcoherency_cli.files.numbers import refuse_cells
 from plcoherency_cli.files.spacing import interval_of
-from plcoherency_cli.files.split_dates import Found
 from plcoherency_cli.files.stamps import is_even
 from plcoherency_cli.files.table import Table
 
@@ -42,33 +42,28 @@ def on_one_day(clocks: list[Times]) -> list[Times] | None:
     return None
 
 
-def orders_the_rows(times: Times) -> bool:
-    """Whether each row has a time of its own, within 24 hours."""
-    placed = on_one_day([times])
-    return placed is not None and not placed[0].repeat
+def orders_the_rows(*clocks: Times) -> bool:
+    """Whether each row of each has a time of its own, within 24 hours."""
+    placed = on_one_day(list(clocks))
+    return placed is not None and not any(each.repeat for each in placed)
 
 
-def runs_backwards(times: Times) -> bool:
-    """Whether the newest rows come first, though the times may go round the clock.
+def runs_backwards(times: Times, share: float = 0.75) -> bool:
+    """Whether over a `share` of the steps go back, though the times may go round the clock.
 
     Both limits are judgements. A quarter of the steps may go the other way, as at the end of each
     day. And a step back of over three hours may be one forwards, as from one high tide to the next.
     """
     steps = _shortest_steps(times.instants)
     back = (steps < 0) & (steps >= -3 / 24)
-    return bool(back.sum() > 0.75 * np.count_nonzero(steps))
+    return bool(back.sum() > share * np.count_nonzero(steps))
 
 
-def oldest_first(table: Table, clock: Found, notes: list[str]) -> Table:
-    """For times that cannot order the rows. They may still show that the newest come first."""
-    backwards = runs_backwards(clock[1])
-    taken = "in reverse, as the times run backwards" if backwards else "as they stand"
-    notes.append(
-        f"{table.path}: the times in {table.listing(clock[0])} repeat or do not run in order "
-        f"within 24 hours, so the rows were taken {taken}, and no gaps were sought; add dates to "
-        "have the order checked, or give --ignore-dates to keep the file's order"
+def note_on_order(path: Path, column: str, taken: str) -> str:
+    return (
+        f"{path}: the times in '{column}' repeat or do not run in order within 24 hours, so the "
+        f"rows were taken {taken}, and no gaps were sought; add dates to have the order checked"
     )
-    return table.only(table.frame.index[::-1]) if backwards else table
 
 
 def note_on_minutes(table: Table, columns: list[int], times: Times | None) -> str | None:
@@ -110,10 +105,13 @@ def _is_one_recording(given: Times, moved: Times) -> bool:
 def _is_shuffled(times: Times) -> bool:
     """Whether sorting gives an even grid, and mends a tenth of the steps or more.
 
-    Fewer breaks, by judgement, may lie between sessions on different days.
+    Fewer breaks, by judgement, may lie between sessions on different days. Uneven times must
+    step back and forth.
     """
-    if times.ordered or times.repeat or not is_even(times):
+    if times.ordered or times.repeat:
         return False
+    if not is_even(times):
+        return runs_backwards(times, 1 / 3) and not runs_backwards(times)
     return _breaks(times.instants) - _breaks(np.sort(times.instants)) > len(times.local) / 10
 
 
