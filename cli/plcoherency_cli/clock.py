@@ -1,11 +1,11 @@
 """From steps to the time axis's own units, and back."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
-from plcoherency._core.types import Integers
+from plcoherency._core.types import Floats
 
 DAYS = {
     "second": 1 / 86400,
@@ -23,13 +23,20 @@ LARGER_UNITS = ("minute", "hour", "day", "year")
 
 @dataclass(frozen=True)
 class Clock:
-    """A step lasts `count` of `unit`. Times that are plain numbers have no unit."""
+    """A step lasts `count` of `unit`. Times that are plain numbers have no unit.
+
+    `rows` has the time of every row, also of those that lack a value.
+    """
 
     count: float = 1
     unit: str = ""
+    rows: pd.Index | None = field(default=None, compare=False)
 
-    def steps(self, times: pd.Index) -> Integers:
-        """How many steps each time lies after the earliest, counting the gaps."""
+    def steps(self, times: pd.Index) -> Floats:
+        """How many steps each time lies after the earliest, in three counts, a column each.
+
+        The first rounds each gap to whole steps, the second does not, and the third counts rows.
+        """
         values = times.to_numpy()
         if self.unit == "weekday":
             days = values.astype("datetime64[D]")
@@ -38,8 +45,10 @@ class Clock:
             gaps = np.diff(values) / np.timedelta64(1, "D") / DAYS.get(self.unit, 1)
         else:
             gaps = np.diff(values)
-        steps = np.append(0, np.rint(gaps / self.count)).cumsum().astype(np.int64)
-        return np.asarray(steps - steps.min())
+        exact = gaps / self.count
+        rows = exact if self.rows is None else np.diff(self.rows.to_numpy().searchsorted(values))
+        steps = np.pad([np.rint(exact), exact, rows], ((0, 0), (1, 0))).cumsum(axis=1)
+        return np.asarray(steps - steps.min(axis=1, keepdims=True)).T
 
     def calendar_periods(self) -> list[float]:
         """A day, a week and a year, in steps."""

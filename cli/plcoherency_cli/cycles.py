@@ -1,11 +1,15 @@
 """`--remove-cycle`: subtract a cycle of any shape, and find the periods to give the flag.
 
-`steps` says when each point was observed, so that gaps do not shift the phase.
+`steps` says when each point was observed, so that gaps do not shift the phase. It has the three
+counts of `Clock.steps`, since a cycle may follow the clock, as the day's does, or the rows, as that
+of a self-paced task does. The `axis` is one of them.
 """
 
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import reduce
+from typing import TypeVar
 
 import numpy as np
 
@@ -14,6 +18,7 @@ from plcoherency._core import registry
 from plcoherency._core.types import Floats, Integers
 from plcoherency._diagnostics.seasons import shared_periods
 
+Found = TypeVar("Found")
 # With fewer repeats, a cycle cannot be told from the series' own slow movement.
 FEWEST_CYCLES = 2
 # A peak is this many times the median power around it. Noise reaches that at 1 frequency in 2^14.
@@ -28,38 +33,74 @@ NEAR_CALENDAR, NEAR_WHOLE = 0.25, 0.03
 # Likewise for a harmonic of a day, week or year that repeats 8 times. 1 peak in 40 is so by chance.
 NEAR_HARMONIC, CALENDAR_CYCLES = 0.1, 8
 
+# A count is preferred to an earlier one only if its cycle has this many times the variance.
+CLEARLY_MORE = 1.001
+# Times lie on no grid if a third of their gaps are this far from a whole number of steps.
+OFF_GRID = 0.15
 
-def without_cycles(pair: Floats, steps: Integers, periods: Sequence[float]) -> Floats:
+
+def without_cycles(pair: Floats, steps: Floats, periods: Sequence[float]) -> Floats:
     """Both series lose the same harmonics, since a loss in one alone would lower the coherency."""
-    span = int(steps.max()) + 1
+    span = int(steps[:, 0].max()) + 1
     for period in periods:
         if period > span / FEWEST_CYCLES:
             raise DataError(
                 f"--remove-cycle {period:g} repeats less than twice in the {span:,} steps of "
                 "these series; give a shorter period, in steps"
             )
-        # Fitting the mean at each phase, weighted by its count, is faster than fitting every point.
-        phases = np.rint(steps / period % 1 * PHASES) % PHASES
-        distinct, groups, counts = np.unique(phases, return_inverse=True, return_counts=True)
-        multiples = np.arange(_harmonics(pair, steps, period) + 1)
-        angles = 2 * np.pi * np.outer(distinct / PHASES, multiples)
-        waves, root = np.hstack([np.cos(angles), np.sin(angles)]), np.sqrt(counts)[:, None]
-        sums = np.transpose([np.bincount(groups, values) for values in pair])
-        cycle = waves @ np.linalg.lstsq(waves * root, sums / root, rcond=1e-8)[0]
-        pair = pair - cycle[groups].T
+        cycle, size = _largest([_cycle(pair, axis, period) for axis in _distinct(steps)])
+        if not size and np.mean(np.abs(np.diff(steps[:, 1] - steps[:, 0])) > OFF_GRID) > 1 / 3:
+            raise DataError(
+                f"--remove-cycle {period:g} cannot be applied: the times are uneven, and no cycle "
+                "of that period shows in the rows, or on the clock in steps of the usual interval",
+                "leave it out, and give the period that a note then names, if any; or average "
+                "both series over equal periods",
+            )
+        pair = pair - cycle
     return pair
 
 
-def _harmonics(pair: Floats, steps: Integers, period: float) -> int:
-    """How many to remove: twice the order of the last peak, since weaker ones follow it."""
+def _distinct(steps: Floats) -> list[Floats]:
+    """The first count, and those that stray from it by over half a step."""
+    first, *others = steps.T
+    return [first, *(axis for axis in others if np.abs(axis - first).max() > 0.5)]
+
+
+def _largest(found: Sequence[tuple[Found, float]]) -> tuple[Found, float]:
+    """Of a result for each count, with the size of its cycle."""
+    return reduce(lambda best, new: new if new[1] > CLEARLY_MORE * best[1] else best, found)
+
+
+def _cycle(pair: Floats, axis: Floats, period: float) -> tuple[Floats, float]:
+    """The cycle of each series, and the sum of their shares of variance, or 0 if it has no peak."""
     most = min(int(period / 2), MOST_HARMONICS)
+    last = _last_peak(pair, _whole(axis), period, most)
+    # Weaker harmonics follow the last one that stands out.
+    multiples = np.arange(min(2 * max(last, 1), most) + 1)
+    # Fitting the mean at each phase, weighted by its count, is faster than fitting every point.
+    phases = np.rint(axis / period % 1 * PHASES) % PHASES
+    distinct, groups, counts = np.unique(phases, return_inverse=True, return_counts=True)
+    angles = 2 * np.pi * np.outer(distinct / PHASES, multiples)
+    waves, root = np.hstack([np.cos(angles), np.sin(angles)]), np.sqrt(counts)[:, None]
+    sums = np.transpose([np.bincount(groups, values) for values in pair])
+    cycle = (waves @ np.linalg.lstsq(waves * root, sums / root, rcond=1e-8)[0])[groups].T
+    shows = last and period <= (axis.max() + 1) / FEWEST_CYCLES
+    return cycle, float(np.sum(cycle.var(axis=1) / (pair.var(axis=1) + 1e-300))) if shows else 0.0
+
+
+def _last_peak(pair: Floats, steps: Integers, period: float, most: int) -> int:
+    """The order of the last harmonic that stands out, or 0."""
     if steps.max() > LONGEST_GRID:
         return most
     power = _power(pair, steps, 4)
     at = np.arange(1, most + 1) * 2 * (power.shape[1] - 1) / period
     around = (np.rint(at).astype(int)[:, None] + np.arange(-64, 65)).clip(1, power.shape[1] - 1)
     heights = power[:, around[:, 64]] > STANDS_OUT * np.median(power[:, around], axis=-1)
-    return min(2 * (1 + int(np.flatnonzero(heights.any(axis=0)).max(initial=0))), most)
+    return int(np.flatnonzero(heights.any(axis=0)).max(initial=-1)) + 1
+
+
+def _whole(axis: Floats) -> Integers:
+    return np.rint(axis).astype(np.int64)
 
 
 def _on_grid(pair: Floats, steps: Integers) -> Floats:
@@ -75,8 +116,9 @@ def _power(pair: Floats, steps: Integers, padding: int) -> Floats:
     return np.asarray(np.abs(np.fft.rfft(grid, length)) ** 2)
 
 
-def period_across_gaps(pair: Floats, steps: Integers) -> float:
+def period_across_gaps(pair: Floats, axis: Floats) -> float:
     """The period of a shared cycle, or 0. The methods close up gaps, and so may miss it."""
+    steps = _whole(axis)
     # Gaps as long as the stretches between them, such as nights, have a cycle of their own.
     if not len(steps) < steps.max() + 1 < min(2 * len(steps), LONGEST_GRID):
         return 0.0
@@ -90,24 +132,35 @@ def period_across_gaps(pair: Floats, steps: Integers) -> float:
 
 
 def periods_to_remove(
-    pair: Floats, steps: Integers, given: Sequence[float], seen: float, calendar: Sequence[float]
+    pair: Floats, steps: Floats, given: Sequence[float], seen: float, calendar: Sequence[float]
 ) -> list[float]:
     """Extend `given` until no cycle is warned of. `pair` has lost those, and still shows `seen`."""
-    periods, span = list(given), int(steps.max()) + 1
+    periods, span = list(given), int(steps[:, 0].max()) + 1
     if span > LONGEST_GRID:
         return periods
     for _ in range(MOST_PERIODS):
-        if span > len(steps):  # the warning may have taken the gaps as closed up
-            on_grid = _warned_period(_on_grid(pair, steps)) or period_across_gaps(pair, steps)
-            seen = on_grid or seen * span / len(steps)
-        period = _sharpened(pair, steps, seen, calendar)
+        found = [_period_on(pair, axis, seen, calendar) for axis in _distinct(steps)]
+        (period, cycle), _ = _largest(found)
         if period > span / FEWEST_CYCLES or any(_belongs(period, each, span) for each in periods):
             break
         periods = [each for each in periods if period % each] + [period]
-        pair = without_cycles(pair, steps, [period])
-        if not (seen := _warned_period(pair) or period_across_gaps(pair, steps)):
+        pair = pair - cycle
+        if not (seen := _warned_period(pair) or period_across_gaps(pair, steps[:, 0])):
             break
     return periods
+
+
+def _period_on(
+    pair: Floats, axis: Floats, seen: float, calendar: Sequence[float]
+) -> tuple[tuple[float, Floats], float]:
+    """The period in one count of steps with its cycle, and the size of that."""
+    steps = _whole(axis)
+    if (stretch := (steps.max() + 1) / len(steps)) != 1:  # the warning may have counted rows
+        on_grid = _warned_period(_on_grid(pair, steps)) or period_across_gaps(pair, axis)
+        seen = on_grid or seen * stretch
+    period = _sharpened(pair, steps, seen, calendar)
+    cycle, size = _cycle(pair, axis, period)
+    return (period, cycle), size
 
 
 def _warned_period(pair: Floats) -> float:

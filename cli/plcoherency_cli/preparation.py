@@ -23,7 +23,7 @@ def prepared_pair(args: Namespace) -> tuple[Data, list[Warning]]:
     if data.uneven:
         faults.append(UNEVEN)
     pair = without_cycles(np.array([data.x, data.y]), data.steps, args.remove_cycle)
-    if period := period_across_gaps(pair, data.steps):
+    if period := period_across_gaps(pair, data.steps[:, 0]):
         faults.append(season_warning(period))
     lines = data.description + flag_lines(args, "xy")
     return replace(data, x=pair[0], y=pair[1], description=lines), faults

@@ -120,7 +120,7 @@ def test_the_lag_and_the_scales_come_in_the_units_of_the_time_axis(run):
 def test_months_count_as_steps_whatever_their_length():
     times = pd.date_range("1990", periods=400, freq="MS").delete([5, 6, 300])
     clock = Clock(1, "month")
-    assert clock.steps(times).tolist() == np.delete(np.arange(400), [5, 6, 300]).tolist()
+    assert clock.steps(times)[:, 0].tolist() == np.delete(np.arange(400), [5, 6, 300]).tolist()
     assert clock.duration(43) == "3.6 years"
 
 

@@ -74,7 +74,7 @@ def test_a_clock_that_goes_round_or_repeats_gives_only_the_direction(load, name)
     forwards, backwards = load(by_clock(table)), sorted_on_request(load, by_clock(table[::-1]))
     for data in forwards, backwards:
         assert_holds(data, table)
-        np.testing.assert_array_equal(data.steps, np.arange(len(table)))  # cycles count rows
+        np.testing.assert_array_equal(data.steps[:, 0], np.arange(len(table)))  # cycles count rows
     assert AS_THEY_STAND in said(forwards)
     assert "in reverse" in said(backwards)
     assert_holds(load(by_clock(table[::-1]), ignore_dates=True), table[::-1])

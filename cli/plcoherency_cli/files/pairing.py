@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from plcoherency import CoherencyWarning, DataError, SettingError
-from plcoherency._core.types import Floats, Integers
+from plcoherency._core.types import Floats
 from plcoherency._diagnostics import causes
 from plcoherency._diagnostics.repeats import repeated_values
 from plcoherency_cli.clock import Clock
@@ -35,7 +35,7 @@ UNEVEN = causes.UNEVEN_TIMES.warning(
 class Data:
     """A pair ready to estimate from, and what was done to get it.
 
-    `steps` counts from the first point to each, gaps and dropped rows included.
+    `steps` counts from the first point to each, dropped rows included, as `Clock.steps` does.
     `place(series, position)` says where a point of x (0) or y (1) stands in its file.
     If the times are `uneven`, the warning UNEVEN is among the notes and applies to every estimate.
     """
@@ -49,7 +49,7 @@ class Data:
     unmatched: int
     notes: list[str]
     times: pd.Index
-    steps: Integers
+    steps: Floats
     place: Callable[[int, int], str]
     understood: dict[str, Any] | None
     description: list[str]
@@ -87,7 +87,7 @@ def load_series(
     if uneven:
         notes.append(f"in {listed(uneven)}, {UNEVEN}")
     spacing = None if joined.times is None else Spacing(joined.times)
-    return Loaded(frame, notes, *_understood(parts, spacing), uneven)
+    return Loaded(frame, notes, *_understood(parts, spacing, index), uneven)
 
 
 def load_pair(
@@ -134,7 +134,7 @@ def load_pair(
     spacing = None if times is None else Spacing(times)
     if uneven := spacing is not None and spacing.is_uneven():
         notes.append(str(UNEVEN))
-    facts, words, clock = _understood(parts, spacing)
+    facts, words, clock = _understood(parts, spacing, _index(joined.times, 0))
     steps = clock.steps(pd.Index(rows[lost:]) if times is None else used)
     series = x, y, kept, (names[0], names[1]), transforms
     return Data(*series, *counts, notes, used, steps, place, facts, words, clock, uneven)
@@ -192,7 +192,7 @@ def _index(times: Times | None, length: int) -> pd.Index:
 
 
 def _understood(
-    parts: list[Part], spacing: Spacing | None
+    parts: list[Part], spacing: Spacing | None, rows: pd.Index
 ) -> tuple[dict[str, Any] | None, list[str], Clock]:
     """The time axis of the rows in use, and that of each source if there are several."""
     if spacing is None:
@@ -211,4 +211,4 @@ def _understood(
         lines += [
             f"  {s['source']} ({', '.join(s['columns'])}): {format_summary(s)}" for s in sources
         ]
-    return facts | {"sources": sources}, lines, spacing.interval.clock()
+    return facts | {"sources": sources}, lines, replace(spacing.interval.clock(), rows=rows)
