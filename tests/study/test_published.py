@@ -58,8 +58,9 @@ def test_each_z_allows_for_both_errors_the_rounding_and_failed_fits(tmp_path):
     summary = summary.assign(**{"quantile_0.9": 0.4, "quantile_0.9_mcse": 0.03})
     row = published_table(summary, CELLS, file_of(tmp_path, text), 400).iloc[0]
     both, allowance = sqrt(1 / 100 + 1 / 400), 1 + 2 / 10 + 15 / 100
-    of_sd = sqrt(0.5) * allowance * both  # our kurtosis is below the normal law's
-    of_rmse = 0.2 * hypot(sqrt(0.5) * 0.2, 0.12) / 0.05 * allowance * both
+    # Our kurtosis is below the normal law's, but 100 fits alone may have missed rare outliers.
+    of_sd = 2 * sqrt(0.5) * allowance * both
+    of_rmse = 0.2 * hypot(2 * sqrt(0.5) * 0.2, 0.12) / 0.05 * allowance * both
     expected = {
         "z_bias": (0.12 - 0.085) / (0.25 * both),
         "z_sd": log(0.2 / 0.245) / of_sd,
@@ -115,11 +116,13 @@ def test_a_true_table_seldom_differs_at_any_size_of_run(draw):
     assert max(differing) <= 0.12  # three standard errors above 5%
 
 
-@pytest.mark.parametrize("draw", DRAWS)
-def test_an_sd_that_is_a_quarter_too_large_is_found(draw):
+@pytest.mark.parametrize(
+    ("draw", "factor"), [("normal", 1.25), ("skewed", 1.5), ("heavy-tailed", 1.5)]
+)
+def test_an_sd_that_is_too_large_is_found(draw, factor):
     rng = np.random.default_rng(2)
     theirs, ours = (simulated_cells(draw, rng, 200, count) for count in (10_000, 1000))
-    scores = compare(1.25 * theirs[["sd"]], ours, 10_000, ["sd"])["z_sd"]
+    scores = compare(factor * theirs[["sd"]], ours, 10_000, ["sd"])["z_sd"]
     assert (scores <= -2.773).mean() >= 0.85
 
 
@@ -149,7 +152,7 @@ def test_wild_cells_do_not_excuse_a_normal_one():
 
 @pytest.mark.parametrize(
     ("labels", "published", "factor"),
-    [("abbb", 0.4, 1.4), ("aaaa", 0.1, 1.4), ("aaaa", 0.4, 5 / sqrt(0.5))],
+    [("abbb", 0.4, 1), ("aaaa", 0.1, 1.4), ("aaaa", 0.4, 5 * 1.6 / (2 * sqrt(0.5)))],
 )
 def test_a_cell_borrows_up_to_a_cap_unless_it_may_have_missed_its_methods_outliers(
     labels, published, factor
@@ -233,7 +236,7 @@ def test_the_sentence_gives_the_difference_that_would_be_found(tmp_path):
     path = file_of(tmp_path, "correlation,order,bias,sd\n.9,1,0.12,0.2")
     note = comparison_block(published_table(SUMMARY, CELLS, path, 100), "d", 100).note
     reach = (2.2414 + 0.84) * sqrt(2 / 100)  # the bound for two values
-    factor = np.exp(reach * sqrt(0.5) * 1.35)
+    factor = np.exp(reach * 2 * sqrt(0.5) * 1.35)
     assert (
         f"difference of {reach * 0.2:.3f} in the bias, or a factor of {factor:.2f} in the" in note
     )

@@ -88,7 +88,8 @@ def _error(
             of_root = (np.maximum(symmetric, observed) / ours["mse"]).fillna(0)
         case Error.DISTANCE_FROM_TRUTH:
             # At least what the SD's error would pass on to it, if it grew as the RMSE does.
-            from_sd = _sd_error(ours, fits, is_lower) * ours["sd"] ** 2 / ours["mse"]
+            # Missed outliers, which need an allowance in an SD, hardly move it.
+            from_sd = _sd_error(ours, fits, is_lower=False) * ours["sd"] ** 2 / ours["mse"]
             observed = ours[f"{measure.name}_mcse"] * np.sqrt(fits) / ours[measure.name]
             of_root = np.maximum(observed, from_sd).fillna(0)
         case _:
@@ -116,11 +117,17 @@ def _sd_error(ours: pd.DataFrame, fits: pd.Series, is_lower: pd.Series | bool) -
     estimates, as the simplest that added no false verdicts.
 
     A sample that missed its method's rare large estimates can look normal too, but its SD is then
-    too low. So where ours is the lower, a cell borrows from its own method with no cap.
+    too low. So where ours is the lower, a cell borrows the table's largest error. The cap then
+    follows its method's mean error, so that one wild cell does not excuse many tame ones. The
+    fewer fits the method has, the likelier it is that all missed them, and the more is added.
+    This was chosen on Student's t(3) estimates, and on normal ones with 1% or 0.2% of outliers.
     """
     observed = ours["sd_mcse"] / ours["sd"] * np.sqrt(fits)
     own = np.fmax(observed, NORMAL_SD_ERROR)
     cap = own**2 / NORMAL_SD_ERROR * (1 + 4 / np.sqrt(fits))
     of_table = np.minimum(observed.quantile(0.75), cap)
-    of_method = observed.groupby(ours["label"], dropna=False).transform("quantile", 0.75)
+    usual = observed.groupby(ours["label"], dropna=False).transform("mean")
+    all_fits = fits.groupby(ours["label"], dropna=False).transform("sum")
+    largest = np.clip(usual**2 / NORMAL_SD_ERROR, NORMAL_SD_ERROR, own.max())
+    of_method = largest * np.minimum(1 + 12 / np.sqrt(all_fits), 2)
     return np.fmax(own, np.fmax(of_table, of_method * is_lower))
