@@ -9,7 +9,7 @@ import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import reduce
-from typing import TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,7 +18,6 @@ from plcoherency._core import registry
 from plcoherency._core.types import Floats, Integers
 from plcoherency._diagnostics.seasons import shared_periods
 
-Found = TypeVar("Found")
 # With fewer repeats, a cycle cannot be told from the series' own slow movement.
 FEWEST_CYCLES = 2
 # A peak is this many times the median power around it. Noise reaches that at 1 frequency in 2^14.
@@ -39,6 +38,12 @@ CLEARLY_MORE = 1.001
 OFF_GRID = 0.15
 
 
+class Cycle(NamedTuple):
+    period: float
+    values: Floats  # of each series
+    size: float  # the sum of their shares of variance, or 0 if the cycle has no peak
+
+
 def without_cycles(pair: Floats, steps: Floats, periods: Sequence[float]) -> Floats:
     """Both series lose the same harmonics, since a loss in one alone would lower the coherency."""
     span = int(steps[:, 0].max()) + 1
@@ -48,15 +53,18 @@ def without_cycles(pair: Floats, steps: Floats, periods: Sequence[float]) -> Flo
                 f"--remove-cycle {period:g} repeats less than twice in the {span:,} steps of "
                 "these series; give a shorter period, in steps"
             )
-        cycle, size = _largest([_cycle(pair, axis, period) for axis in _distinct(steps)])
-        if not size and np.mean(np.abs(np.diff(steps[:, 1] - steps[:, 0])) > OFF_GRID) > 1 / 3:
+        cycle = _largest([_cycle(pair, axis, period) for axis in _distinct(steps)])
+        if (
+            not cycle.size
+            and np.mean(np.abs(np.diff(steps[:, 1] - steps[:, 0])) > OFF_GRID) > 1 / 3
+        ):
             raise DataError(
                 f"--remove-cycle {period:g} cannot be applied: the times are uneven, and no cycle "
                 "of that period shows in the rows, or on the clock in steps of the usual interval",
                 "leave it out, and give the period that a note then names, if any; or average "
                 "both series over equal periods",
             )
-        pair = pair - cycle
+        pair = pair - cycle.values
     return pair
 
 
@@ -66,13 +74,11 @@ def _distinct(steps: Floats) -> list[Floats]:
     return [first, *(axis for axis in others if np.abs(axis - first).max() > 0.5)]
 
 
-def _largest(found: Sequence[tuple[Found, float]]) -> tuple[Found, float]:
-    """Of a result for each count, with the size of its cycle."""
-    return reduce(lambda best, new: new if new[1] > CLEARLY_MORE * best[1] else best, found)
+def _largest(found: Sequence[Cycle]) -> Cycle:
+    return reduce(lambda best, new: new if new.size > CLEARLY_MORE * best.size else best, found)
 
 
-def _cycle(pair: Floats, axis: Floats, period: float) -> tuple[Floats, float]:
-    """The cycle of each series, and the sum of their shares of variance, or 0 if it has no peak."""
+def _cycle(pair: Floats, axis: Floats, period: float) -> Cycle:
     most = min(int(period / 2), MOST_HARMONICS)
     last = _last_peak(pair, _whole(axis), period, most)
     # Weaker harmonics follow the last one that stands out.
@@ -85,7 +91,8 @@ def _cycle(pair: Floats, axis: Floats, period: float) -> tuple[Floats, float]:
     sums = np.transpose([np.bincount(groups, values) for values in pair])
     cycle = (waves @ np.linalg.lstsq(waves * root, sums / root, rcond=1e-8)[0])[groups].T
     shows = last and period <= (axis.max() + 1) / FEWEST_CYCLES
-    return cycle, float(np.sum(cycle.var(axis=1) / (pair.var(axis=1) + 1e-300))) if shows else 0.0
+    shares = cycle.var(axis=1) / (pair.var(axis=1) + 1e-300)
+    return Cycle(period, cycle, shares.sum() if shows else 0.0)
 
 
 def _last_peak(pair: Floats, steps: Integers, period: float, most: int) -> int:
@@ -139,8 +146,8 @@ def periods_to_remove(
     if span > LONGEST_GRID:
         return periods
     for _ in range(MOST_PERIODS):
-        found = [_period_on(pair, axis, seen, calendar) for axis in _distinct(steps)]
-        (period, cycle), _ = _largest(found)
+        found = [_cycle_near(pair, axis, seen, calendar) for axis in _distinct(steps)]
+        period, cycle, _ = _largest(found)
         if period > span / FEWEST_CYCLES or any(_belongs(period, each, span) for each in periods):
             break
         periods = [each for each in periods if period % each] + [period]
@@ -150,17 +157,12 @@ def periods_to_remove(
     return periods
 
 
-def _period_on(
-    pair: Floats, axis: Floats, seen: float, calendar: Sequence[float]
-) -> tuple[tuple[float, Floats], float]:
-    """The period in one count of steps with its cycle, and the size of that."""
+def _cycle_near(pair: Floats, axis: Floats, seen: float, calendar: Sequence[float]) -> Cycle:
     steps = _whole(axis)
     if (stretch := (steps.max() + 1) / len(steps)) != 1:  # the warning may have counted rows
         on_grid = _warned_period(_on_grid(pair, steps)) or period_across_gaps(pair, axis)
         seen = on_grid or seen * stretch
-    period = _sharpened(pair, steps, seen, calendar)
-    cycle, size = _cycle(pair, axis, period)
-    return (period, cycle), size
+    return _cycle(pair, axis, _sharpened(pair, steps, seen, calendar))
 
 
 def _warned_period(pair: Floats) -> float:
