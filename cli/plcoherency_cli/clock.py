@@ -19,6 +19,8 @@ DAYS = {
 }
 # A duration is printed in the largest of these that fits into it twice: 90 seconds, 2 minutes.
 LARGER_UNITS = ("minute", "hour", "day", "year")
+# Three ways to count steps: with each gap rounded to whole ones, without that, and in rows.
+ROUNDED, EXACT, ROWS = range(3)
 
 
 @dataclass(frozen=True)
@@ -33,10 +35,7 @@ class Clock:
     rows: pd.Index | None = field(default=None, compare=False)
 
     def steps(self, times: pd.Index) -> Floats:
-        """How many steps each time lies after the earliest, in three counts, a column each.
-
-        The first rounds each gap to whole steps, the second does not, and the third counts rows.
-        """
+        """How many steps each time lies after the earliest, with a column for each count."""
         values = times.to_numpy()
         if self.unit == "weekday":
             days = values.astype("datetime64[D]")

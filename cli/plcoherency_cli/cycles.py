@@ -2,7 +2,7 @@
 
 `steps` says when each point was observed, so that gaps do not shift the phase. It has the three
 counts of `Clock.steps`, since a cycle may follow the clock, as the day's does, or the rows, as that
-of a self-paced task does. The `axis` is one of them.
+of a self-paced task does. An `axis` is one of them.
 """
 
 import warnings
@@ -17,6 +17,7 @@ from plcoherency import DataError, SeasonalWarning, SettingError, checked_pair
 from plcoherency._core import registry
 from plcoherency._core.types import Floats, Integers
 from plcoherency._diagnostics.seasons import shared_periods
+from plcoherency_cli.clock import EXACT, ROUNDED, ROWS
 
 # With fewer repeats, a cycle cannot be told from the series' own slow movement.
 FEWEST_CYCLES = 2
@@ -46,17 +47,17 @@ class Cycle(NamedTuple):
 
 def without_cycles(pair: Floats, steps: Floats, periods: Sequence[float]) -> Floats:
     """Both series lose the same harmonics, since a loss in one alone would lower the coherency."""
-    span = int(steps[:, 0].max()) + 1
+    span = int(steps[:, ROUNDED].max()) + 1
     for period in periods:
         if period > span / FEWEST_CYCLES:
             raise DataError(
                 f"--remove-cycle {period:g} repeats less than twice in the {span:,} steps of "
                 "these series; give a shorter period, in steps"
             )
-        cycle = _largest([_cycle(pair, axis, period) for axis in _distinct(steps)])
+        cycle = _largest([_cycle(pair, steps[:, count], period) for count in _distinct(steps)])
         if (
             not cycle.size
-            and np.mean(np.abs(np.diff(steps[:, 1] - steps[:, 0])) > OFF_GRID) > 1 / 3
+            and np.mean(np.abs(np.diff(steps[:, EXACT] - steps[:, ROUNDED])) > OFF_GRID) > 1 / 3
         ):
             raise DataError(
                 f"--remove-cycle {period:g} cannot be applied: the times are uneven, and no cycle "
@@ -68,10 +69,9 @@ def without_cycles(pair: Floats, steps: Floats, periods: Sequence[float]) -> Flo
     return pair
 
 
-def _distinct(steps: Floats) -> list[Floats]:
-    """The first count, and those that stray from it by over half a step."""
-    first, *others = steps.T
-    return [first, *(axis for axis in others if np.abs(axis - first).max() > 0.5)]
+def _distinct(steps: Floats) -> list[int]:
+    """The rounded count, and those that stray from it by over half a step."""
+    return [ROUNDED, *np.flatnonzero(np.abs(steps.T - steps[:, ROUNDED]).max(axis=1) > 0.5)]
 
 
 def _largest(found: Sequence[Cycle]) -> Cycle:
@@ -142,17 +142,20 @@ def periods_to_remove(
     pair: Floats, steps: Floats, given: Sequence[float], seen: float, calendar: Sequence[float]
 ) -> list[float]:
     """Extend `given` until no cycle is warned of. `pair` has lost those, and still shows `seen`."""
-    periods, span = list(given), int(steps[:, 0].max()) + 1
+    periods, span = list(given), int(steps[:, ROUNDED].max()) + 1
     if span > LONGEST_GRID:
         return periods
     for _ in range(MOST_PERIODS):
-        found = [_cycle_near(pair, axis, seen, calendar) for axis in _distinct(steps)]
+        found = [
+            _cycle_near(pair, steps[:, count], seen, () if count == ROWS else calendar)
+            for count in _distinct(steps)
+        ]
         period, cycle, _ = _largest(found)
         if period > span / FEWEST_CYCLES or any(_belongs(period, each, span) for each in periods):
             break
         periods = [each for each in periods if period % each] + [period]
         pair = pair - cycle
-        if not (seen := _warned_period(pair) or period_across_gaps(pair, steps[:, 0])):
+        if not (seen := _warned_period(pair) or period_across_gaps(pair, steps[:, ROUNDED])):
             break
     return periods
 

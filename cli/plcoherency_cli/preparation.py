@@ -10,6 +10,7 @@ from plcoherency import SeasonalWarning
 from plcoherency._diagnostics import causes
 from plcoherency._diagnostics.checks import season_warning
 from plcoherency._diagnostics.repeats import filled_in_both
+from plcoherency_cli.clock import ROUNDED
 from plcoherency_cli.cycles import period_across_gaps, periods_to_remove, without_cycles
 from plcoherency_cli.files.flags import read_options
 from plcoherency_cli.files.pairing import UNEVEN, Data, load_pair, repeats_in
@@ -23,7 +24,7 @@ def prepared_pair(args: Namespace) -> tuple[Data, list[Warning]]:
     if data.uneven:
         faults.append(UNEVEN)
     pair = without_cycles(np.array([data.x, data.y]), data.steps, args.remove_cycle)
-    if period := period_across_gaps(pair, data.steps[:, 0]):
+    if period := period_across_gaps(pair, data.steps[:, ROUNDED]):
         faults.append(season_warning(period))
     lines = data.description + flag_lines(args, "xy")
     return replace(data, x=pair[0], y=pair[1], description=lines), faults

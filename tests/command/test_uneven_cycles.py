@@ -70,6 +70,17 @@ def test_the_note_names_the_period_in_the_count_that_the_cycle_follows(written, 
     assert re.search("give --remove-cycle (.*)", "\n".join(found["notes"]))[1] == "24"
 
 
+def test_a_cycle_that_follows_both_counts_is_named_on_the_clock(files, run):
+    hours = pd.date_range("2021-01-04", periods=12_000, freq="h", name="time")
+    trading = hours[(hours.day_of_week < 5) & (hours.hour > 8) & (hours.hour < 16)]
+    pair = np.array(plc.flat_coherency(len(trading), (0.2, 0.2), 0.5, rng=9))
+    pair += 2 * np.cos(2 * np.pi * trading.hour.to_numpy() / 24) + (trading.hour == 10)
+    found = run(
+        "estimate", str(*files(pd.DataFrame(pair.T, trading, ["a", "b"]))), "--method=wavelet"
+    )
+    assert any(note.endswith("give --remove-cycle 24") for note in found["notes"])
+
+
 @pytest.mark.parametrize("command", [["estimate"], ["estimate", "--window=1900"], ["pairwise"]])
 def test_a_period_that_fits_no_count_is_refused(written, capsys, command):
     path = written("self-paced", phases_of("self-paced", "clock"))
