@@ -18,7 +18,7 @@ results.
   published ones. Panel (c) divides each difference by its Monte Carlo error, and a cell agrees if it lies inside the
   dashed square. The error of an SD is estimated from the fourth moment of our estimates. A sample can miss rare outliers
   and so understate that error. We therefore take it to be at least that of normal estimates, and may raise it as far as
-  the upper quartile of the other cells' errors.] <replication>
+  the upper quartile of the other cells' errors or, where our SD is the lower, to a little over the largest.] <replication>
 
 #figure(statements(), caption: [Statements of the original, checked.]) <statements>
 
