@@ -63,10 +63,13 @@ The narrow and wide scales start at 5, while HXA is meant for lags from 1, so th
 Testing wavelet correlations across scales is the idea of Wendt and colleagues @connectivity. Ours has five
 steps. The package's folder `_spectral/wavelet` has each in a file, with its thresholds.
 
-*1. Prepare.* Gaps filled in both series are set to the mean. To find a linear or cubic trend, a level shift or a slow
-sine, we cut the series into about 256 blocks and fit an AR(4) model to their means, with and without that term. If the
-term raises twice the log likelihood by 19, plus 3 for each of its coefficients, it is removed from the series. Each series is whitened by an AR model of order $min(1 + floor(T \/ 50), 12)$, fitted by Burg's
-method. If some band of frequencies is still 20 times weaker than the median band, a Hann taper is applied. Each
+*1. Prepare.* Gaps filled in both series are set to the mean. Linear or cubic trends, level shifts and slow sines are sought in
+the means of about 256 blocks: of each series and, if the two are strongly correlated, of their difference. Up to 12 shifts at a time come from
+the least-squares partition. Terms are kept if they raise twice the log likelihood of an AR(4) model by more than their price, and are then
+removed from both series. A trend or a sine costs 19, plus 3 for each coefficient, and $k$ shifts cost $14 + 2 k + 2 log binom(256, k)$.
+Each series is whitened by an AR model of order $min(1 + floor(T \/ 50), 12)$, fitted by Burg's
+method. A Hann taper is applied if some band of frequencies is still 20 times weaker than the median band, or if it halves the power at the longest
+periods. Each
 Fourier transform is then divided by the root of its periodogram, smoothed in bands. A delay of up to $T \/ 10$, or
 a phase that turns within an octave, is undone if that clearly raises the likelihood.
 
@@ -91,29 +94,29 @@ We add $sigma_j^2 (coth 2 zeta - 1 \/ (2 zeta))$ to $m_j$ for the curvature of a
 $w_j = g_j^2 \/ (r_j v_j)$ and the weighted mean octave $macron(j)$, the standardised slope from octave $k$ on is
 $ Z_k = (sum_(j = k)^J w_j (j - macron(j)) (z_j - m_j) \/ g_j) / sqrt(sum_(j = k)^J w_j (j - macron(j))^2). $
 The statistic is the least $Z_k$ for $k <= J - 2$, leaving out any $k$ up to the start of a rise of over 2.7
-standard errors. Hunter's inequality @union, applied to neighbouring $Z_k$, bounds its $p$-value. If a spectrum drops to
-a fifteenth at long scales, as after a high-pass filter, a fall is tested again on the octaves before the drop.
+standard errors. Hunter's inequality @union, applied to neighbouring $Z_k$, bounds its $p$-value. If a filter has emptied the long
+scales of a series, or of its signs, a fall is tested again on the octaves before those. With fewer than three, no fall is reported.
 
-Three chi-squared tests first decide whether the series are related at all. The first adds up the evidence of the single
-octaves, and the second tests their mean, each at the 2% level. The third looks for a correlation at long scales only. It sums the standardised real
-parts of $c_j$ over octaves $k$ to $J$, for each $k$ from 2 to $J - 1$, and has a Bonferroni level of 1%.
+Three tests first decide whether the series are related at all. The first adds up the evidence of the single
+octaves, and the second tests their mean, each at the 2% level. The third, at 1%, looks for a correlation at long scales only: it takes the largest
+standardised sum of the real parts of $c_j$ from some octave on, with the periods beyond octave $J$ as one more term. All three get their
+null distribution from random changes of sign in 32 spans of time.
 
 *4. Name the scales.* The fall starts at the first octave whose $Z_k$ is within 0.5 of the least. It ends where the
 standardised slope first reaches 95% of its most negative value.
 
 *5. Fit the slope.* Let $rho_j$ be the part of $c_j$ that is in phase with the finer octaves, and $s_j$ the
-octave's scale, $1 \/ sin(omega \/ 2)$ averaged in logs. Over the octaves of the fall, the local slope $H$ is that of
+octave's central period. Over the octaves of the fall, the local slope $H$ is that of
 the power law with the same centre of mass:
 $ (sum_j sqrt(n_j) rho_j log s_j) / (sum_j sqrt(n_j) rho_j) = (sum_j sqrt(n_j) s_j^(2 H) log s_j) / (sum_j sqrt(n_j) s_j^(2 H)). $
-Its interval is Fieller's @fieller for the ratio on the left, with $"var" rho_j = (1 - rho_j^2)^2 v_j$. The slope
-equals $H_rho$ for a power law in $sin(omega \/ 2)$, and is somewhat steeper for one in $omega$.
+Its interval is Fieller's @fieller for the ratio on the left, with $"var" rho_j = (1 - rho_j^2)^2 v_j$. Its upper limit is
+raised to allow for the fall's having been found, by treating the test's statistic as a truncated normal. The slope equals $H_rho$ for a power
+law in $omega$, and is about a tenth milder for one in $sin(omega \/ 2)$.
 
 *Results.*
 #if was-run("wavelet_size") [@nulls gives the rejection rates without a fall.]
 #backed(wavelet_records: "agrees")[With the flaws of real records they stay within
   #between("wavelet_records", percent).]
-The manual reports trials outside this workflow, in which other flaws passed for a fall: several level shifts in one
-series, a faint cycle, and subtracting a running median.
 #backed(wavelet_power_slow: "agrees", wavelet_power_weak: "agrees", wavelet_power_noisy: "agrees")[At
   $T = "5,000"$ the power is #between("wavelet_power_slow", whole-percent) at $H_rho = -0.1$ and
   #between("wavelet_power_weak", whole-percent) at correlation 0.5. White noise in each series hides the fall, and
@@ -201,8 +204,7 @@ for other reasons.
 
   *An example.* Take the absolute daily log returns of the S&P 500 and the NASDAQ: #grouped(fits.first().n) days of
   Yahoo! Finance prices, as shipped with the `arch` package @arch. The wavelet test's verdict is
-  “#fit("wavelet").at("verdict", default: "n/a")”, and DMCA gives $H_rho$ = #estimate("dmca", "h_rho"). The short-run form
-  of the likelihood gives #estimate("whittle", "h_rho"), with an interval from #estimate("whittle", "lower") to
-  #estimate("whittle", "upper").
-  #if fit("whittle").at("misfit", default: "") == "True" [But it warns that its model does not fit.]
+  “#fit("wavelet").at("verdict", default: "n/a")”, and DMCA gives $H_rho$ = #estimate("dmca", "h_rho").
+  #if fit("whittle").at("misfit", default: "") == "True" [The short-run form of the likelihood does not fit these spectra, so we
+    report no estimate from it.]
 ]

@@ -275,8 +275,8 @@ for unrelated series. We supply a test that compares the coherency across octave
 no model of the spectra (@wavelet).
 #backed(wavelet_size: "agrees")[At the 5% level, it rejects in #between("wavelet_size", percent) of samples
   from our processes without a fall.]
-Those have one level shift at most. Several shifts in one series look like long memory of its own, and can pass for a
-fall much more often. The manual reports trials of that and of other flaws, made outside this workflow.
+Those have one level shift at most. The manual reports trials with more shifts and with other flaws, made outside this
+workflow.
 #backed(wavelet_power: "agrees", wavelet_power_short: "agrees")[At correlation 0.9 the test finds the original's
   fall in at least #percent(found("wavelet_power", "low")) of samples of 5,000 points, but in only
   #whole-percent(found("wavelet_power_short", "high")) with 1,000 points and
@@ -292,7 +292,7 @@ interval. Like the other estimates, it describes those scales and not the limit 
   samples. Among those, the median slope is
   #two(found("wavelet_overstates", "median")) for a true #two(found("wavelet_overstates", "truth")), and the
   interval covers in #whole-percent(found("wavelet_overstates", "coverage")) (with a standard error of
-  #whole-percent(found("wavelet_overstates", "coverage_mcse"))).]
+  #whole-percent(found("wavelet_overstates", "coverage_mcse"))). So report such a fall by its interval alone.]
 #backed(wavelet_loses: "agrees")[The local slope is not always the closest estimate of $H_rho$: DMCA has the smaller MSE at
   $H_rho = 0$ and $-0.1$, and on an exact power law with $H_rho = -0.1$.]
 

@@ -64,7 +64,7 @@ def wavelet_test(tables: Tables) -> Iterator[Claim]:
     claim = "Wavelet's false falls with a trend, a shift, a cycle, steep spectra or filled gaps"
     flawed = cells(nulls=[is_flawed_record])
     yield range_claim("wavelet_records", claim, flawed, "falls", (0, LARGEST_SIZE))
-    # Only here is the local slope the limit, which is the truth in a study's table.
+    # Only here is the local slope near the limit, which is the truth in a study's table.
     claim = "Wavelet's interval holds Hρ on an exact power law"
     exact = cells(outside=[EXACT_LAW])
     yield range_claim("wavelet_exact", claim, exact, "coverage", SLOPE_COVERAGE)
