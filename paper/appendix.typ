@@ -68,8 +68,8 @@ the means of about 256 blocks: of each series and, if the two are strongly corre
 the least-squares partition. Terms are kept if they raise twice the log likelihood of an AR(4) model by more than their price, and are then
 removed from both series. A trend or a sine costs 19, plus 3 for each coefficient, and $k$ shifts cost $14 + 2 k + 2 log binom(256, k)$.
 Each series is whitened by an AR model of order $min(1 + floor(T \/ 50), 12)$, fitted by Burg's
-method. A Hann taper is applied if some band of frequencies is still 20 times weaker than the median band, or if it halves the power at the longest
-periods. Each
+method. A Hann taper is applied if some band of frequencies is still 20 times weaker than the median band, or if the ends hold most of the power at the
+longest periods. Each
 Fourier transform is then divided by the root of its periodogram, smoothed in bands. A delay of up to $T \/ 10$, or
 a phase that turns within an octave, is undone if that clearly raises the likelihood.
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from plcoherency._core.types import Floats
 from plcoherency._diagnostics.repeats import filled_in_both
-from plcoherency._spectral.wavelet.blocks import BLOCKS, Blocks, Term, price
+from plcoherency._spectral.wavelet.blocks import BLOCKS, SHIFT, Blocks, Term, price
 from plcoherency._spectral.wavelet.shifts import likely_shifts
 from plcoherency._spectral.wavelet.whitening import prewhitened
 
@@ -48,6 +48,8 @@ def random_parts(x: Floats, y: Floats) -> tuple[list[Floats], Removed]:
     pair = [x, y] if filled is None else [np.where(filled, v[~filled].mean(), v) for v in (x, y)]
     sides = list(map(Blocks, pair))
     terms = _terms_of([*_difference(*sides), *sides])
+    if terms and any(map(_is_a_switch, pair)):  # without its shifts, nothing would be left
+        terms = [term for term in terms if term.kind != SHIFT]
     if not terms:
         return pair, Removed(filled is not None, {})
     # A regression takes some noise with it, and the coherency stays only if both series lose the
@@ -57,6 +59,11 @@ def random_parts(x: Floats, y: Floats) -> tuple[list[Floats], Removed]:
     is_own = np.transpose([_gains(blocks, terms) for blocks in sides]) > OWN_GAIN
     owners = {term: np.flatnonzero(row).tolist() for term, row in zip(terms, is_own, strict=True)}
     return pair, Removed(filled is not None, owners)
+
+
+def _is_a_switch(values: Floats) -> bool:
+    """Whether it only moves between lasting states, as a policy rate does. A lone step is none."""
+    return 1 < np.count_nonzero(np.diff(values)) < len(values) / 20
 
 
 def _without(columns: Floats, values: Floats) -> Floats:
