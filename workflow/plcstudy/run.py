@@ -16,6 +16,7 @@ from plcoherency.errors import SettingError
 from plcstudy.config import config_files, schema, targets
 from plcstudy.config.as_typed import read_as_typed
 from plcstudy.config.errors import ConfigError
+from plcstudy.config.exhibits import KINDS
 from plcstudy.config.plan import Cell, Plan
 from plcstudy.jobs import console, dates
 from plcstudy.jobs.digests import changed_during_run, is_as_planned
@@ -68,7 +69,10 @@ class Run:
             folders = [f"{prefix}{name}" for name in ("results", "tables", "figures", "paper")]
             ours = ROOT / "workflow", ROOT / "paper"
             dates.settle([*folders, "scripts", *targets.data_files(self.plan), *ours])
-            paths = (prefix + path for path in (*outputs, *targets.figures(*self.studies)))
+            paths = (
+                prefix + path
+                for path in (*outputs, *targets.study_figures(self.plan, *self.studies))
+            )
             self._copies = Copies(paths, self.jobs_outlive_it)
 
     # Snakemake has these settings only once the Snakefile is read, and only if it may run jobs.
@@ -115,18 +119,24 @@ class Run:
             if self.role(study).figure_unasked
             or any(Path(path).exists() for path in targets.figures(study))
         ]
-        figures = targets.figures(*with_figures)
+        figures = targets.study_figures(self.plan, *with_figures)
         return [*self.results(self.studies), *figures, *targets.datasets(self.datasets)]
 
     def studies_with_usual_figure(self) -> list[str]:
         return [study for study in self.studies if not self.role(study).figure_by_own_rule]
 
+    def studies_that_name(self, kind: str) -> list[str]:
+        return [study for study in self.studies if targets.named(self.plan, study, kind)]
+
     def refuse_clashes(self, other_outputs: Sequence[str]) -> None:
         for study in self.studies:
-            if f"tables/{study}.csv" in other_outputs:
+            taken = [path for path in other_outputs if path == f"tables/{study}.csv"]
+            if study in ("published", "datasets"):
+                taken += [f"{k}s/{study}/" for k in KINDS if targets.named(self.plan, study, k)]
+            if taken:
                 sys.exit(
                     f"Error: config key 'studies.{study}': with this configuration the workflow "
-                    f"writes tables/{study}.csv itself; choose another name"
+                    f"writes {taken[0]} itself; choose another name"
                 )
 
     # Simulating and estimating

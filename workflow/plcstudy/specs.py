@@ -4,20 +4,23 @@ Snakemake runs a job again when its spec changes.
 """
 
 import re
+import sys
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, partial
 from typing import Any
 
 from plcoherency._core import registry
 from plcstudy.checks.entries import check_dataset
-from plcstudy.checks.exhibits import check_exhibits, check_published
+from plcstudy.checks.exhibits import check_exhibits, check_own, check_published
 from plcstudy.checks.remembered import Checks
+from plcstudy.config.exhibits import exhibits_of, own_measures_of
 from plcstudy.config.plan import Cell
 from plcstudy.datasets import dataset_methods
+from plcstudy.exhibits.figures.looks import looks
 from plcstudy.jobs.digests import digest_of_value
 from plcstudy.jobs.fingerprint import Uses
-from plcstudy.published.requested import requested_measures
 from plcstudy.run import Run
+from plcstudy.summary.measures import quantiles_of
 
 Spec = dict[str, Any]
 
@@ -28,6 +31,9 @@ class Specs:
         self._fingerprint = run.fingerprints.of
         self._fits, self._summary = cache(self._of_fits), cache(self._of_summary)
         self._source = cache(lambda study: digest_of_value(self._summary(study)))
+        self.looks = looks(
+            {name: each["methods"] for name, each in self._plan.config["studies"].items()}
+        )
 
     def simulate(self, wildcards: Any) -> Spec:
         process = self._plan.designs[wildcards.design].process
@@ -45,20 +51,21 @@ class Specs:
         return spec | self._checks.of_fits(group, self._fits)
 
     def aggregate(self, wildcards: Any) -> Spec:
-        return self._entered(self._summary(wildcards.study))
+        spec = self._summary(wildcards.study)
+        check = partial(check_own, wildcards.study, spec["own"])
+        return self._entered(spec | self._checks.once(spec, check))
 
     def table(self, wildcards: Any) -> Spec:
-        name, study = wildcards.study, self._plan.config["studies"][wildcards.study]
+        name = wildcards.study
         # What `correlation` means in a process of the user's own is not ours to say.
         designs = (cell.design for cell in self._plan.studies[name])
         varying = {design.process for design in designs if "correlation" in design.varied}
         innovations = bool(varying) and not any(registry.is_own("processes", p) for p in varying)
-        more = {"layout": self._layout(name), "table": study.get("table", {})}
-        return self._exhibit("table", name, innovations=innovations, **more)
+        more = {"layout": self._layout(name), "innovations": innovations}
+        return self._exhibit("table", "table", wildcards, more)
 
     def plot(self, wildcards: Any) -> Spec:
-        study = self._plan.config["studies"][wildcards.study]
-        return self._exhibit("plot", wildcards.study, figure=study.get("figure", {}))
+        return self._exhibit("plot", "figure", wildcards, {"looks": self.looks[wildcards.study]})
 
     def published(self, wildcards: Any) -> Spec:
         name, published = wildcards.study, self._plan.published[wildcards.study]
@@ -131,20 +138,30 @@ class Specs:
     def _of_summary(self, study: str) -> Spec:
         cells = self._plan.studies[study]
         fits = (self._fits(cell.path)["fingerprint"] for cell in cells)
-        return self._job("aggregate", study, uses=self._uses(cells)) | {
+        keys, uses = self._plan.config["studies"][study], self._uses(cells)
+        own = own_measures_of(keys)
+        uses = uses._replace(functions=uses.functions | {("measures", name) for name in own})
+        return self._job("aggregate", study, uses=uses) | {
             "seed": self._run.seed,
             "cells": self._records(study),
             "baseline": self._plan.baselines[study],
-            "requested": requested_measures(self._plan.config["studies"][study]),
+            "quantiles": quantiles_of(keys),
+            "own": own,
             "fits": list({id(each): each for each in fits}.values()),
         }
 
-    def _exhibit(self, script: str, name: str, **settings: Any) -> Spec:
-        spec = self._job(script, name, [name]) | self._entries(name) | settings
+    def _exhibit(self, script: str, kind: str, wildcards: Any, settings: Spec) -> Spec:
+        name, wanted = wildcards.study, wildcards.get("exhibit", "")
         study = self._plan.config["studies"][name]
-        if keys := [study[key] for key in ("table", "figure") if key in study]:
+        keys = {each.name: each.keys for each in exhibits_of(study) if each.kind == kind}
+        if wanted and wanted not in keys:
+            sys.exit(f"Error: the study {name} has no {kind} named {wanted}; add one under {kind}")
+        shown = {"headings": study.get("headings", {}), **keys.get(wanted, {})}
+        spec = self._job(script, "/".join(wildcards), [name]) | self._entries(name) | settings
+        spec |= {"title": shown.get("title", spec["title"]), "keys": shown}
+        if written := [study[key] for key in ("table", "figure", "headings") if key in study]:
             check = partial(check_exhibits, name, self._plan, self._layout(name))
-            spec |= self._checks.once(spec | {"keys": keys}, check)
+            spec |= self._checks.once(spec | {"all": written}, check)
         return self._entered(spec)
 
     def _layout(self, name: str) -> str:

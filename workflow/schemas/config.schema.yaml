@@ -46,12 +46,27 @@ properties:
             Of the .md and .tex tables. `paper` has lengths and settings down and processes across,
             and is the default for the studies dcca, hxa and dmca. `long` has a row per cell.
           enum: [long, paper]
-        table:
-          description: What the .md and .tex tables show. The layout decides what is left out here.
-          remedy: "write it as {rows: [length], columns: [label], measures: [bias, sd]}"
+        headings:
+          description: Other words for names and measures, in tables and on axes.
+          remedy: "write it as {length: Sample size, rejected: Power}"
           type: object
+          propertyNames: *text
+          additionalProperties: *text
+        table:
+          description: >-
+            What the .md and .tex tables show, or a list of such tables. The layout decides what is
+            left out here.
+          remedy: "write it as {rows: [length], columns: [label], measures: [bias, sd]}"
+          type: [object, array]
+          items: {$ref: "#/properties/studies/additionalProperties/properties/table", type: object}
           additionalProperties: false
           properties:
+            name: *name
+            title: *text
+            bare:
+              description: The .tex file is one tabular, with no float, caption or note.
+              remedy: write true or false
+              type: boolean
             rows: &names
               description: >-
                 Outermost first. A name is process, label, length, anything varied, or setting for
@@ -62,6 +77,7 @@ properties:
               items: *text
             columns: *names
             measures: &measures
+              description: Ours, or the name of a file in your measures/.
               remedy: list each measure once, as in [bias, sd]
               type: array
               minItems: 1
@@ -77,13 +93,25 @@ properties:
               remedy: write true or false
               type: boolean
         figure:
-          description: What the figure shows. What is left out here is chosen from what is varied.
+          description: >-
+            What the figure shows, or a list of such figures. What is left out here is chosen from
+            what is varied.
           remedy: "write it as {x: length, lines: [label], measures: [bias, sd]}"
-          type: object
+          type: [object, array]
+          items: {$ref: "#/properties/studies/additionalProperties/properties/figure", type: object}
           additionalProperties: false
           properties:
+            name: *name
+            title: *text
+            width:
+              description: The printed width, in centimetres.
+              remedy: give the printed width in centimetres, from 5 to 100
+              type: number
+              minimum: 5
+              maximum: 100
+              default: 16
             x:
-              remedy: "give one name, as in x: length"
+              remedy: "give one name or truth, as in x: length"
               <<: *text
             lines: *names
             panels: *names

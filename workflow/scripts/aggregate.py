@@ -10,6 +10,7 @@ from plcstudy.jobs.job import as_found, job
 from plcstudy.jobs.origin import made_with
 from plcstudy.jobs.outputs import write_text
 from plcstudy.summary.aggregate import EmptyCellError, aggregate
+from plcstudy.summary.own import MeasureError
 
 snakemake: Any
 estimates_path, summary_path, cells_path = (Path(path).absolute() for path in snakemake.output)
@@ -17,9 +18,9 @@ with job(snakemake) as spec:
     cells = as_found(spec["cells"], snakemake.input.estimates)
     try:
         summary, cells, failures = aggregate(
-            estimates_path, spec["seed"], cells, spec["baseline"], spec["requested"]
+            estimates_path, spec["seed"], cells, spec["baseline"], spec["quantiles"], spec["own"]
         )
-    except EmptyCellError as error:
+    except (EmptyCellError, MeasureError) as error:
         sys.exit(f"Error in the study {snakemake.wildcards.study}: {error}")
     planned = zip(cells, spec["cells"], strict=True)
     cells = [replace(cell, estimates=was.estimates, curves=was.curves) for cell, was in planned]

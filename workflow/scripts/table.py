@@ -1,4 +1,4 @@
-"""Write a study's table."""
+"""Write one of a study's tables."""
 
 from typing import Any
 
@@ -10,6 +10,7 @@ from plcstudy.jobs.job import job
 snakemake: Any
 with job(snakemake) as spec:
     summary = read_results(snakemake.input.summary)
-    write_csv(snakemake.output.csv, layouts.with_all_digits(summary))
-    blocks = layouts.blocks(summary, spec["layout"], spec["innovations"], spec["table"])
-    write_formats(snakemake, snakemake.wildcards.study, summary, blocks)
+    if path := snakemake.output.get("csv"):
+        write_csv(path, layouts.with_all_digits(summary))
+    blocks = layouts.blocks(summary, spec["layout"], spec["innovations"], spec["keys"])
+    write_formats(snakemake, "/".join(snakemake.wildcards), summary, blocks)

@@ -1,4 +1,4 @@
-"""Find methods and processes by name: file `name.py` holds function `name`."""
+"""Find methods, processes and measures by name: file `name.py` holds function `name`."""
 
 import hashlib
 import inspect
@@ -9,16 +9,17 @@ from importlib import import_module, invalidate_caches
 from importlib.machinery import ModuleSpec
 from importlib.util import module_from_spec
 from pathlib import Path
-from typing import Any, Literal, get_args
+from typing import Any, Literal
 
 from plcoherency.errors import SettingError
 
-Kind = Literal["methods", "processes"]
-KINDS: tuple[Kind, ...] = get_args(Kind)
+Kind = Literal["methods", "processes", "measures"]
+# Those that a study has entries for, and that the library ships.
+KINDS: tuple[Kind, ...] = ("methods", "processes")
 
 _SHIPPED = Path(__file__).parents[1]
-# The module of each method and process in a study's own folder.
-_own: dict[Kind, dict[str, str]] = {"methods": {}, "processes": {}}
+# The module of each function in a study's own folder.
+_own: dict[Kind, dict[str, str]] = {"methods": {}, "processes": {}, "measures": {}}
 
 
 def _files(folder: Path) -> list[str]:
@@ -38,7 +39,7 @@ def is_own(kind: Kind, name: str) -> bool:
 
 
 def use_folder(folder: Path, only: Container[str] | None = None) -> None:
-    """Look in `folder`'s methods/ and processes/ too. No file is run until it is asked for."""
+    """Look in `folder`'s folder of each kind too. No file is run until it is asked for."""
     folder = folder.resolve()
     # As a package, so that its files can import each other.
     package = package_of(folder)
@@ -47,7 +48,7 @@ def use_folder(folder: Path, only: Container[str] | None = None) -> None:
         spec.submodule_search_locations = [str(folder)]
         sys.modules[package] = module_from_spec(spec)
     invalidate_caches()
-    for kind in KINDS:
+    for kind in _own:
         found = _files(folder / kind)
         for name in set(found) & set(_files(_SHIPPED / kind)):
             raise SettingError(

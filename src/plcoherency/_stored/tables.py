@@ -16,7 +16,11 @@ def read_results(path: str | Path) -> pd.DataFrame:
     """Keep every digit, and labels such as `NA`, `nan` or `1` as text."""
     missing = {name: [] if name in _TEXT else ["", "nan"] for name in pd.read_csv(path, nrows=0)}
     options = {"keep_default_na": False, "na_values": missing, "low_memory": False}
-    return pd.read_csv(path, dtype=dict.fromkeys(_TEXT, str), **options, **EXACT_FLOATS)
+    table = pd.read_csv(path, dtype=dict.fromkeys(_TEXT, str), **options, **EXACT_FLOATS)
+    # Up to format 6, a column of this name is a user's extra or parameter, and may hold numbers.
+    if "warning" in table and pd.to_numeric(table["warning"], errors="coerce").isna().all():
+        table["warning"] = table["warning"].astype(object).fillna("").astype(str)
+    return table
 
 
 def _inert(value: Any) -> Any:

@@ -6,33 +6,61 @@ from typing import Any
 
 import pandas as pd
 
+from plcoherency._core import registry
 from plcstudy.checks.entries import running
+from plcstudy.config.columns import IDENTITY, UNSEEDED
 from plcstudy.config.errors import ConfigError, nearest
+from plcstudy.config.exhibits import exhibits_of
 from plcstudy.config.plan import Plan
-from plcstudy.exhibits.figures.shapes import BANDED, arranged, is_banded
-from plcstudy.exhibits.names import Names
-from plcstudy.exhibits.shown import known_measures, quantile_names
+from plcstudy.exhibits.figures.shapes import arranged
+from plcstudy.exhibits.names import TRUTH, Names
 from plcstudy.exhibits.tables.grid import Grid
 from plcstudy.published.matching import matched_rows
 from plcstudy.published.reading import TableError
-from plcstudy.summary.measures import QUANTILE
+from plcstudy.summary.measures import (
+    DIFFERENCE,
+    MEASURES,
+    OF_EXPONENT,
+    QUANTILE,
+    Measure,
+    measure,
+    quantiles_of,
+)
+from plcstudy.summary.rows import SETTING
+
+# The names, beside those of our measures, that a summary or a figure has a use for.
+_TAKEN = {*IDENTITY, UNSEEDED, "replications", "estimand", "baseline", "coverage_of", "x"}
 
 
 def check_exhibits(name: str, plan: Plan, layout: str) -> None:
-    key, study = f"studies.{name}", plan.config["studies"][name]
-    table, figure = study.get("table", {}), study.get("figure", {})
-    known = known_measures(study)
-    _check_measures(f"{key}.table.measures", table.get("measures", []), known)
-    _check_measures(f"{key}.figure.measures", figure.get("measures", []), known)
-    _check_measures(
-        f"{key}.figure.log", figure.get("log", []), ["x", *figure.get("measures", known)]
-    )
-    if "band" in figure:
-        _check_band(f"{key}.figure.band", study)
-    # A summary without its results is enough to give each cell its place.
-    summary = pd.DataFrame(cell.columns() for cell in plan.studies[name]).assign(truth=None)
-    Grid(Names(summary), layout, table, f"{key}.table")
-    arranged(summary, figure, f"{key}.figure")
+    study, cells = plan.config["studies"][name], plan.studies[name]
+    known, headings = _known_measures(study), study.get("headings", {})
+    # A summary without its results is enough to give each cell its place. Only a run gives the
+    # true values, so here each process has one of its own.
+    summary = pd.DataFrame(cell.columns() for cell in cells)
+    summary[TRUTH] = pd.Series(cell.design.name for cell in cells).factorize()[0] + 1
+    _check_names(f"studies.{name}.headings", headings, [*Names(summary).all, SETTING, *known])
+    places: dict[tuple[str, str], str] = {}
+    for kind, its_name, place, keys in exhibits_of(study):
+        key = f"studies.{name}.{place}"
+        if (first := places.setdefault((kind, its_name), place)) != place:
+            raise ConfigError(key, f"it would overwrite {first}; give it a name of its own")
+        _check_names(f"{key}.measures", keys.get("measures", []), known)
+        _check_names(f"{key}.log", keys.get("log", []), ["x", *keys.get("measures", known)])
+        if "band" in keys:
+            _check_band(f"{key}.band", study, keys)
+        if kind == "table":
+            Grid(Names(summary), layout, keys, key)
+        else:
+            arranged(summary, keys, key)
+
+
+def check_own(study: str, measures: Iterable[str]) -> None:
+    for name in measures:
+        is_ours = name in MEASURES or measure(name) != Measure(name, name.replace("_", " "))
+        if is_ours or name in _TAKEN or name.endswith("_mcse"):
+            problem = f"measures/{name}.py is named like a column of ours"
+            raise ConfigError(f"studies.{study}", f"{problem}; rename the file and its function")
 
 
 def check_published(study: str, plan: Plan) -> None:
@@ -44,22 +72,32 @@ def check_published(study: str, plan: Plan) -> None:
             raise ConfigError(f"studies.{study}.published.file", f"in {path}, {error}") from None
 
 
-def _check_measures(key: str, given: Iterable[str], known: Sequence[str]) -> None:
+def _known_measures(study: Mapping[str, Any]) -> list[str]:
+    """All that it may show. That includes rates, since only a run tells if a method gives them."""
+    ours = [name for name in MEASURES if "baseline" in study or not name.startswith(DIFFERENCE)]
+    exponents = [e for e in study.get("exponents", []) if e != study.get("estimand", "h_rho")]
+    of_exponents = [f"{exponent}_{name}" for exponent in exponents for name in OF_EXPONENT]
+    return [*ours, *quantiles_of(study), *of_exponents, *registry.names("measures")]
+
+
+def _check_names(key: str, given: Iterable[str], known: Sequence[str]) -> None:
     for name in given:
         if name not in known:
             hint = nearest(name, known, "choices")
             if name.startswith(QUANTILE):
                 hint = f"a quantile must be among the study's quantiles; {hint}"
+            elif key.endswith("measures"):
+                hint = f"there is no file measures/{name}.py; {hint}"
             raise ConfigError(key, f"{name!r} is unknown here; {hint}")
 
 
-def _check_band(key: str, study: Mapping[str, Any]) -> None:
-    figure = study["figure"]
+def _check_band(key: str, study: Mapping[str, Any], figure: Mapping[str, Any]) -> None:
     for probability in figure["band"]:
-        if f"{QUANTILE}{probability}" not in quantile_names(study):
+        if probability not in study.get("quantiles", []):
             raise ConfigError(
                 key, f"{probability} is not among the study's quantiles; add it there"
             )
-    if not any(map(is_banded, figure.get("measures", BANDED))):
-        choices = f"{', '.join(BANDED)} or a quantile"
+    banded = [name for name, each in MEASURES.items() if each.is_banded]
+    if not any(measure(name).is_banded for name in figure.get("measures", banded)):
+        choices = f"{', '.join(banded)} or a quantile"
         raise ConfigError(key, f"a band is drawn around {choices}; add one under measures")

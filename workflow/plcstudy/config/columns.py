@@ -21,8 +21,10 @@ UNSEEDED = "unseeded"
 # Where a fit says what its interval is for. Only the jobs' files have this column, and no extra
 # can have a name with its prefix.
 INTERVAL_OF = f"{OPTION}interval_of"
+# The options that a method chooses unless they are given, and where those files say what it chose.
+CHOSEN = {name: f"{OPTION}chosen_{name}" for name in ("scales", "bandwidth")}
 _RESERVED = {*IDENTITY, *EXPONENTS, *FIELDS, *VERDICTS, UNSEEDED, "lower", "upper"}
-_RESERVED |= {"truth", "variant", "replication", "error", INTERVAL_OF}
+_RESERVED |= {"truth", "variant", "replication", "error", "warning", INTERVAL_OF, *CHOSEN.values()}
 
 
 def apart(name: str, prefix: str, taken: Container[str]) -> str:

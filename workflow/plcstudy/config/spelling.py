@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
+from itertools import pairwise
 from numbers import Number
 from typing import Any
 
@@ -65,6 +66,15 @@ def _is_misread(text: str) -> bool:
         float(text)
         return True
     return text.strip().lower() in ("", "true", "false")
+
+
+def in_brief(numbers: Iterable[float]) -> str:
+    """Such as `10 to 100 in steps of 10`."""
+    values = list(numbers)
+    texts, steps = [f"{value:.10g}" for value in values], {b - a for a, b in pairwise(values)}
+    if len(values) > 3 and len(steps) == 1:
+        return f"{texts[0]} to {texts[-1]}" + ("" if steps == {1} else f" in steps of {min(steps)}")
+    return ", ".join(texts) if len(values) <= 12 else f"{len(texts)} from {texts[0]} to {texts[-1]}"
 
 
 def as_written(value: Any) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from plcstudy.config.exhibits import exhibits_of
 from plcstudy.config.plan import Plan
 
 
@@ -13,10 +14,21 @@ def curves(plan: Plan, study: str) -> list[str]:
 
 def results(plan: Plan, study: str) -> list[str]:
     tables = [f"tables/{study}.{kind}" for kind in ("csv", "md", "tex")]
+    tables += [f"tables/{n}.{kind}" for n in named(plan, study, "table") for kind in ("md", "tex")]
     if study in plan.published:
         tables += [f"tables/published/{study}.{kind}" for kind in ("csv", "md", "tex")]
     stored = ("estimates.csv", "cells.json", "summary.csv")
     return [*tables, *(f"results/studies/{study}/{name}" for name in stored), *curves(plan, study)]
+
+
+def named(plan: Plan, study: str, kind: str) -> list[str]:
+    """`STUDY/NAME` for each table or figure that has a name."""
+    found = exhibits_of(plan.config["studies"][study])
+    return [f"{study}/{each.name}" for each in found if each.kind == kind and each.name]
+
+
+def study_figures(plan: Plan, *studies: str) -> list[str]:
+    return figures(*studies, *(name for each in studies for name in named(plan, each, "figure")))
 
 
 def figures(*names: str) -> list[str]:

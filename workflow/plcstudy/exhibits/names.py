@@ -6,12 +6,18 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from plcstudy.config.columns import OPTION, PARAMETER
 from plcstudy.config.errors import ConfigError, nearest
-from plcstudy.summary.rows import value_text, varied
+from plcstudy.summary.rows import (
+    LABEL,
+    LENGTH,
+    PROCESS,
+    SETTING,
+    named,
+    names_in_rows,
+    value_text,
+)
 
-# `setting` stands for whatever each method varies.
-BUILT_IN = PROCESS, LABEL, LENGTH, SETTING = "process", "label", "length", "setting"
+TRUTH = "truth"
 
 
 class Tier(NamedTuple):
@@ -26,15 +32,9 @@ class Names:
 
     def __init__(self, summary: pd.DataFrame, headings: Mapping[str, str] | None = None) -> None:
         self._headings = {LABEL: "method", LENGTH: "T", **(headings or {})}
-        of_process, of_method = varied(summary)
-        parameters = _apart(of_process, PARAMETER, of_method)
-        options = _apart(of_method, OPTION, of_process)
-        self.parameters, self.options = _names_in(parameters), _names_in(options)
-        built_in = summary[[PROCESS, LABEL, LENGTH]].to_dict("records")
-        self.cells: list[dict[str, Any]] = [
-            own | its_parameters | its_options
-            for own, its_parameters, its_options in zip(built_in, parameters, options, strict=True)
-        ]
+        built_in, parameters, options = named(summary)
+        self.parameters, self.options = names_in_rows(parameters), names_in_rows(options)
+        self.cells = [a | b | c for a, b, c in zip(built_in, parameters, options, strict=True)]
         self.all = (PROCESS, *self.parameters, LENGTH, LABEL, *self.options)
         # Settings that differ past the 15th digit print alike, and must still have a place each.
         seen: Counter[str] = Counter()
@@ -44,6 +44,17 @@ class Names:
         # If a study has just one process or method, its varied values are enough to name a cell.
         self.of_process = self._unless_needless(PROCESS, parameters) + self.parameters
         self.of_setting = self._unless_needless(LABEL, options) + self.options
+
+    def add_truth(self, truths: pd.Series) -> tuple[str, ...]:
+        """Make the true value a name. Returns those that it replaces in telling cells apart."""
+        for cell, truth in zip(self.cells, truths, strict=True):
+            cell |= {} if pd.isna(truth) else {TRUTH: float(f"{round(truth, 12):z.6g}")}
+        replaced: tuple[str, ...] = ()
+        for name in (*self.parameters, PROCESS):
+            rest = [TRUTH, *(each for each in self.all if each not in (*replaced, name))]
+            if len({self.text(cell, rest) for cell in self.cells}) == len(self.cells):
+                replaced += (name,)
+        return replaced
 
     def _unless_needless(self, name: str, values: Sequence[Mapping[str, Any]]) -> tuple[str, ...]:
         return (name,) if self.varies(name) or not all(values) else ()
@@ -66,7 +77,7 @@ class Names:
                 raise ConfigError(f"{key}.{place}", problem)
             if used.setdefault(name, place) != place:
                 raise ConfigError(f"{key}.{place}", f"{name} is under {used[name]} too; keep one")
-        setting = Tier(SETTING, tuple(name for name in self.options if name not in used))
+        setting = Tier(self.tier(SETTING).heading, tuple(n for n in self.options if n not in used))
         tiers = {SETTING: setting} | {name: self.tier(name) for name in self.all}
         return {place: [tiers[n] for n in lists[place] if tiers[n].names] for place in lists}
 
@@ -107,15 +118,3 @@ def in_order(paths: Iterable[tuple[str, ...]]) -> list[tuple[str, ...]]:
 
 def names_of(tiers: Iterable[Tier]) -> tuple[str, ...]:
     return tuple(name for tier in tiers for name in tier.names)
-
-
-def _names_in(rows: Iterable[Mapping[str, Any]]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(name for row in rows for name in row))
-
-
-def _apart(
-    rows: list[dict[str, Any]], prefix: str, others: list[dict[str, Any]]
-) -> list[dict[str, Any]]:
-    """The rows, with the prefix before each name that is built in or is also in `others`."""
-    taken = {*BUILT_IN, *_names_in(others)}
-    return [{prefix + k if k in taken else k: v for k, v in row.items()} for row in rows]

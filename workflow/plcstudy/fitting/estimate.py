@@ -3,7 +3,8 @@
 import csv
 import warnings
 import zipfile
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
+from contextlib import contextmanager, nullcontext
 from copy import deepcopy
 from itertools import repeat
 from pathlib import Path
@@ -17,7 +18,8 @@ from plcoherency._core.fit import EXPONENTS
 from plcoherency._core.sharing import sharing_fits
 from plcoherency._simulation.streams import design_key
 from plcoherency.errors import CoherencyWarning
-from plcstudy.config.columns import FIELDS, INTERVAL_OF, UNSEEDED, VERDICTS, extra_column
+from plcstudy.config.columns import CHOSEN, FIELDS, INTERVAL_OF, UNSEEDED, VERDICTS, extra_column
+from plcstudy.config.spelling import in_brief
 from plcstudy.fitting import calls
 from plcstudy.fitting.curves import Batch, curves_of, joined
 from plcstudy.jobs.outputs import atomic
@@ -64,8 +66,10 @@ def estimate(
     function, step = bound_method(method, options, design or {"length": series.shape[-1]})
     if not isinstance(series, np.ndarray):  # slow fits go singly: a failed batch is repeated
         step = 1
-    count = len(indices)
-    rows: dict[str, Any] = {"replication": np.array(indices), "error": np.full(count, "", object)}
+    count, is_own = len(indices), registry.is_own("methods", method)
+    left_open = registry.signature(registry.find("methods", method)).parameters.keys() - options
+    rows: dict[str, Any] = {"replication": np.array(indices)}
+    rows |= {name: np.full(count, "", object) for name in ("error", "warning")}
     rows |= {name: np.full(count, np.nan) for name in EXPONENTS}
     batches: list[Batch] = []
 
@@ -73,7 +77,8 @@ def estimate(
         batch = series[first:stop]  # outside `fit`, or a process's error would count as its own
 
         def fit(part: slice) -> Any:
-            return function(batch[part.start - first : part.stop - first], indices[part.start])
+            with _keeping_warnings(rows["warning"][part]) if is_own else nullcontext():
+                return function(batch[part.start - first : part.stop - first], indices[part.start])
 
         return attempts(fit, slice(first, stop), (Exception,))
 
@@ -84,13 +89,33 @@ def estimate(
                     rows["error"][part] = f"{type(result).__name__}: {result}"
                     continue
                 size = part.stop - part.start
-                store(rows, count, part, study_columns(result, size))
+                store(rows, count, part, study_columns(result, size) | _chosen(result, left_open))
                 batches.append((part, curves_of(result, size)))
         # A cell's first job checks that the method repeats itself; the table says if it does not.
-        if indices[0] == 0 and registry.is_own("methods", method) and _is_unseeded(fits, rows):
+        if indices[0] == 0 and is_own and _is_unseeded(fits, rows):
             rows[UNSEEDED] = np.ones(count)
-    rows["error"] = rows.pop("error")
+    rows["warning"], rows["error"] = rows.pop("warning"), rows.pop("error")
     return rows, {"replication": rows["replication"], **joined(batches, count)}
+
+
+@contextmanager
+def _keeping_warnings(texts: np.ndarray) -> Iterator[None]:
+    """Write a fit's warnings into `texts`. A batch that warns fails, and so is fitted singly."""
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        for category in (CoherencyWarning, ResourceWarning):  # ours, and the garbage collector's
+            warnings.simplefilter("ignore", category)
+        try:
+            yield
+        finally:
+            said = (f"{each.category.__name__}: {each.message}" for each in caught)
+            texts[:] = "; ".join(dict.fromkeys(said))
+    if caught and len(texts) > 1:
+        raise RuntimeError("some pair of the batch gave a warning")
+
+
+def _chosen(fit: Any, left_open: Container[str]) -> dict[str, str]:
+    names = (name for name in CHOSEN if name in left_open and hasattr(fit, name))
+    return {CHOSEN[name]: in_brief(np.ravel(getattr(fit, name))) for name in names}
 
 
 def _is_unseeded(

@@ -1,5 +1,6 @@
 """Simulated curves and errors over exact theory."""
 
+from collections.abc import Mapping
 from textwrap import fill
 
 import numpy as np
@@ -10,7 +11,6 @@ from matplotlib.ticker import LogFormatter
 from plcoherency._core.plots import plain, readable_log_y
 from plcoherency._simulation.arfima import Model
 from plcstudy.exhibits.figures.style import (
-    curve_colours,
     legend_below,
     line_style,
     marker_style,
@@ -81,19 +81,17 @@ def floor_figure(table: pd.DataFrame, curves: pd.DataFrame) -> Figure:
     return figure
 
 
-def bound_figure(table: pd.DataFrame) -> Figure:
+def bound_figure(table: pd.DataFrame, looks: Mapping[str, int]) -> Figure:
     """Whittle's MSE and that of the paper's methods, by length and by process, over the bound."""
     figure = new_figure(3.0)
     by_length, by_process = figure.subplots(1, 2, width_ratios=(2, 3), sharey=True)
     table = table[table["method"].isin(["dcca", "hxa", "dmca", "whittle"])]
     lengths, contest = (table[table["study"] == name] for name in ("efficiency", "contest"))
-    methods = dict(zip(lengths["label"], lengths["method"], strict=True))
-    labels, colours = list(methods), curve_colours(list(methods.items()))
+    labels = list(lengths["label"].unique())
     contest = contest[contest["label"].isin(labels)]  # not the clipped forms
     lengths = lengths[lengths["correlation"] == lengths["correlation"].min()]
     for label, rows in lengths.groupby("label", sort=False):
-        index = labels.index(label)
-        band_line(by_length, rows, "mse", line_style(index) | {"color": colours[index]}, label)
+        band_line(by_length, rows, "mse", line_style(looks[label]), label)
     bound = {"color": "0.6", "linewidth": 3.5, "zorder": 1}
     by_length.plot(lengths["length"], lengths["bound"], label="Cramér–Rao bound", **bound)
     title = f"The paper's process, correlation {lengths['correlation'].min():g}"
@@ -102,8 +100,7 @@ def bound_figure(table: pd.DataFrame) -> Figure:
     for label, rows in contest.groupby("label", sort=False):
         index = labels.index(label)
         across = rows["process"].map(processes.index) + 0.7 * ((index + 0.5) / len(labels) - 0.5)
-        style = marker_style(index) | {"color": colours[index]}
-        by_process.plot(across, rows["mse"], label=plain(label), **style)
+        by_process.plot(across, rows["mse"], label=plain(label), **marker_style(looks[label]))
     middle = contest["process"].map(processes.index)
     by_process.hlines(contest["bound"], middle - 0.42, middle + 0.42, **bound)
     for edge in np.arange(0.5, len(processes) - 1):

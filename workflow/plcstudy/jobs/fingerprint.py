@@ -11,14 +11,24 @@ from pathlib import Path
 from typing import NamedTuple
 
 from plcoherency._core import registry
+from plcstudy.jobs.console import say_once
 from plcstudy.jobs.digests import LITTER, PLANNED, Fingerprint, digest_of, digest_of_value
 from plcstudy.jobs.imports import Imports
 from plcstudy.jobs.packages import Packages
-from plcstudy.jobs.places import LIBRARY, OWN_FOLDERS, SCRIPTS, our_name, our_sources
+from plcstudy.jobs.places import (
+    LIBRARY,
+    OWN_FOLDERS,
+    SCRIPTS,
+    folders_seen_from,
+    our_name,
+    our_sources,
+)
+
+UNLISTED = "Warning: {} imports a package that requirements.txt lacks; add this line there:\n    {}"
 
 
 class Uses(NamedTuple):
-    """The methods and processes that a job calls, and what their entries list under `files`."""
+    """The functions that a job calls, and what their entries list under `files`."""
 
     functions: frozenset[tuple[registry.Kind, str]] = frozenset()
     listed: frozenset[str] = frozenset()
@@ -61,6 +71,9 @@ class Fingerprints:
         ours = {path for path in reach.paths if path.is_absolute() and our_name(path)}
         ours |= {table for folder in {path.parent for path in ours} for table in _tables(folder)}
         theirs = reach.paths - ours
+        for path in sorted(theirs) if self._is_planning else ():
+            for line in self._packages.unlisted(self._imports.direct(path).installed):
+                say_once(UNLISTED.format(path, line))
         theirs |= _visible(theirs) if own else set()
         theirs = {path for path in theirs if theirs.isdisjoint(path.parents)}
         self._used |= ours | theirs
@@ -79,10 +92,12 @@ def _tables(folder: Path) -> Iterable[Path]:
 
 
 def _visible(imported: set[Path]) -> set[Path]:
-    """All in methods/ and processes/, but what is named after one that is not imported."""
-    others = {n for k in registry.KINDS for n in registry.names(k) if registry.is_own(k, n)}
+    """All in a user's folders of code, but what is named after a function that is not imported."""
+    folders = folders_seen_from(imported)
+    stems = (path.stem for folder in folders for path in folder.glob("[a-zA-Z]*.py"))
+    others = set(filter(str.isidentifier, stems))
     others -= {path.stem for path in imported if path.parent in OWN_FOLDERS}
-    found = (path for folder in OWN_FOLDERS for path in folder.glob("*"))
+    found = (path for folder in folders for path in folder.glob("*"))
     kept = (path for path in found if not LITTER.fullmatch(path.name))
     return {path for path in kept if path.name.partition(".")[0] not in others}
 

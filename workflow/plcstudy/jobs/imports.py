@@ -11,7 +11,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from plcstudy.jobs.digests import within
-from plcstudy.jobs.places import LIBRARY, OWN_FOLDERS, PACKAGES, is_installed, our_name
+from plcstudy.jobs.places import (
+    LIBRARY,
+    OWN_FOLDERS,
+    PACKAGES,
+    folders_seen_from,
+    is_installed,
+    our_name,
+)
 
 _OURS = {folder.name: folder.parent for folder in PACKAGES.values()}
 
@@ -25,15 +32,15 @@ class Imports:
     """Reads each file once, so it serves one run."""
 
     def __init__(self) -> None:
-        self._direct, self._places = cache(self._read), cache(_places)
+        self.direct, self._places = cache(self._read), cache(_places)
 
     def reach(self, starts: Iterable[Path]) -> Reach:
         found, waiting = Reach(set(), set()), list(starts)
         while waiting:
             if (path := waiting.pop()) not in found.paths:
                 found.paths.add(path)
-                waiting += self._direct(path).paths
-                found.installed.update(self._direct(path).installed)
+                waiting += self.direct(path).paths
+                found.installed.update(self.direct(path).installed)
         return found
 
     def _read(self, path: Path) -> Reach:
@@ -48,7 +55,7 @@ class Imports:
             elif top in _OURS:
                 folders = [_OURS[top]]
             else:
-                folders = [] if our_name(path) else [Path(), *OWN_FOLDERS]
+                folders = [] if our_name(path) else [Path(), *folders_seen_from([path])]
                 places = self._places(top)
                 found.paths.update(place for place in places if not is_installed(place))
                 found.installed.update(top for place in places if is_installed(place))

@@ -96,5 +96,7 @@ def _place(log: Path, fingerprint: Fingerprint, inputs: list[str]) -> Iterator[N
             failure += f"\nError in {' or '.join(fingerprint['own'])}: {problem}"
             if log.parent.name == "dataset":
                 failure += "\nIf no study has an entry for the method, move that into methods/."
+            elif any(path.startswith("measures") for path in fingerprint["own"]):
+                failure += "\nA measure has no entry, so move a file that it needs into measures/."
         if failure:
             sys.exit(guards.in_study(failure.strip()))

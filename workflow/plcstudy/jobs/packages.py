@@ -1,9 +1,11 @@
 """The state of installed packages: a version, and for one that came from no index, its content."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cache
 from importlib import metadata
+from pathlib import Path
 
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
@@ -27,6 +29,15 @@ class Packages:
                 found[name] = package[0]
                 waiting += package[1]
         return dict(sorted(found.items()))
+
+    def unlisted(self, imported: Iterable[str]) -> Iterator[str]:
+        """The lines that the folder's requirements.txt, if it has one, lacks for these modules."""
+        if (path := Path("requirements.txt")).is_file():
+            names = re.findall(r"(?m)^ *(\w[\w.-]*)", path.read_text("utf-8-sig", "replace"))
+            listed = set(map(canonicalize_name, names))
+            for providers in map(self._providers_of, sorted(imported)):
+                if listed.isdisjoint(map(canonicalize_name, providers)):
+                    yield from (f"{name}=={metadata.version(name)}" for name in providers)
 
     def _providers_of(self, module: str) -> list[str]:
         """Most modules have their package's name, which spares a slow search of all packages."""

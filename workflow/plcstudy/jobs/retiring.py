@@ -76,7 +76,7 @@ def leftovers(inputs: Iterable[str], outputs: Iterable[str]) -> list[str]:
     """The tables and figures from jobs of ours whose outputs are no longer wanted, or read."""
     keep = {*outputs, *map(os.path.relpath, inputs)}
     # Our rules are named after their scripts, and one that a user derives from them is not.
-    ours = {script.stem for script in SCRIPTS.rglob("*.py")}
+    ours = {"named_table", "named_plot", *(script.stem for script in SCRIPTS.rglob("*.py"))}
     known = made.by_output().items()
     paths = (path for path, by in known if by.rule in ours and keep.isdisjoint(by.outputs))
     return sorted(path for path in paths if path.startswith(made.PRODUCTS) and Path(path).is_file())

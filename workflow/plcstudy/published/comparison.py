@@ -59,9 +59,6 @@ def compare(
     """
     errors = [f"{name}_mcse" for name in theirs]
     ours = ours.reindex(columns=list(dict.fromkeys([*ours, *_NEEDED, *theirs, *errors])))
-    for each in map(measure, theirs):
-        if each.root_of:
-            ours[each.name] = np.sqrt(ours[each.root_of])
     reason = pd.Series(reasons or "", theirs.index)
     was_run, given = ours["replications"].notna(), theirs[judged].notna()
     halves = pd.DataFrame(0, theirs.index, theirs.columns) if steps is None else steps / 2

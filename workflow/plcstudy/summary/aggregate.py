@@ -12,13 +12,21 @@ import pandas as pd
 from plcoherency._simulation.streams import digest, replayer, signature
 from plcoherency._stored.record import CellRecord
 from plcoherency._stored.tables import read_results
-from plcstudy.config.columns import INTERVAL_OF, PARAMETER, column_of, main_column, symbol_of
+from plcstudy.config.columns import (
+    CHOSEN,
+    INTERVAL_OF,
+    PARAMETER,
+    column_of,
+    main_column,
+    symbol_of,
+)
 from plcstudy.fitting import calls, trial
 from plcstudy.fitting.simulate import design_of, truths
 from plcstudy.jobs.outputs import atomic
 from plcstudy.summary import intervals
 from plcstudy.summary.defaults import written_defaults
 from plcstudy.summary.measures import MEASURES
+from plcstudy.summary.own import own_measures
 from plcstudy.summary.rows import describe
 from plcstudy.summary.statistics import estimates_of, mse_difference, summarise
 
@@ -32,12 +40,14 @@ def aggregate(
     seed: int,
     cells: Sequence[CellRecord],
     baseline: Sequence[int] = (),
-    requested: Sequence[str] = (),
+    quantiles: Sequence[str] = (),
+    own: Sequence[str] = (),
 ) -> tuple[pd.DataFrame, list[CellRecord], dict[str, Any] | None]:
     """Write one tidy row per estimate, a design at a time.
 
     Returns a summary row and a whole record for each cell, and an account of any failed fits.
     `baseline` has the positions of the cells that the others of their design are compared with.
+    `quantiles` and `own` name the measures that not every study has.
     """
     identity = list(dict.fromkeys(name for cell in cells for name in cell.columns))
     designs: dict[str, list[int]] = {}
@@ -49,6 +59,7 @@ def aggregate(
     records = list(cells)
     references: dict[int, int] = {}
     distances: dict[int, pd.Series] = {}
+    fits: dict[int, pd.DataFrame] = {}
     errors: Counter[tuple[str, str]] = Counter()
     with atomic(estimates_path) as file:
         for members in designs.values():
@@ -61,25 +72,29 @@ def aggregate(
                     tidy[name] = value
                 tidy["truth"] = design.truth
                 tidy.to_csv(file, header=not summaries, index=False, lineterminator="\n")
-                summaries[index] = summarise(rows, design.truths, requested)
+                summaries[index] = summarise(rows, design.truths, quantiles)
+                if own:
+                    fits[index] = tidy.assign(estimate=estimates_of(rows, cell.scored[0]))
                 if "coverage" in summaries[index]:
                     distances[index] = intervals.distances(rows, cell.scored[0])
                 if reference is not None:
                     both = rows, design.rows(cells[reference])
-                    own, other = (estimates_of(each, cell.scored[0]) for each in both)
-                    summaries[index] |= mse_difference(own, other, design.truth)
+                    its, other = (estimates_of(each, cell.scored[0]) for each in both)
+                    summaries[index] |= mse_difference(its, other, design.truth)
                     references[index] = reference
-                records[index] = design.completed(cell)
+                records[index] = design.completed(cell, rows)
                 errors.update((cell.columns["label"], text) for text in rows["error"] if text)
     intervals.drop_misplaced_coverage(cells, summaries, distances)
-    table = _table(cells, identity, summaries, references)
+    table = _table(cells, identity, summaries, references, own)
+    if own:
+        table = table.join(own_measures(own, table, [fits[i] for i in table.index], seed))
     return table, records, _failures(errors, table)
 
 
 def _result_columns(cells: Sequence[CellRecord]) -> list[str]:
     paths = dict.fromkeys(path for cell in cells for path in cell.estimates)
     names = dict.fromkeys(name for path in paths for name in pd.read_csv(path, nrows=0))
-    return [name for name in names if name != INTERVAL_OF]
+    return [name for name in names if name not in (INTERVAL_OF, *CHOSEN.values())]
 
 
 class _Design:
@@ -97,13 +112,13 @@ class _Design:
         }
         self._digests = {paths: [digest(Path(p).read_bytes()) for p in paths] for paths in files}
 
-    def completed(self, cell: CellRecord) -> CellRecord:
+    def completed(self, cell: CellRecord, rows: pd.DataFrame) -> CellRecord:
         written = calls.arguments(cell.method, cell.options, cell.length)
         return replace(
             cell,
             arguments={name: list(v) if isinstance(v, range) else v for name, v in written.items()},
             used=calls.used_numbers(cell),
-            defaults=written_defaults(cell),
+            defaults=written_defaults(cell, rows),
             first_pair=self._first_pair,
             digests=self._digests[tuple(cell.estimates)],
         )
@@ -129,12 +144,13 @@ def _table(
     identity: Sequence[str],
     summaries: Mapping[int, Mapping[str, Any]],
     references: Mapping[int, int],
+    own: Sequence[str],
 ) -> pd.DataFrame:
     table = pd.DataFrame(summaries[index] for index in sorted(summaries))
     for name, each in MEASURES.items():
         if each.left_out and each.left_out in table:
             table[each.left_out] = table[each.left_out].fillna(0).where(table[name].notna())
-    taken = [*table, "baseline"] if references else list(table)
+    taken = [*table, *own, *(["baseline"] if references else [])]
     names = [_beside({key: cell.columns.get(key) for key in identity}, taken) for cell in cells]
     table = pd.DataFrame(names).join(table)
     if references:

@@ -4,16 +4,18 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+import pandas as pd
+
 from plcoherency._core import registry
 from plcoherency._simulation.arfima import checked_model
 from plcoherency._simulation.streams import canonical
 from plcoherency._stored.record import CellRecord
+from plcstudy.config.columns import CHOSEN
 from plcstudy.config.spelling import as_written
+from plcstudy.summary.rows import value_text
 
 # The workflow decides these, and no result of a study depends on their defaults.
 _SUPPLIED = ("length", "rng", "replications", "nan_policy")
-# A default of None means that the method chooses these, so the note still lists them.
-_CHOSEN = ("scales", "bandwidth")
 # What fits a line of the note, in the letters that LaTeX can set: those of ASCII, and Greek.
 _PRINTABLE = re.compile("[ -~\u0391-\u03c9]{1,60}")
 
@@ -28,12 +30,13 @@ def with_defaults(kind: registry.Kind, function: str, given: Mapping[str, Any]) 
     return values
 
 
-def written_defaults(cell: CellRecord) -> dict[str, dict[str, str]]:
+def written_defaults(cell: CellRecord, fits: pd.DataFrame) -> dict[str, dict[str, str]]:
     """The defaults that a cell's process and its method ran with, for a table's note."""
-    return {
-        "processes": _written("processes", cell.process, cell.parameters),
-        "methods": _written("methods", cell.method, cell.options),
-    }
+    of_method = _written("methods", cell.method, cell.options)
+    for name, column in CHOSEN.items():
+        if column in fits and len(used := fits[column].dropna().unique()):
+            of_method[name] = value_text(used[0]) if len(used) == 1 else "chosen from the data"
+    return {"processes": _written("processes", cell.process, cell.parameters), "methods": of_method}
 
 
 def _written(kind: registry.Kind, function: str, given: Mapping[str, Any]) -> dict[str, str]:
@@ -41,8 +44,8 @@ def _written(kind: registry.Kind, function: str, given: Mapping[str, Any]) -> di
     for name, value in with_defaults(kind, function, given).items():
         # Our own functions have many options that do nothing at zero, and the note omits those.
         is_off = value is None or (not registry.is_own(kind, function) and _is_zero(value))
-        if name not in (*given, *_SUPPLIED) and (not is_off or name in _CHOSEN):
-            text = "" if value is None else as_written(value)
+        if name not in (*given, *_SUPPLIED) and not is_off:
+            text = as_written(value)
             written[name] = text if _PRINTABLE.fullmatch(text) else "default"
     return {name: text for name, text in written.items() if _PRINTABLE.fullmatch(name)}
 

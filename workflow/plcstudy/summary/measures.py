@@ -1,10 +1,11 @@
-"""Each measure of a cell: its name, heading and kind of Monte Carlo error, and how to compute it.
+"""Each measure of a cell: how to compute it, its kind of Monte Carlo error, and how it is shown.
 
 Summaries, tables, figures and the comparison with a published table all ask here.
 """
 
 import math
-from collections.abc import Callable, Iterable
+import re
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import partial
@@ -12,11 +13,16 @@ from typing import Any
 
 import numpy as np
 
+from plcoherency._core.fit import EXPONENTS
 from plcoherency._core.types import Floats
-from plcstudy.config.columns import VERDICTS
+from plcstudy.config.columns import VERDICTS, symbol_of
 
 TEST_LEVEL = 0.05
-QUANTILE = "quantile_"
+QUANTILE, DIFFERENCE = "quantile_", "mse_difference"
+# The subjects of the tables that a study gets unasked, if it has such results.
+TESTS, VERDICT_SHARES = "Tests and intervals", "The share of each verdict"
+# What is summarised of each of a study's `exponents`.
+OF_EXPONENT = ("truth", "mean", "bias", "sd", "mse")
 # A value and its Monte Carlo standard error.
 Found = tuple[float, float]
 
@@ -36,18 +42,26 @@ class Error(Enum):
 class Measure:
     name: str
     heading: str
-    error: Error | None
+    error: Error | None = None
     # How it is computed: from a cell's estimates and their truth, ...
     of_estimates: Callable[[Floats, float], Found] | None = None
     # ... or as the mean of a value for each fit, over those with the columns it `needs`, ...
     of_fits: Callable[[Any, float], Any] | None = None
     needs: tuple[str, ...] = ()
-    root_of: str = ""  # a comparison takes the root of that measure, and so needs no column
-    on_request: bool = False  # it is computed only for a study that names it
     is_squared: bool = False  # as the variance is, and the SD is not
     probability: float = math.nan  # of a quantile
     left_out: str = ""  # the column that counts the fits without what it needs
     may_be_published: bool = True  # if not, a published table's column of this name is a key
+    # In tables
+    note: str = ""  # with places for its {heading} and for the {estimand}
+    group: str = ""  # the table that shows it unasked
+    digits: int = 4  # none for a count
+    error_of: str = ""  # the measure whose Monte Carlo error is this one's too
+    # In figures
+    nominal: float | None = None  # the level that a rate should keep
+    aim: str = ""  # "zero" or "truth", if it is drawn beside that
+    is_banded: bool = False  # it is a place among the estimates, so their quantiles go around it
+    may_be_log: bool = False  # its values often span several powers of ten
 
     @property
     def is_spread(self) -> bool:
@@ -56,7 +70,7 @@ class Measure:
     @property
     def full_heading(self) -> str:
         """For a place where nothing else says that a percentage stands for a quantile."""
-        return f"{self.heading} quantile" if self.name.startswith(QUANTILE) else self.heading
+        return f"{self.heading} quantile" if quantiles_in([self.name]) else self.heading
 
 
 def _mean(values: Floats) -> Found:
@@ -101,7 +115,7 @@ def _median_bias(estimates: Floats, truth: float) -> Found:
     return _quantile(0.5, estimates - truth, truth)
 
 
-def _flag(name: str) -> Measure:
+def _flag(name: str, group: str) -> Measure:
     """The share of the fits for which a column of ones and zeros is set."""
     return Measure(
         name,
@@ -110,32 +124,45 @@ def _flag(name: str) -> Measure:
         of_fits=lambda fits, _: fits[name] == 1,
         needs=(name,),
         may_be_published=False,
+        group=group,
     )
 
 
+def _count(name: str, heading: str, note: str = "") -> Measure:
+    return Measure(name, heading, may_be_published=False, note=note, digits=0)
+
+
 _DECLARED = [
-    Measure("mean", "mean", Error.MEAN, lambda estimates, _: _mean(estimates)),
-    Measure("bias", "bias", Error.MEAN, _bias),
+    Measure("truth", "truth", may_be_published=False),
+    Measure(
+        "mean",
+        "mean",
+        Error.MEAN,
+        lambda estimates, _: _mean(estimates),
+        error_of="bias",
+        aim="truth",
+        is_banded=True,
+    ),
+    Measure("bias", "bias", Error.MEAN, _bias, aim="zero", is_banded=True),
     Measure("sd", "SD", Error.SPREAD, partial(_root, _variance)),
     Measure("variance", "variance", Error.SPREAD, _variance, is_squared=True),
-    Measure("mse", "MSE", Error.SPREAD_ABOUT_TRUTH, _mse, is_squared=True),
+    Measure("mse", "MSE", Error.SPREAD_ABOUT_TRUTH, _mse, is_squared=True, may_be_log=True),
+    Measure("rmse", "RMSE", Error.SPREAD_ABOUT_TRUTH, partial(_root, _mse)),
     Measure(
-        "rmse",
-        "RMSE",
-        Error.SPREAD_ABOUT_TRUTH,
-        partial(_root, _mse),
-        root_of="mse",
-        on_request=True,
-    ),
-    Measure(
-        "median_bias", "median bias", Error.QUANTILE, _median_bias, probability=0.5, on_request=True
+        "median_bias",
+        "median bias",
+        Error.QUANTILE,
+        _median_bias,
+        probability=0.5,
+        aim="zero",
+        is_banded=True,
     ),
     Measure(
         "mae",
         "MAE",
         Error.DISTANCE_FROM_TRUTH,
         lambda estimates, truth: _mean(np.abs(estimates - truth)),
-        on_request=True,
+        note="{heading} is the mean absolute error.",
     ),
     Measure(
         "rejected",
@@ -144,6 +171,9 @@ _DECLARED = [
         of_fits=lambda fits, _: fits["p_value"] <= TEST_LEVEL,
         needs=("p_value",),
         left_out="no_p_value",
+        note="{heading} is the share of p-values of 0.05 or less.",
+        group=TESTS,
+        nominal=TEST_LEVEL,
     ),
     Measure(
         "coverage",
@@ -152,16 +182,19 @@ _DECLARED = [
         of_fits=lambda fits, truth: (fits["lower"] <= truth) & (truth <= fits["upper"]),
         needs=("lower", "upper"),
         left_out="no_interval",
+        note="{heading} is the share of 95% intervals that hold the true {estimand}.",
+        group=TESTS,
+        nominal=1 - TEST_LEVEL,
     ),
     Measure(
         "width",
         "width",
-        error=None,
         of_fits=lambda fits, _: fits["upper"] - fits["lower"],
         needs=("lower", "upper"),
         may_be_published=False,
+        group=TESTS,
     ),
-    _flag("misfit"),
+    _flag("misfit", TESTS),
     Measure(
         "unwarned",
         "unwarned",
@@ -169,27 +202,63 @@ _DECLARED = [
         of_fits=lambda fits, _: (fits["p_value"] <= TEST_LEVEL) & (fits["misfit"] == 0),
         needs=("p_value", "misfit"),
         may_be_published=False,
+        note="{heading} is the share of fits that reject with no warning of misfit.",
+        group=TESTS,
     ),
-    *map(_flag, VERDICTS),
+    *(_flag(name, VERDICT_SHARES) for name in VERDICTS),
+    Measure(
+        DIFFERENCE,
+        "MSE difference",
+        may_be_published=False,
+        note="A negative difference beats the baseline. Both saw the same series, so the Monte "
+        "Carlo standard error is that of the paired differences. A difference of less than two "
+        "such errors may be chance.",
+        digits=6,
+        aim="zero",
+    ),
+    _count(f"{DIFFERENCE}_pairs", "pairs", "It is over the pairs in which both fits succeeded."),
+    _count("no_p_value", "no p-value", "Rejections leave out the fits with no p-value."),
+    _count("no_interval", "no interval", "Coverage leaves out the fits with no interval."),
+    _count("unconverged", "not converged"),
+    _count("failures", "failures", "The measures leave out the fits that failed."),
+    _count("warned", "warned"),
 ]
 MEASURES = {each.name: each for each in _DECLARED}
 
 
 def measure(name: str) -> Measure:
-    """One of `MEASURES`, or a quantile, such as `quantile_0.9`."""
-    if not name.startswith(QUANTILE):
-        return MEASURES[name]
+    """One of `MEASURES`, a quantile, one such as `h_xy_bias`, or else one of a user's own."""
+    exponent, _, rest = name.rpartition("_")
+    if exponent in EXPONENTS and rest in OF_EXPONENT:
+        plain = MEASURES[rest]
+        heading, error_of = f"{plain.heading} of {symbol_of(exponent)}", plain.error_of or rest
+        aim = "zero" if plain.aim == "zero" else ""  # the truth that is drawn is the estimand's
+        return Measure(name, heading, error_of=f"{exponent}_{error_of}", aim=aim)
+    if not quantiles_in([name]):
+        return MEASURES.get(name) or Measure(name, name.replace("_", " "))
     probability = float(name.removeprefix(QUANTILE))
-    heading, compute = f"{100 * probability:.10g}%", partial(_quantile, probability)
-    return Measure(name, heading, Error.QUANTILE, compute, probability=probability)
+    return Measure(
+        name,
+        f"{100 * probability:.10g}%",
+        Error.QUANTILE,
+        partial(_quantile, probability),
+        probability=probability,
+        aim="truth" if probability == 0.5 else "",
+        is_banded=True,
+    )
 
 
 def quantiles_in(columns: Iterable[str]) -> list[str]:
-    return [name for name in columns if name.startswith(QUANTILE) and not name.endswith("_mcse")]
+    return [name for name in columns if re.fullmatch(rf"{QUANTILE}\d[.e][-\de]+", name)]
 
 
-def headings(*names: str) -> dict[str, str]:
-    return {name: measure(name).heading for name in names}
+def quantiles_of(study: Mapping[str, Any]) -> list[str]:
+    return [f"{QUANTILE}{probability}" for probability in study.get("quantiles", [])]
+
+
+def errors_of(results: Any, name: str) -> Any:
+    """The Monte Carlo errors of a summary's column, or NaN."""
+    return results.get(f"{measure(name).error_of or name}_mcse", results[name] * np.nan)
 
 
 def fewest_fits(probability: float) -> int:

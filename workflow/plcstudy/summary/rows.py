@@ -1,11 +1,15 @@
 """Read a study's summary: which columns are results, and what to call each row."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import pandas as pd
 
 from plcstudy.config.columns import OPTION, PARAMETER, symbol_of
+
+# `setting` stands for whatever each method varies.
+BUILT_IN = PROCESS, LABEL, LENGTH, SETTING = "process", "label", "length", "setting"
+Values = list[dict[str, Any]]  # by row and name
 
 
 def estimand_symbol(table: pd.DataFrame) -> str:
@@ -18,7 +22,7 @@ def measured(table: pd.DataFrame) -> pd.DataFrame:
     return table.loc[:, "truth":]
 
 
-def varied(table: pd.DataFrame) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
+def varied(table: pd.DataFrame) -> tuple[Values, Values]:
     """Each row's varied parameters, and its varied options."""
     names = list(table.loc[:, "value":"truth"].columns[1:-1])
     parameters, options = [], []
@@ -28,6 +32,22 @@ def varied(table: pd.DataFrame) -> tuple[list[dict[str, Any]], list[dict[str, An
         parameters.append({name.removeprefix(PARAMETER): given[name] for name in given})
         options.append(several or ({row["setting"]: row["value"]} if row["setting"] else {}))
     return parameters, options
+
+
+def named(table: pd.DataFrame) -> tuple[Values, Values, Values]:
+    """Each row's built-in names, parameters and options, with a prefix where two would be alike."""
+    parameters, options = varied(table)
+    built_in = table[[PROCESS, LABEL, LENGTH]].to_dict("records")
+    return built_in, _apart(parameters, PARAMETER, options), _apart(options, OPTION, parameters)
+
+
+def _apart(rows: Values, prefix: str, others: Values) -> Values:
+    taken = {*BUILT_IN, *names_in_rows(others)}
+    return [{prefix + k if k in taken else k: v for k, v in row.items()} for row in rows]
+
+
+def names_in_rows(rows: Iterable[Mapping[str, Any]]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(name for row in rows for name in row))
 
 
 def value_text(value: Any) -> str:

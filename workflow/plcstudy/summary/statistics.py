@@ -9,7 +9,7 @@ import pandas as pd
 
 from plcoherency._core.fit import LOCAL_SLOPE
 from plcstudy.config.columns import INTERVAL_OF, UNSEEDED, column_of, main_column
-from plcstudy.summary.measures import MEASURES, Error, Measure, measure
+from plcstudy.summary.measures import MEASURES, OF_EXPONENT, Error, Measure, measure
 
 FOR_LOCAL_SLOPE = "the asymptotic H_rho; the interval is for a local slope"
 
@@ -21,25 +21,24 @@ def estimates_of(rows: pd.DataFrame, estimand: str) -> pd.Series:
 
 
 def summarise(
-    rows: pd.DataFrame, truths: Mapping[str, float], requested: Sequence[str] = ()
+    rows: pd.DataFrame, truths: Mapping[str, float], quantiles: Sequence[str] = ()
 ) -> dict[str, Any]:
-    """Summarise a cell's fits. `truths` has the estimand's first, and then those of `exponents`.
-
-    `requested` names the quantiles and other measures that not every study has.
-    """
+    """Summarise a cell's fits. `truths` has the estimand's first, and then those of `exponents`."""
     (estimand, truth), *others = truths.items()
     estimates = estimates_of(rows, estimand).dropna().to_numpy()
     fitted = rows[np.isfinite(rows[main_column(rows, list(truths))])]
     summary: dict[str, Any] = accuracy(estimates, truth)
     summary |= {"replications": len(rows), "failures": len(rows) - len(fitted)}
+    summary["warned"] = sum(map(bool, rows.get("warning", ())))
     if estimand != "h_rho":
         summary["estimand"] = estimand
-    for name in requested:
+    for name in quantiles:
         summary |= computed(name, estimates, truth)
     summary |= _rates(rows.dropna(axis="columns", how="all"), truth)
     for name, its_truth in others:
         found = accuracy(estimates_of(rows, name).dropna().to_numpy(), its_truth)
-        summary |= {f"{name}_{key}": found[key] for key in found if "variance" not in key}
+        kept = (key for key in found if key.removesuffix("_mcse") in OF_EXPONENT)
+        summary |= {f"{name}_{key}": found[key] for key in kept}
     return summary
 
 
@@ -62,7 +61,7 @@ def _rates(rows: pd.DataFrame, truth: float) -> dict[str, Any]:
 
 
 def accuracy(estimates: np.ndarray, truth: float) -> dict[str, float]:
-    found = _computed((m for m in MEASURES.values() if not m.on_request), estimates, truth)
+    found = _computed(MEASURES.values(), estimates, truth)
     del found["mean_mcse"]  # it equals bias_mcse
     return {"truth": truth} | found
 

@@ -16,4 +16,4 @@ with job(snakemake) as spec:
         {name: (studies[name], read_results(snakemake.input[name])) for name in studies}
     )
     write_csv(snakemake.output.table, table)
-    save(bound_figure(table), [snakemake.output.pdf, snakemake.output.png])
+    save(bound_figure(table, spec["looks"]), [snakemake.output.pdf, snakemake.output.png])

@@ -1,6 +1,6 @@
 """The scale, ticks and label of each axis in a study's figure."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,18 +8,14 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.scale import FuncScale
-from matplotlib.ticker import PercentFormatter
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, PercentFormatter
 
-from plcstudy.exhibits.figures.style import label_log_axis
-from plcstudy.summary.measures import TEST_LEVEL
+from plcstudy.summary.measures import Measure, measure
 
-NOMINAL = {"rejected": TEST_LEVEL, "coverage": 1 - TEST_LEVEL}
 NOMINAL_STYLE: dict[str, Any] = {"color": "0.45", "linestyle": "--", "linewidth": 0.9, "zorder": 1}
 # Values are about evenly spaced if none is further from its even place than this share of the axis.
 # On a logarithmic axis, lengths of 500, 1,000 and 10,000 only just pass.
 EVEN = 0.3
-# Inches per character of a tick's label.
-CHARACTER = 0.065
 
 # The study's `log`, or None if it leaves the choice to us.
 Log = Collection[str] | None
@@ -27,7 +23,7 @@ Log = Collection[str] | None
 
 def is_log(name: str, values: Any, log: Log) -> bool:
     """For x or a measure. Without `log`, x and the MSE get a log axis if it spaces them evenly."""
-    if log is not None or name not in ("x", "mse"):
+    if log is not None or not (name == "x" or measure(name).may_be_log):
         return name in (log or ()) and bool((values > 0).any())
     if name == "x" and not (values > 0).all():
         return False
@@ -43,42 +39,58 @@ def _unevenness(places: Any) -> float:
     return float(np.abs(shares - np.linspace(0, 1, len(places))).max())
 
 
-def set_positions(axes: Axes, label: str, ticks: pd.Series, on_log: bool, inches: float) -> None:
-    """Ticks at the values that were run, as many as fit. `ticks` has their texts, by position."""
+def set_positions(axes: Axes, ticks: pd.Series, on_log: bool) -> None:
+    """Ticks at the values that were run. `ticks` has their texts, by position."""
     axes.set_xscale("log" if on_log else "linear")
-    axes.set_xlabel(f"{label} (log scale)" if on_log else label)
-    places = np.log(ticks.index) if on_log else ticks.index
-    gap = np.ptp(places) * CHARACTER * (ticks.str.len().max() + 1) / inches
-    marked = [0]
-    for index in range(1, len(places)):
-        if min(places[index] - places[marked[-1]], places[-1] - places[index]) > gap:
-            marked.append(index)
-    kept = ticks.iloc[sorted({*marked, len(places) - 1})]
-    axes.set_xticks(kept.index, kept)
+    ends_first = ticks.iloc[list(dict.fromkeys([0, len(ticks) - 1, *range(len(ticks))]))]
+    axes.set_xticks(ends_first.index, ends_first)  # if they are crowded, the first ones stay
     axes.set_xticks([], minor=True)
 
 
-def set_measure(
-    axes: Axes, side: str, measure: str, label: str, values: pd.Series, log: Log
+def remarks(each: Measure, values: pd.Series, log: Log) -> str:
+    """What follows a measure's heading on its axis."""
+    unit, lost = ", %" if each.nominal else "", (values <= 0).sum()
+    if values.isna().all():
+        return f"{unit} (no cell has one)"
+    if not is_log(each.name, values, log):
+        return unit
+    return f"{unit} (log scale; {lost} not above 0, left out)" if lost else f"{unit} (log scale)"
+
+
+def set_scale(
+    sharing: Sequence[Axes], side: str, each: Measure, values: pd.Series, log: Log
 ) -> None:
-    """Give the measure its label, its scale and its line of reference."""
-    axis: Axis = getattr(axes, f"{side}axis")
-    reference = axes.axvline if side == "x" else axes.axhline
-    label += ", %" if measure in NOMINAL else ""
-    if on_log := is_log(measure, values, log):
-        axes.set(**{f"{side}scale": "log"})
-        label_log_axis(axis)
-        lost = (values <= 0).sum()
-        label += f" (log scale;\n{lost} not above 0, left out)" if lost else " (log scale)"
-    elif measure.endswith(("bias", "difference")):
-        reference(0, color="0.6", linewidth=0.8, zorder=1)
-    axis.set_label_text(label if values.notna().any() else f"{label} (no cell has one)")
-    if measure in NOMINAL:
-        reference(NOMINAL[measure], **NOMINAL_STYLE)
-        if log is None:
-            _rate_scale(axes, side, values, mirrored=measure == "coverage")
-        else:
+    """Give these axes the measure's scale and line of reference, and the same limits."""
+    on_log = is_log(each.name, values, log)
+    for axes in sharing:
+        axes.set(**{f"{side}scale": "log" if on_log else "linear"})
+        reference = axes.axvline if side == "x" else axes.axhline
+        if each.nominal:
+            reference(each.nominal, **NOMINAL_STYLE)
+        elif each.aim == "zero" and not on_log:
+            reference(0, color="0.6", linewidth=0.8, zorder=1)
+    drawn = [axes for axes in sharing if np.isfinite(axes.dataLim.get_points()).all()] or sharing
+    limits = np.array([getattr(axes, f"get_{side}lim")() for axes in drawn])
+    for axes in sharing:
+        axes.set(**{f"{side}lim": (limits.min(), limits.max())})
+        axis: Axis = getattr(axes, f"{side}axis")
+        if on_log:
+            _label_log_axis(axis)
+        if each.nominal and log is None:
+            _rate_scale(axes, side, values, mirrored=each.nominal > 0.5)
+        elif each.nominal:
             axis.set_major_formatter(PercentFormatter(1, 1 if on_log else None, symbol=""))
+
+
+def _label_log_axis(axis: Axis) -> None:
+    """A few plain numbers, where Matplotlib would write powers in small type, or none."""
+    low, high = axis.get_view_interval()
+    if high < 30 * low:
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high > 8 * low else (1, 2, 3, 5, 7)))
+    if high < 2.5 * low:
+        axis.set_major_locator(MaxNLocator(3))
+    axis.set_major_formatter("{x:g}")
+    axis.set_minor_formatter(NullFormatter())
 
 
 def _rate_scale(axes: Axes, side: str, rates: pd.Series, mirrored: bool) -> None:
@@ -94,10 +106,8 @@ def _rate_scale(axes: Axes, side: str, rates: pd.Series, mirrored: bool) -> None
 
     axes.set(**{f"{side}scale": FuncScale(axis, (forward, inverse))})
     wide = (rates - origin).abs().max() > 0.2
-    percents = [0, 5, 10, 25, 50, 100] if wide else [0, 1, 5, 10, 25]
-    if wide and mirrored:
-        percents.remove(10)  # "90" and "95" would touch
+    percents = [5, 100, 0, 50, 25, 10] if wide else [5, 25, 0, 10, 1]  # the first ones stay
     ticks = np.abs(origin - np.array(percents) / 100)
-    axis.set_ticks(ticks, [f"{100 * tick:.0f}" for tick in ticks], fontsize=8)
-    low, high = np.sort(forward(ticks[[0, -1]]))
+    axis.set_ticks(ticks, [f"{100 * tick:.0f}" for tick in ticks])
+    low, high = np.sort(forward(ticks[1:3]))
     axes.set(**{f"{side}lim": inverse(np.array([low - 0.04, high + 0.04]))})

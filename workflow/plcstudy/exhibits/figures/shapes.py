@@ -7,40 +7,38 @@ import numpy as np
 import pandas as pd
 
 from plcstudy.config.errors import ConfigError
-from plcstudy.exhibits.names import LABEL, LENGTH, PROCESS, Names, in_order, names_of
-from plcstudy.summary.measures import QUANTILE
-from plcstudy.summary.rows import measured, value_text
+from plcstudy.exhibits.names import TRUTH, Names, in_order, names_of
+from plcstudy.summary.rows import LABEL, LENGTH, PROCESS, value_text
 
 # By eye, on the shipped studies: more series in a panel, or in one colour, cannot be followed, and
 # more rows of panels do not fit a page.
 MAX_SERIES, MAX_ALIKE, MAX_PANELS = 7, 3, 9
 # The axis of a figure that lists its methods or processes down the side.
 LISTED = "a list"
-# The measures, beside the quantiles, that are in the units of the estimates and can have a band.
-BANDED = ("mean", "bias", "median_bias")
 
 Group = tuple[str, ...]
-
-
-def is_banded(measure: str) -> bool:
-    return measure in BANDED or measure.startswith(QUANTILE)
 
 
 def arranged(
     summary: pd.DataFrame, figure: Mapping[str, Any] | None = None, key: str = "figure"
 ) -> pd.DataFrame:
-    """The results, each with a `panel`, a `series`, an `axis`, and a `position` with its `tick`.
+    """Each cell's `label` and `panel`, a `series`, an `axis`, and a `position` with its `tick`.
 
     A cell whose `axis` is "" does not have the name on the x axis, and is drawn as a flat line.
     """
-    figure, names = figure or {}, Names(summary)
-    lists = {"x": [figure["x"]]} if "x" in figure else {}
+    figure = figure or {}
+    names = Names(summary, figure.get("headings"))
+    by_truth = figure.get("x") == TRUTH and TRUTH not in names.all  # a parameter may be named so
+    lists = {"x": [figure["x"]]} if "x" in figure and not by_truth else {}
     lists |= {place: figure[place] for place in ("lines", "panels") if place in figure}
     chosen = {place: names_of(tiers) for place, tiers in names.chosen(key, lists).items()}
+    if by_truth:
+        if summary[TRUTH].isna().all():
+            raise ConfigError(f"{key}.x", "no process gives a true value; name something varied")
+        chosen |= {"x": (TRUTH,), "replaced": names.add_truth(summary[TRUTH])}
     if chosen.get("x") == ():
         raise ConfigError(f"{key}.x", "no method varies an option that is left; name another")
-    results = measured(summary).assign(method=summary["method"])
-    cells = next(_arrangements(names, results, chosen))
+    cells = next(_arrangements(names, chosen))
     places = cells.sort_index()[["panel", "series", "axis", "tick"]].itertuples(index=False)
     names.refuse_shared(key, places, "lines or panels")
     for name, texts in pd.DataFrame(list(cells["unplaced"]), cells.index).items():
@@ -60,9 +58,7 @@ def _parted(cells: pd.DataFrame, texts: pd.Series, is_method: bool) -> pd.Series
     return pd.Series([", ".join(filter(None, pair)) for pair in pairs], cells.index)
 
 
-def _arrangements(
-    names: Names, results: pd.DataFrame, chosen: Mapping[str, Group]
-) -> Iterator[pd.DataFrame]:
+def _arrangements(names: Names, chosen: Mapping[str, Group]) -> Iterator[pd.DataFrame]:
     """Yield the best first. Without `x`, a varied number goes on the axis if that leaves few lines.
 
     That is an option, or else the length or a parameter, whichever has more values.
@@ -80,8 +76,8 @@ def _arrangements(
             rest = tuple(filter(names.varies, left(*names.all)))
             lines, panels = chosen.get("lines", rest), chosen.get("panels", rest)
         elif LENGTH not in x and names.varies(LENGTH):
-            return _with_lengths(names, results, x, lines, panels, as_list)
-        return _placed(names, results, x, lines, panels, as_list)
+            return _with_lengths(names, x, lines, panels, as_list)
+        return _placed(names, x, lines, panels, as_list)
 
     if "x" in chosen:
         yield placed(chosen["x"], methods, processes, chosen["x"] in [(PROCESS,), (LABEL,)])
@@ -113,9 +109,7 @@ def _numbers(names: Names, name: str) -> dict[str, float]:
     return dict(zip(texts, numbers, strict=True)) if np.isfinite(numbers).all() else {}
 
 
-def _placed(
-    names: Names, results: pd.DataFrame, x: Group, lines: Group, panels: Group, as_list: bool
-) -> pd.DataFrame:
+def _placed(names: Names, x: Group, lines: Group, panels: Group, as_list: bool) -> pd.DataFrame:
     """Place each cell. A list shows all names in `x`, and an axis the one with the most values."""
     numbers = {name: _numbers(names, name) for name in x}
     unplaced = [name for name in names.all if name not in (*lines, *panels) and names.varies(name)]
@@ -128,6 +122,7 @@ def _placed(
         series, panel = ([n for n in group if n not in on_axis] for group in (lines, panels))
         places.append(
             {
+                LABEL: cell[LABEL],
                 "axis": LISTED if as_list else axis,
                 "tick": names.text(cell, x) if as_list else tick,
                 "position": position,
@@ -138,12 +133,10 @@ def _placed(
                 "path": tuple(names.text(cell, [name]) for name in panel),
             }
         )
-    cells = results.join(pd.DataFrame(places))
+    cells = pd.DataFrame(places)
     # Values that are no numbers stand one step apart, as they first come.
     steps = cells.groupby("axis")["tick"].transform(lambda ticks: ticks.factorize()[0])
     cells["position"] = cells["position"].fillna(steps.astype(float))
-    if LABEL in panels:  # then the colours are free to tell the series apart
-        cells["method"] = cells["method"].iloc[0]
     ranks = {path: rank for rank, path in enumerate(in_order(cells["path"]))}
     return cells.sort_values("path", key=lambda paths: paths.map(ranks.get), kind="stable")
 
@@ -168,12 +161,12 @@ def _most_series(cells: pd.DataFrame) -> int:
 
 
 def _with_lengths(
-    names: Names, results: pd.DataFrame, x: Group, lines: Group, panels: Group, as_list: bool
+    names: Names, x: Group, lines: Group, panels: Group, as_list: bool
 ) -> pd.DataFrame:
     """A series for each length while they are few, and otherwise a panel."""
-    as_series = _placed(names, results, x, (*lines, LENGTH), panels, as_list)
-    as_panels = _placed(names, results, x, lines, (*panels, LENGTH), as_list)
-    in_one_colour = as_series.groupby(["panel", "method"])["series"].nunique().max()
+    as_series = _placed(names, x, (*lines, LENGTH), panels, as_list)
+    as_panels = _placed(names, x, lines, (*panels, LENGTH), as_list)
+    in_one_colour = as_series.groupby(["panel", LABEL])["series"].nunique().max()
     if in_one_colour > MAX_ALIKE and as_panels["panel"].nunique() <= MAX_PANELS:
         return as_panels
     return as_series if _most_series(as_series) <= MAX_SERIES else as_panels

@@ -26,7 +26,8 @@ def design_lines(
         for index, entry in enumerate(study[kind]):
             own = [row for row, key in enumerate(keys) if key.endswith(f"[{index}]")]
             values = {name: as_written(value) for name, value in entry.get(fixed, {}).items()}
-            values |= _shared([cells[row].defaults.get(kind, {}) for row in own])
+            values |= {n: as_written(v[0]) for n, v in entry.get("vary", {}).items() if len(v) == 1}
+            values |= _shared([cells[row] for row in own], kind)
             parts = [f"{name} = {value}" for name, value in values.items()]
             parts += [f"clipped to {as_written(entry['clip'])}"] if "clip" in entry else []
             parts += _truth(summary.iloc[own]) if kind == "processes" else []
@@ -41,10 +42,16 @@ def design_lines(
     return list(dict.fromkeys(lines))
 
 
-def _shared(defaults: Sequence[Mapping[str, str]]) -> dict[str, str]:
-    """The defaults that all of an entry's cells have in common."""
-    pairs = (pair for each in defaults[:1] for pair in each.items())
-    return dict(pair for pair in pairs if all(pair in each.items() for each in defaults))
+def _shared(cells: Sequence[CellRecord], kind: str) -> dict[str, str]:
+    """The defaults that all of an entry's cells have, and that depend on the length at most."""
+    shared = {}
+    for name in cells[0].defaults.get(kind, {}) if cells else ():
+        pairs = dict.fromkeys((cell.length, cell.defaults[kind].get(name)) for cell in cells)
+        lengths, values = zip(*pairs, strict=True)
+        if None not in values and len(set(lengths)) == len(lengths):
+            by_length = ", ".join(f"{value} at T = {length}" for length, value in pairs)
+            shared[name] = by_length if len(set(values)) > 1 else values[0]
+    return shared
 
 
 def _truth(cells: pd.DataFrame) -> list[str]:

@@ -4,6 +4,7 @@ Text is wrapped, errors move below their values, and at last the columns go on i
 Widths are in units of the width of a digit.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby, takewhile
@@ -13,16 +14,25 @@ from plcstudy.exhibits.tables.latex_text import width
 
 # In \footnotesize, the line of the article class holds 81 digits at 10pt and 78 at 11pt or 12pt.
 LINE = 77.5
+# One of its two columns holds 53 at 10pt, and 45 at 12pt.
+COLUMN = 45
 # The least and the most space between columns.
 TIGHT, LOOSE = 0.8, 3.0
 # A wider label is wrapped, as are a row's labels if they would leave no room for three numbers.
 LABEL, ALL_LABELS = 38, 50
 
 
-def fitted(block: Block) -> list[Block]:
+def fitted(block: Block, may_split: bool = True) -> list[Block]:
     """The table's parts. Errors stay beside their values unless that takes more parts."""
     versions = [block, _stacked(block)] if block.has_errors else [block]
-    return min((list(_parts(version)) for version in versions), key=len)
+    count = len(block.columns)
+    version = min(versions, key=lambda each: len(list(_parts(each, count))))
+    if not may_split:
+        return [version]
+    # Parts of one size, so that no last group stands alone beside a full table.
+    fewest = len(list(_parts(version, count)))
+    splits = (list(_parts(version, most)) for most in range(math.ceil(count / fewest), count + 1))
+    return next(parts for parts in splits if len(parts) <= fewest)
 
 
 def spans(block: Block, depth: int) -> Iterator[tuple[str, slice]]:
@@ -40,9 +50,9 @@ def widths(block: Block) -> tuple[list[float], list[float]]:
     return unwrapped if spare(*unwrapped) >= TIGHT else _widths(block, wrap_headings=True)
 
 
-def spare(labels: list[float], numbers: list[float]) -> float:
+def spare(labels: list[float], numbers: list[float], line: float = LINE) -> float:
     """The room that is left for each gap between columns."""
-    return (LINE - sum(labels) - sum(numbers)) / max(len(labels) + len(numbers) - 1, 1)
+    return (line - sum(labels) - sum(numbers)) / max(len(labels) + len(numbers) - 1, 1)
 
 
 def _widths(block: Block, wrap_headings: bool) -> tuple[list[float], list[float]]:
@@ -75,11 +85,11 @@ def _stacked(block: Block) -> Block:
     return replace(block, rows=rows)
 
 
-def _parts(block: Block) -> Iterator[Block]:
-    """Split the columns into parts that fit, cutting between the outermost groups possible."""
+def _parts(block: Block, most: int) -> Iterator[Block]:
+    """Parts of at `most` so many columns that fit, cut between the outermost groups possible."""
 
     def fits(stop: int) -> bool:
-        return spare(*widths(_part(block, start, stop))) >= TIGHT
+        return stop - start <= most and spare(*widths(_part(block, start, stop))) >= TIGHT
 
     def shared_headings(stop: int) -> int:
         pairs = zip(block.columns[stop - 1], [*block.columns, ()][stop], strict=False)

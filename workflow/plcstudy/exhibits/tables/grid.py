@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from plcstudy.exhibits.names import LABEL, LENGTH, PROCESS, SETTING, Names, Tier, in_order, names_of
+from plcstudy.exhibits.names import Names, Tier, in_order, names_of
+from plcstudy.summary.rows import LABEL, LENGTH, PROCESS, SETTING
 
 Path = tuple[str, ...]
 # The label of a row whose method or process does not have that name.
@@ -42,16 +43,16 @@ def _tiers(
     """Where `rows` or `columns` is not given, the layout places the names that are left."""
     used = names_of(tier for tiers in chosen.values() for tier in tiers)
 
-    def left(heading: str, group: Sequence[str]) -> list[Tier]:
+    def left(head: str, group: Sequence[str]) -> list[Tier]:
         rest = tuple(name for name in group if name not in used)
-        return [Tier(heading, rest)] if rest else []
+        return [Tier(names.tier(head).heading, rest)] if rest else []
 
-    process, length = left(PROCESS, names.of_process), left("T", [LENGTH])
+    process, length = left(PROCESS, names.of_process), left(LENGTH, [LENGTH])
     if layout == "paper":
         rows, columns = [*length, *left(SETTING, names.of_setting)], process
         rows += process if "columns" in chosen else []
     else:
-        rows, columns = [*process, *length, *left("method", [LABEL, *names.options])], []
+        rows, columns = [*process, *length, *left(LABEL, [LABEL, *names.options])], []
     return chosen.get("rows", rows), chosen.get("columns", columns)
 
 

@@ -6,10 +6,19 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby, takewhile
 
-from plcstudy.exhibits.names import SETTING
 from plcstudy.exhibits.tables.block import Block
-from plcstudy.exhibits.tables.fitting import LINE, LOOSE, fitted, spans, spare, widths
+from plcstudy.exhibits.tables.fitting import (
+    COLUMN,
+    LINE,
+    LOOSE,
+    TIGHT,
+    fitted,
+    spans,
+    spare,
+    widths,
+)
 from plcstudy.exhibits.tables.latex_text import cell, text, wrapped
+from plcstudy.summary.rows import SETTING
 
 # A float holds about 50 lines, and the caption takes some.
 FLOAT_LINES = 38
@@ -33,6 +42,14 @@ def latex(name: str, title: str, blocks: Sequence[Block]) -> str:
             part = replace(part, note="Continued.", settings=()) if index else part
             tables.append(_table(label, title, part, continues=index > 0))
     return "\n".join(["% Needs \\usepackage{booktabs,longtable}.", *tables])
+
+
+def bare(block: Block) -> str:
+    """One tabular, for a float of the user's own."""
+    (block,) = fitted(_shortened(block), may_split=False)
+    wide = "" if _is_narrow(block) else " In two columns, it needs a table*."
+    lines = [rf"% Needs \usepackage{{booktabs}}.{wide}", f"{{{_style(block)}%", *_tabular(block)]
+    return "\n".join(lines) + "}\n"
 
 
 def _shortened(block: Block) -> Block:
@@ -104,8 +121,11 @@ def _banner(block: Block, words: str) -> list[str]:
 
 
 def _settings(block: Block) -> list[str]:
-    parts = [part for line in block.settings for part in wrapped(line, LINE - 5)]
-    lines = [rf"{text(part, block.symbols)}\\" for part in parts]
+    """TeX breaks the lines, but only between words."""
+    words = (
+        (part for w in line.split() for part in wrapped(w, COLUMN - 5)) for line in block.settings
+    )
+    lines = [rf"{text(' '.join(each), block.symbols)}\\" for each in words]
     return [r"\begin{flushleft}", *lines, r"\end{flushleft}"] if lines else []
 
 
@@ -116,20 +136,37 @@ def _alignment(block: Block) -> str:
     return f"{{@{{}}{''.join(sides[block.has_banner :])}{'r' * len(block.columns)}@{{}}}}"
 
 
-def _table(label: str, title: str, block: Block, continues: bool) -> str:
-    sentences = (part.removesuffix(".") for part in (title, block.subject, block.note) if part)
-    caption = rf"\caption{{{text('. '.join(sentences), block.symbols)}.}}\label{{{label}}}"
-    same_number = [r"\addtocounter{table}{-1}"] if continues else []
+def _is_narrow(block: Block) -> bool:
+    """Whether it fits one column of two."""
+    return spare(*widths(block), COLUMN) >= TIGHT and not block.has_banner
+
+
+def _style(block: Block) -> str:
+    gap = min(max(spare(*widths(block), COLUMN if _is_narrow(block) else LINE), TIGHT), LOOSE)
     # A digit is half an em wide, and \tabcolsep is half a gap.
-    gap = min(spare(*widths(block)), LOOSE)
-    style = rf"\footnotesize\setlength{{\tabcolsep}}{{{gap / 4:.2f}em}}"
-    columns, head, body, below = _alignment(block), _head(block), _body(block), _settings(block)
-    if sum(line.count(r"\\") or 0.5 for line in head + body + below) <= FLOAT_LINES:
-        lines = [r"\begin{table}[htbp]", *same_number, r"\centering", caption, r"\smallskip", style]
-        lines += [rf"\begin{{tabular}}{columns}", *head, *body, r"\bottomrule", r"\end{tabular}"]
-        return "\n".join([*lines, *below, r"\end{table}", ""])
-    lines = [rf"\begingroup{style}\setlength{{\LTcapwidth}}{{\linewidth}}", *same_number]
-    lines += [rf"\begin{{longtable}}{columns}"]
-    lines += [rf"{caption} \\", *head, r"\endfirsthead", *head, r"\endhead"]
-    lines += [r"\bottomrule", r"\endfoot", *body]
+    return rf"\footnotesize\setlength{{\tabcolsep}}{{{gap / 4:.2f}em}}"
+
+
+def _tabular(block: Block) -> list[str]:
+    rows = [*_head(block), *_body(block), r"\bottomrule"]
+    return [rf"\begin{{tabular}}{_alignment(block)}", *rows, r"\end{tabular}"]
+
+
+def _table(label: str, title: str, block: Block, continues: bool) -> str:
+    parts = dict.fromkeys(part.removesuffix(".") for part in (title, block.subject, block.note))
+    words = text(". ".join(filter(None, parts)), block.symbols)
+    caption = rf"\caption{{{words}.}}\label{{{label}}}"
+    same_number = [r"\addtocounter{table}{-1}"] if continues else []
+    style, tabular, below = _style(block), _tabular(block), _settings(block)
+    wrapped_below = sum(len(line) // LINE for line in block.settings)
+    if sum(line.count(r"\\") or 0.5 for line in tabular + below) + wrapped_below <= FLOAT_LINES:
+        kind = "table" if _is_narrow(block) else "table*"
+        lines = [rf"\begin{{{kind}}}[htbp]", *same_number, r"\centering", caption, r"\smallskip"]
+        return "\n".join([*lines, style, *tabular, *below, rf"\end{{{kind}}}", ""])
+    # A longtable cannot stand in one of two columns.
+    lines = [r"\begingroup\csname if@twocolumn\endcsname\onecolumn\aftergroup\twocolumn\fi"]
+    lines += [rf"{style}\setlength{{\LTcapwidth}}{{\linewidth}}", *same_number]
+    lines += [rf"\begin{{longtable}}{_alignment(block)}", rf"{caption} \\"]
+    lines += [*_head(block), r"\endfirsthead", *_head(block), r"\endhead"]
+    lines += [r"\bottomrule", r"\endfoot", *_body(block)]
     return "\n".join([*lines, r"\end{longtable}", *below, r"\endgroup", ""])

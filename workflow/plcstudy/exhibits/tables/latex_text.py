@@ -4,15 +4,20 @@ import re
 import textwrap
 import unicodedata
 from collections.abc import Collection
-from functools import cache
+from functools import cache, partial
 
 from plcstudy.exhibits.symbols import ALWAYS, typeset
 
 _MATH = {"−": "-", "≤": r"\leq", "≥": r"\geq", "≈": r"\approx", "∞": r"\infty", "√": r"\surd"}
-_MATH |= {"<": "<", ">": ">", "→": r"\to", "≠": r"\neq"}
+_MATH |= {"<": "<", ">": ">", "→": r"\to", "≠": r"\neq", "∈": r"\in", "∉": r"\notin"}
+_MATH |= {"∑": r"\sum", "∝": r"\propto", "∂": r"\partial", "\N{TILDE OPERATOR}": r"\sim"}
 _WORDS = {"\\": "textbackslash", "^": "textasciicircum", "~": "textasciitilde", "|": "textbar"}
-# Greek letters are set as mathematics, which has these accents. Any other mark is dropped.
-_ACCENTS = {"\u0301": "acute", "\u0300": "grave", "\u0308": "ddot", "\u0342": "tilde"}
+# Each accent, in text and in mathematics, as which Greek letters are set. Any other is dropped.
+_ACCENTS = {"\u0301": ("'", "acute"), "\u0300": ("`", "grave"), "\u0308": ('"', "ddot")}
+_ACCENTS |= {"\u0302": ("^", "hat"), "\u0304": ("=", "bar"), "\u0307": (".", "dot")}
+_ACCENTS |= dict.fromkeys("\u0303\u0342", ("~", "tilde"))
+# LaTeX's default encoding lacks these letters.
+_IN_T1 = "ąęįųĄĘĮŲđĐðÐþÞŋŊ«»"
 
 
 def text(words: str, symbols: Collection[str] = ()) -> str:
@@ -20,21 +25,30 @@ def text(words: str, symbols: Collection[str] = ()) -> str:
     guard = "{}" if words.startswith(("[", "*")) else ""
     with_minus = re.sub(r"(?<![^\s=(\[,])-(?=\.?\d)", "−", " ".join(words.split()))
     with_minus = unicodedata.normalize("NFC", with_minus)
-    return guard + typeset(with_minus, symbols, lambda part: "".join(map(_escaped, part)))
+    return guard + typeset(with_minus, symbols, partial(re.sub, ".[\u0300-\u036f]*", _escaped))
 
 
-def _escaped(token: str) -> str:
+def _escaped(match: re.Match[str]) -> str:
+    """A character, with the accents that Unicode cannot join to it."""
+    token = match[0][0]
+    if token in _IN_T1:
+        return rf"{{\fontencoding{{T1}}\selectfont {token}}}"
+    if script := re.match("<(sub|super)>", unicodedata.decomposition(token)):
+        return rf"\text{script[1]}script{{{text(unicodedata.normalize('NFKC', token))}}}"
     if token in _MATH:
         return f"${_MATH[token]}$"
     if token in _WORDS:
         return f"\\{_WORDS[token]}{{}}"
-    letter, *marks = list(unicodedata.normalize("NFKD", token))
+    letter, *marks = unicodedata.normalize("NFKD", match[0])
     if greek := re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (.+)", unicodedata.name(letter, "")):
         symbol = _greek(greek[2].lower().replace("lamda", "lambda"), greek[1] == "CAPITAL")
-        for accent in filter(None, map(_ACCENTS.get, marks)):
+        for _, accent in filter(None, map(_ACCENTS.get, marks)):
             symbol = rf"\{accent}{{{symbol}}}"
         return f"${symbol}$"
-    return f"\\{token}" if token in "&%$#_{}" else token
+    token = f"\\{token}" if token in "&%$#_{}" else token
+    for accent, _ in filter(None, map(_ACCENTS.get, match[0][1:])):
+        token = rf"\{accent}{{{token}}}"
+    return token
 
 
 def _greek(name: str, capital: bool) -> str:

@@ -1,24 +1,34 @@
 """Choose the measures of a study's tables, and fill each table's grid with them."""
 
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 import pandas as pd
 
 from plcoherency._core.fit import EXPONENTS
-from plcstudy.config.columns import VERDICTS, symbol_of
+from plcstudy.config.columns import symbol_of
 from plcstudy.exhibits.names import Names
-from plcstudy.exhibits.shown import COUNTS, DIFFERENCE, errors_of, full_heading
 from plcstudy.exhibits.tables import notes
 from plcstudy.exhibits.tables.block import Block
 from plcstudy.exhibits.tables.grid import Grid
-from plcstudy.summary.measures import headings, quantiles_in
+from plcstudy.summary.measures import (
+    DIFFERENCE,
+    MEASURES,
+    TESTS,
+    VERDICT_SHARES,
+    errors_of,
+    measure,
+    quantiles_in,
+)
 from plcstudy.summary.rows import estimand_symbol, measured
 
-TESTS = ("rejected", "coverage", "width", "misfit", "unwarned", "no_p_value", "no_interval")
 # Beyond so many decimals, a difference is rounding: a zero can come out as 1e-16.
 NOISE = 14
+# A number of this size is written like 2.0e41.
+HUGE = 1e7
+PAIRS = f"{DIFFERENCE}_pairs"
 
 
 class Section(NamedTuple):
@@ -44,14 +54,15 @@ def blocks(
         shown_as = {"correlation": "ρ"}
     elif innovations:
         note.append("The correlation (ρ) is that of the innovations, not that of the series.")
+    headings = table.get("headings", {})
     if "measures" in table:
-        measures = {name: full_heading(name) for name in table["measures"]}
+        measures = {n: headings.get(n, measure(n).full_heading) for n in table["measures"]}
         sections = [Section(_subject(summary), measures, layout)]
         note += [f"The baseline is {_baseline(summary)}."] if DIFFERENCE in measures else []
         note += notes.on_missing(summary, measures)
     else:
         sections = list(_usual(summary, layout, table))
-    names = Names(summary, shown_as)
+    names = Names(summary, shown_as | headings)
     grids = {each.layout: Grid(names, each.layout, table) for each in sections}
     filled = (_filled(summary, grids[each.layout], each, table) for each in sections)
     first, *others = (block for block in filled if block.rows)
@@ -65,33 +76,38 @@ def _usual(summary: pd.DataFrame, layout: str, table: Mapping[str, Any]) -> Iter
     with_errors = table.get("errors", False)
     # Tests and verdicts have many measures, so by default they get a row per cell.
     tall = layout if "rows" in table or "columns" in table else "long"
-    tests = {name: full_heading(name) for name in TESTS if name in results}
+    tests, verdicts = (
+        _headings(name for name in MEASURES if MEASURES[name].group == group and name in results)
+        for group in (TESTS, VERDICT_SHARES)
+    )
     if results["mean"].notna().any() or "rejected" not in results:
         tests = {} if list(tests) == ["rejected"] else tests  # the first table has it
         measures = _accuracy(results, "", layout)
         if "rejected" in results:  # a study of tests is read for this, so it must not come late
-            measures |= headings("rejected")
-        if results["failures"].any():
-            measures |= {"failures": "failures"}
+            measures |= _headings(["rejected"])
         yield Section(_subject(summary), measures, layout)
     quantiles: dict[str, str] = {}
     for name in quantiles_in(results):
-        quantiles |= headings(name)
+        quantiles |= _headings([name])
         quantiles |= {} if with_errors else {f"{name}_mcse": f"error at {quantiles[name]}"}
     if quantiles:
         yield Section(f"Quantiles of {symbol}", quantiles, layout)
     if tests:
-        yield Section("Tests and intervals", tests, tall)
-    if verdicts := headings(*(name for name in VERDICTS if name in results)):
-        yield Section("The share of each verdict", verdicts, tall)
+        yield Section(TESTS, tests, tall)
+    if verdicts:
+        yield Section(VERDICT_SHARES, verdicts, tall)
     for name in EXPONENTS:
         if f"{name}_bias" in results:
             measures = _accuracy(results, f"{name}_", layout)
             yield Section(f"Estimates of {symbol_of(name)}", measures, layout)
     if "baseline" in results:
-        measures = {DIFFERENCE: full_heading(DIFFERENCE)}
+        measures = _headings([DIFFERENCE])
         measures |= {} if with_errors else {f"{DIFFERENCE}_mcse": "paired error"}
         yield Section(f"MSE less that of {_baseline(summary)}", measures, layout)
+
+
+def _headings(names: Iterable[str]) -> dict[str, str]:
+    return {name: measure(name).heading for name in names}
 
 
 def _subject(summary: pd.DataFrame) -> str:
@@ -107,39 +123,58 @@ def _accuracy(results: pd.DataFrame, prefix: str, layout: str) -> dict[str, str]
     """The paper's layout has no mean, unless a cell has no truth and so no bias."""
     known = results[f"{prefix}truth"].notna()
     if not known.any():
-        measures = headings("mean", "sd")
+        names = ["mean", "sd"]
     elif layout != "paper":
-        measures = {"truth": "truth"} | headings("mean", "bias", "sd", "mse")
+        names = ["truth", "mean", "bias", "sd", "mse"]
     else:
-        measures = ({} if known.all() else headings("mean")) | headings("bias", "sd", "mse")
-    return {prefix + name: text for name, text in measures.items()}
+        names = [*([] if known.all() else ["mean"]), "bias", "sd", "mse"]
+    return {prefix + name: text for name, text in _headings(names).items()}
+
+
+def _mishaps(results: pd.DataFrame, shown: Mapping[str, str]) -> pd.DataFrame:
+    """By cell, whether each count that no table may hide has something to tell."""
+    counts = [*(measure(name).left_out for name in shown), "failures", "warned"]
+    found = results[[name for name in counts if name in results and name not in shown]] > 0
+    if DIFFERENCE in shown and PAIRS not in shown:
+        found.insert(0, PAIRS, results[PAIRS].between(1, results["replications"] - 1))
+    return found
 
 
 def _filled(summary: pd.DataFrame, grid: Grid, section: Section, table: Mapping[str, Any]) -> Block:
     subject, measures, _ = section
     results = measured(summary)
     results = results.reindex(columns=results.columns.union(list(measures)))
-    note = list(notes.on_measures(summary, measures))
+    has_number = results[list(measures)].notna().any(axis="columns")
+    is_usual, has_groups = "measures" not in table, grid.groups != [()]
+    in_use = {row for (row, _), has in zip(grid.places, has_number, strict=True) if has}
+    mishaps = _mishaps(results, measures)
+    # A count stands only in the groups of columns that have a cell with such a mishap.
+    marked = {(grid.places[i][1], name) for name in mishaps for i in mishaps.index[mishaps[name]]}
+    in_use |= {grid.places[i][0] for i in results.index[results["failures"] > 0]}
+    counts = _headings(name for name in mishaps if mishaps[name].any())
+    headings = {n: table.get("headings", {}).get(n, h) for n, h in (measures | counts).items()}
+    note = list(notes.on_measures(summary, headings))
     if table.get("errors"):
         note.append("Monte Carlo standard errors are in parentheses.")
-    is_usual, has_groups = "measures" not in table, grid.groups != [()]
-    has_number = results[list(measures)].notna().any(axis="columns")
-    in_use = {row for (row, _), has in zip(grid.places, has_number, strict=True) if has}
+    above: tuple[str, ...] = ()
     if is_usual and not has_groups:
         measures, constants = _without_needless(results[has_number], measures)
         note += constants
-    elif not is_usual and has_groups and len(measures) == 1:
-        # The caption can name a lone measure once, in place of every column.
-        (heading,) = measures.values()
-        subject = f"{subject}: {heading}" if subject else heading[0].upper() + heading[1:]
-        measures = dict.fromkeys(measures, "")
-    numbers = [_numbers(results, name, table) for name in measures]
+    elif not is_usual and has_groups and len(headings) == 1:
+        # A lone measure is named once, in place of every column. A bare table has no caption.
+        (heading,), headings = headings.values(), dict.fromkeys(headings, "")
+        if table.get("bare"):
+            above = (heading,)
+        else:
+            subject = f"{subject}: {heading}" if subject else notes.capitalised(heading)
+    shown = [(g, n) for g in grid.groups for n in headings if n in measures or (g, n) in marked]
+    numbers = {name: _numbers(results, name, table) for name in headings}
     cell_at = {place: index for index, place in enumerate(grid.places)}
     rows = []
     for row in (row for row in grid.rows if row in in_use or not is_usual):
-        cells = [cell_at.get((row, group)) for group in grid.groups]
-        rows.append([*row, *("" if i is None else each[i] for i in cells for each in numbers)])
-    columns = [(*group, heading) for group in grid.groups for heading in measures.values()]
+        cells = ((cell_at.get((row, group)), name) for group, name in shown)
+        rows.append([*row, *("" if i is None else numbers[name][i] for i, name in cells)])
+    columns = [(*above, *group, headings[name]) for group, name in shown]
     block = Block(subject, grid.labels, columns, rows, " ".join(note))
     return replace(block, has_banner=grid.has_banner, has_errors=table.get("errors", False))
 
@@ -155,7 +190,7 @@ def _without_needless(
             del kept[name]
         elif values[name].nunique(dropna=False) == 1:
             value = values[name].iloc[0]
-            if name == "truth" or (name in (*TESTS, *VERDICTS) and value == 0 and len(kept) > 1):
+            if name == "truth" or (measure(name).group and value == 0 and len(kept) > 1):
                 note.append(f"In every row, {kept.pop(name)} is {value:zg}.")
     return kept, note
 
@@ -164,10 +199,11 @@ def _numbers(results: pd.DataFrame, name: str, table: Mapping[str, Any]) -> list
     """A column of the summary as text, with its errors if the table is to have them."""
 
     def text(value: float) -> str:
-        usual = 6 if name.startswith(DIFFERENCE) else 4
-        digits = 0 if name in COUNTS else table.get("digits", usual)
-        if "digits" not in table and value and not round(value, digits):
-            return f"{value:.1e}".replace("e-0", "e-")
+        usual = measure(name.removesuffix("_mcse")).digits
+        digits = usual and table.get("digits", usual)
+        is_tiny = "digits" not in table and value and not round(value, digits)
+        if is_tiny or abs(value) >= HUGE:
+            return re.sub(r"e\+?(-?)0?", r"e\1", f"{value:.1e}")
         return "" if pd.isna(value) else f"{value:z.{digits}f}"
 
     values = results[name]

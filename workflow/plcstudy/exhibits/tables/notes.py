@@ -1,32 +1,22 @@
 """The sentences that go with a study's tables."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
 from plcstudy.config.columns import UNSEEDED
-from plcstudy.exhibits.shown import DIFFERENCE, full_heading
 from plcstudy.summary.intervals import NO_COVERAGE
 from plcstudy.summary.measures import QUANTILE, fewest_fits, measure, quantiles_in
 from plcstudy.summary.rows import estimand_symbol, measured
 from plcstudy.summary.statistics import FOR_LOCAL_SLOPE
 
 
-def on_measures(summary: pd.DataFrame, shown: Collection[str]) -> Iterator[str]:
-    """What a reader must know of the columns that are `shown`."""
+def on_measures(summary: pd.DataFrame, shown: Mapping[str, str]) -> Iterator[str]:
+    """What a reader must know of the columns that are `shown`, which come with their headings."""
     results, symbol = measured(summary), estimand_symbol(summary)
-    meanings = {
-        "mae": "MAE is the mean absolute error.",
-        "rejected": "Rejected is the share of p-values of 0.05 or less.",
-        "no_p_value": "It leaves out the fits with no p-value, which are counted.",
-        "coverage": f"Coverage is the share of 95% intervals that hold the true {symbol}.",
-        "no_interval": "It leaves out the fits with no interval, which are counted.",
-        "unwarned": "Unwarned rejections come with no warning of misfit.",
-        DIFFERENCE: "A negative difference beats the baseline. Both saw the same series, so the "
-        "Monte Carlo standard error is that of the paired differences. A difference of less than "
-        "two such errors may be chance.",
-    }
-    yield from (text for name, text in meanings.items() if name in shown and name in results)
+    for name, heading in shown.items():
+        if name in results and (note := measure(name).note):
+            yield note.format(heading=capitalised(heading), estimand=symbol)
     if "coverage" in shown and FOR_LOCAL_SLOPE in set(results.get("coverage_of", ())):
         yield "The wavelet's interval is for a local slope and is not meant to hold it."
     if any(name.startswith(QUANTILE) and name.endswith("_mcse") for name in shown):
@@ -37,10 +27,15 @@ def on_measures(summary: pd.DataFrame, shown: Collection[str]) -> Iterator[str]:
         yield f"At {' and '.join(rough)}, there are too few fits to trust a quantile or its error."
 
 
-def on_missing(summary: pd.DataFrame, asked: Collection[str]) -> Iterator[str]:
+def on_missing(summary: pd.DataFrame, asked: Mapping[str, str]) -> Iterator[str]:
     results = measured(summary).reindex(columns=list(asked))
-    if missing := [full_heading(name) for name in asked if results[name].isna().all()]:
+    if missing := [heading for name, heading in asked.items() if results[name].isna().all()]:
         yield f"No cell has a value for: {', '.join(missing)}."
+
+
+def capitalised(heading: str) -> str:
+    """Unless it starts with a symbol, such as d_1."""
+    return heading[0].upper() + heading[1:] if heading[:2].isalpha() else heading
 
 
 def on_study(summary: pd.DataFrame) -> Iterator[str]:
@@ -48,6 +43,8 @@ def on_study(summary: pd.DataFrame) -> Iterator[str]:
     failed = f"{summary['failures'].sum():,} fits failed"
     if "unconverged" in results:
         failed += f" and {summary['unconverged'].sum():,.0f} did not converge"
+    if "warned" in results and results["warned"].any():
+        failed += f" and {results['warned'].sum():,} gave a warning"
     yield f"{summary['replications'].max():,} replications per cell; {failed}."
     if (summary["method"] == "wavelet").any() and symbol == "H_rho":
         yield "The wavelet method estimates a local slope, but is scored against the true H_rho."

@@ -1,0 +1,28 @@
+"""Give each method one look in all of a folder's figures: its colour, marker and dashes."""
+
+from collections.abc import Mapping, Sequence
+from itertools import chain, count
+from typing import Any
+
+# These have the first looks, in this order.
+SHIPPED = ["dcca", "hxa", "dmca", "ape", "whittle", "wavelet"]
+
+
+def looks(studies: Mapping[str, Sequence[Mapping[str, Any]]]) -> dict[str, dict[str, int]]:
+    """From each study's entries of methods, the number of the look that each label has there.
+
+    A label has its method's look, unless a study shows it beside another label that has that one.
+    """
+    shown = {
+        name: [(entry.get("label", entry["method"]), entry["method"]) for entry in entries]
+        for name, entries in studies.items()
+    }
+    pairs = dict.fromkeys(pair for each in shown.values() for pair in each)
+    methods = list(dict.fromkeys([*SHIPPED, *(method for _, method in pairs)]))
+    found: dict[tuple[str, str], int] = {}
+    for pair in pairs:
+        beside = {other for each in shown.values() if pair in each for other in each}
+        taken = {found[other] for other in beside if other in found}
+        taken |= {methods.index(method) for _, method in beside if method != pair[1]}
+        found[pair] = next(n for n in chain([methods.index(pair[1])], count()) if n not in taken)
+    return {name: {pair[0]: found[pair] for pair in each} for name, each in shown.items()}
