@@ -216,11 +216,11 @@ _DECLARED = [
         digits=6,
         aim="zero",
     ),
-    _count(f"{DIFFERENCE}_pairs", "pairs", "It is over the pairs in which both fits succeeded."),
+    _count(f"{DIFFERENCE}_pairs", "pairs", "Each is over the pairs where both fits succeeded."),
     _count("no_p_value", "no p-value", "Rejections leave out the fits with no p-value."),
     _count("no_interval", "no interval", "Coverage leaves out the fits with no interval."),
     _count("unconverged", "not converged"),
-    _count("failures", "failures", "The measures leave out the fits that failed."),
+    _count("failures", "failures"),
     _count("warned", "warned"),
 ]
 MEASURES = {each.name: each for each in _DECLARED}

@@ -13,8 +13,10 @@ from plcoherency._core import registry
 from plcstudy.fitting.trial import explained
 from plcstudy.summary.rows import named, names_in_rows, value_text, with_values
 
-# An error from so many resamples is itself uncertain by about 5%.
-RESAMPLES = 200
+# An error from so many resamples is itself uncertain by about 7%. pandas' overhead limits them.
+RESAMPLES = 100
+# From version 3, pandas itself copies the data of a shallow copy before it changes them.
+_DEEP = int(pd.__version__.partition(".")[0]) < 3
 # From a cell's position to its successful fits.
 Sample = Callable[[int], pd.DataFrame]
 
@@ -62,7 +64,7 @@ class _Pool:
     """A cell's fits, with the columns of each type in one block, which is fast to draw from."""
 
     def __init__(self, fits: pd.DataFrame) -> None:
-        texts = fits.columns.difference(fits.select_dtypes(["number", "bool"]).columns)
+        texts = fits.select_dtypes(exclude=["number", "bool"]).columns
         self._fits = fits.astype(dict.fromkeys(texts, object)).copy()
         self._succeeded = (fits["error"] == "").to_numpy()
 
@@ -85,9 +87,9 @@ class _Cells:
 
         def other(**names: Any) -> pd.DataFrame:
             texts = {name: value_text(value) for name, value in names.items()}
-            return sample(self._other(index, **texts)).copy()
+            return sample(self._other(index, **texts)).copy(_DEEP)
 
-        return function(sample(index).copy(), *([other] if _takes_other(function) else []))
+        return function(sample(index).copy(_DEEP), *([other] if _takes_other(function) else []))
 
     def checked(self, name: str, sample: Sample) -> list[float]:
         """The measure of each cell. NaN leaves a cell empty, but some cell must have a number."""

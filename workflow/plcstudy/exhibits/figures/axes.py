@@ -42,6 +42,8 @@ def _unevenness(places: Any) -> float:
 def set_positions(axes: Axes, ticks: pd.Series, on_log: bool) -> None:
     """Ticks at the values that were run. `ticks` has their texts, by position."""
     axes.set_xscale("log" if on_log else "linear")
+    axes.update_datalim([(place, 0) for place in ticks.index], updatey=False)
+    axes.autoscale(axis="x")
     ends_first = ticks.iloc[list(dict.fromkeys([0, len(ticks) - 1, *range(len(ticks))]))]
     axes.set_xticks(ends_first.index, ends_first)  # if they are crowded, the first ones stay
     axes.set_xticks([], minor=True)

@@ -1,5 +1,6 @@
 """Lay a figure out at its printed size, in a time that grows only as its panels do."""
 
+import math
 import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -33,7 +34,7 @@ def wrapped(words: str, inches: float) -> str:
 def finish(figure: Figure, entries: Mapping[str, Any], remark: str) -> None:
     """Add a legend of as many columns as fit, place the axes above it, and thin their ticks."""
     below = 0.0
-    for columns in range(min(len(entries), 6), 0, -1):
+    for columns in dict.fromkeys(math.ceil(len(entries) / (n + 1)) for n in range(len(entries))):
         figure.legends.clear()
         legend = figure.legend(
             entries.values(),

@@ -27,8 +27,10 @@ BAR_STYLE: dict[str, Any] = {"color": "0.3", "linestyle": "", "markersize": 9}
 FILLS = ["full", "none", "left", "bottom", "right"]
 LOCAL_SLOPE = "Coverage is of the limit H_rho; the wavelet's interval is for a local slope."
 WIDTH_CM = 16
-# In inches: the least width of a panel with its lettering, and a panel's least and greatest height.
-NARROWEST, LOWEST, HIGHEST = 1.5, 1.75, 2.8
+# In inches, with their lettering: the least width of a panel that has a y axis of its own, of one
+# that shares it, and of one beside a list; and a panel's least and greatest height.
+WITH_AXIS, SHARING, BESIDE_LIST = 1.6, 1.4, 1.05
+LOWEST, HIGHEST = 1.75, 2.8
 
 
 def study_figure(
@@ -47,7 +49,8 @@ def study_figure(
     is_named = drawing.symbol in ("H_rho", *title.split())
     heading = title if is_named else f"{title}: estimates of {drawing.symbol}"
     page.finish(figure, *drawing.legend())
-    figure.suptitle(drawing.text(heading, 0.85 * drawing.width), y=1, va="bottom")
+    above = 1 + 0.05 / figure.get_figheight()
+    figure.suptitle(drawing.text(heading, 0.85 * drawing.width), y=above, va="bottom")
     return figure
 
 
@@ -134,7 +137,7 @@ class _Drawing:
 
     def _grid(self, panels: list[tuple[str, str, pd.DataFrame]]) -> Figure:
         """One measure: the panels share their axes, with the last name across."""
-        count, (name,), most = len(panels), self.measures, int(self.width / NARROWEST)
+        count, (name,), most = len(panels), self.measures, int(self.width / SHARING)
         across = len({path[-1:] for path in self.cells["path"]})
         if not (1 < across <= most and count % across == 0 and count <= 2 * across**2):
             across = min(count if count <= 3 else math.ceil(math.sqrt(count)), most)
@@ -152,7 +155,7 @@ class _Drawing:
 
     def _row_each(self, panels: list[tuple[str, str, pd.DataFrame]]) -> Figure:
         """Several measures: each panel is a row of them, or more rows if they are many."""
-        down, across = _evenly(len(self.measures), int(self.width / NARROWEST))
+        down, across = _evenly(len(self.measures), int(self.width / WITH_AXIS))
         figure, grid, height = self._page(down * len(panels), across)
         for part, (title, axis, rows) in zip(grid.reshape(len(panels), -1), panels, strict=True):
             part[0].set_title(self.text(title, self.width - 0.8), loc="left")
@@ -209,7 +212,7 @@ class _Drawing:
         side = page.LETTER * max(
             len(line) for tick in texts for line in page.wrapped(tick, self.width / 3).split("\n")
         )
-        down, across = _evenly(len(self.measures), int((self.width - side) / (0.7 * NARROWEST)))
+        down, across = _evenly(len(self.measures), int((self.width - side) / BESIDE_LIST))
         most_lines = 1 + max(text.count("\n") for text in texts.values())
         step = max(0.12 + 0.05 * panels["series"].nunique().max(), 0.04 + 0.14 * most_lines)
         heights = np.repeat(0.75 + step * panels["tick"].nunique(), down)

@@ -17,7 +17,7 @@ from plcstudy.exhibits.tables.fitting import (
     spare,
     widths,
 )
-from plcstudy.exhibits.tables.latex_text import cell, text, wrapped
+from plcstudy.exhibits.tables.latex_text import cell, text, width, wrapped
 from plcstudy.summary.rows import SETTING
 
 # A float holds about 50 lines, and the caption takes some.
@@ -45,11 +45,13 @@ def latex(name: str, title: str, blocks: Sequence[Block]) -> str:
 
 
 def bare(block: Block) -> str:
-    """One tabular, for a float of the user's own."""
+    """One tabular, for a float of the user's own. A lone measure is named above its columns."""
+    if block.subject and not any(path[-1] for path in block.columns):
+        block = replace(block, columns=[(block.subject, *path) for path in block.columns])
     (block,) = fitted(_shortened(block), may_split=False)
-    wide = "" if _is_narrow(block) else " In two columns, it needs a table*."
-    lines = [rf"% Needs \usepackage{{booktabs}}.{wide}", f"{{{_style(block)}%", *_tabular(block)]
-    return "\n".join(lines) + "}\n"
+    wide = "" if _is_narrow(block) else " In two columns, put it in a table*."
+    lines = [rf"% Needs \usepackage{{booktabs}}.{wide}", "{" + _style(block), *_tabular(block)]
+    return "\n".join(lines) + "}%\n"
 
 
 def _shortened(block: Block) -> Block:
@@ -138,13 +140,21 @@ def _alignment(block: Block) -> str:
 
 def _is_narrow(block: Block) -> bool:
     """Whether it fits one column of two."""
-    return spare(*widths(block), COLUMN) >= TIGHT and not block.has_banner
+    banners = (row[0] for row in block.rows if block.has_banner)
+    return spare(*widths(block), COLUMN) >= TIGHT and all(width(b) < COLUMN - 5 for b in banners)
 
 
 def _style(block: Block) -> str:
-    gap = min(max(spare(*widths(block), COLUMN if _is_narrow(block) else LINE), TIGHT), LOOSE)
-    # A digit is half an em wide, and \tabcolsep is half a gap.
-    return rf"\footnotesize\setlength{{\tabcolsep}}{{{gap / 4:.2f}em}}"
+    """TeX spaces the columns to suit its line. A digit is half an em, and tabcolsep half a gap."""
+    found = [each for part in widths(block) for each in part]
+    ems, gaps = sum(found) / 2, max(len(found) - 1, 1)
+    least, most = f"{TIGHT / 4}em", f"{LOOSE / 4}em"
+    return (
+        rf"\footnotesize\ifdim\linewidth<{ems + gaps * TIGHT / 2:.1f}em\scriptsize\fi"
+        rf"\tabcolsep=\dimexpr(\linewidth-{ems:.1f}em)/{2 * gaps}\relax" + "\n"
+        rf"\ifdim\tabcolsep<{least}\tabcolsep={least}\relax\fi"
+        rf"\ifdim\tabcolsep>{most}\tabcolsep={most}\relax\fi"
+    )
 
 
 def _tabular(block: Block) -> list[str]:
@@ -161,7 +171,7 @@ def _table(label: str, title: str, block: Block, continues: bool) -> str:
     wrapped_below = sum(len(line) // LINE for line in block.settings)
     if sum(line.count(r"\\") or 0.5 for line in tabular + below) + wrapped_below <= FLOAT_LINES:
         kind = "table" if _is_narrow(block) else "table*"
-        lines = [rf"\begin{{{kind}}}[htbp]", *same_number, r"\centering", caption, r"\smallskip"]
+        lines = [rf"\begin{{{kind}}}[htbp]", *same_number, r"\centering", caption, r"\medskip"]
         return "\n".join([*lines, style, *tabular, *below, rf"\end{{{kind}}}", ""])
     # A longtable cannot stand in one of two columns.
     lines = [r"\begingroup\csname if@twocolumn\endcsname\onecolumn\aftergroup\twocolumn\fi"]

@@ -156,17 +156,13 @@ def _filled(summary: pd.DataFrame, grid: Grid, section: Section, table: Mapping[
     note = list(notes.on_measures(summary, headings))
     if table.get("errors"):
         note.append("Monte Carlo standard errors are in parentheses.")
-    above: tuple[str, ...] = ()
     if is_usual and not has_groups:
         measures, constants = _without_needless(results[has_number], measures)
         note += constants
     elif not is_usual and has_groups and len(headings) == 1:
-        # A lone measure is named once, in place of every column. A bare table has no caption.
+        # The caption can name a lone measure once, in place of every column.
         (heading,), headings = headings.values(), dict.fromkeys(headings, "")
-        if table.get("bare"):
-            above = (heading,)
-        else:
-            subject = f"{subject}: {heading}" if subject else notes.capitalised(heading)
+        subject = f"{subject}: {heading}" if subject else notes.capitalised(heading)
     shown = [(g, n) for g in grid.groups for n in headings if n in measures or (g, n) in marked]
     numbers = {name: _numbers(results, name, table) for name in headings}
     cell_at = {place: index for index, place in enumerate(grid.places)}
@@ -174,7 +170,7 @@ def _filled(summary: pd.DataFrame, grid: Grid, section: Section, table: Mapping[
     for row in (row for row in grid.rows if row in in_use or not is_usual):
         cells = ((cell_at.get((row, group)), name) for group, name in shown)
         rows.append([*row, *("" if i is None else numbers[name][i] for i, name in cells)])
-    columns = [(*above, *group, headings[name]) for group, name in shown]
+    columns = [(*group, headings[name]) for group, name in shown]
     block = Block(subject, grid.labels, columns, rows, " ".join(note))
     return replace(block, has_banner=grid.has_banner, has_errors=table.get("errors", False))
 

@@ -27,7 +27,7 @@ def markdown(title: str, blocks: Sequence[Block]) -> str:
         header, *rows = block.flat()
         lines = [header, ["---"] * len(header), *rows]
         table = "\n".join(f"| {' | '.join(map(_markdown_text, line))} |" for line in lines)
-        subject = block.subject and f"## {_markdown_text(block.subject)}"
+        subject = "" if block.subject in ("", title) else f"## {_markdown_text(block.subject)}"
         settings = "\n".join(f"- {_markdown_text(line)}" for line in block.settings)
         parts += [subject, table, _markdown_text(block.note), settings]
     return "\n\n".join(filter(None, parts)) + "\n"

@@ -15,8 +15,9 @@ def on_measures(summary: pd.DataFrame, shown: Mapping[str, str]) -> Iterator[str
     """What a reader must know of the columns that are `shown`, which come with their headings."""
     results, symbol = measured(summary), estimand_symbol(summary)
     for name, heading in shown.items():
-        if name in results and (note := measure(name).note):
-            yield note.format(heading=capitalised(heading), estimand=symbol)
+        if name in results and (each := measure(name)).note:
+            subject = capitalised(heading) if heading == each.heading else f"“{heading}”"
+            yield each.note.format(heading=subject, estimand=symbol)
     if "coverage" in shown and FOR_LOCAL_SLOPE in set(results.get("coverage_of", ())):
         yield "The wavelet's interval is for a local slope and is not meant to hold it."
     if any(name.startswith(QUANTILE) and name.endswith("_mcse") for name in shown):
