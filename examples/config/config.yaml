@@ -42,14 +42,16 @@ studies:
       - {label: DCCA, method: dcca}
       - {label: HXA, method: hxa}
       - {label: DMCA, method: dmca}
+    headings: {d2: d_2, within: Within 0.1}
     table:
-      rows: [length, d2]   # outermost first
-      columns: [label]     # the measures repeat under each
-      measures: [bias, rmse]
-      digits: 3
-      errors: true         # each Monte Carlo error in parentheses
+      - rows: [length, d2]   # outermost first
+        columns: [label]     # the measures repeat under each
+        measures: [bias, rmse]
+        digits: 3
+        errors: true         # each Monte Carlo error in parentheses
+      - {name: close, rows: [length, d2], columns: [label], measures: [within], digits: 2, bare: true}
     figure:
-      x: d2
+      x: truth
       lines: [length]
       panels: [label]
       measures: [mean]

@@ -169,7 +169,7 @@ def test_the_fits_without_a_p_value_are_shown():
     study = study_of("sometimes", "test")
     missing = study.cell(0).estimates["p_value"].isna().sum()
     assert study.table["no_p_value"].tolist() == [missing, 0]
-    assert f"| sometimes | 1.0000 | {missing} |" in text_of(study)
+    assert re.search(rf"\| sometimes \|.* 1.0000 \| {missing} \|\n", text_of(study))
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,6 @@
 
 import re
 from itertools import permutations
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -176,15 +175,9 @@ def test_a_parameter_and_an_option_of_one_name_are_told_apart():
     assert np.shape(block_of(summary_of(methods=methods), **keys).rows) == (6, 4)
 
 
-def test_the_further_measures_reach_the_summary_only_on_request():
-    further = {"rmse", "median_bias", "mae"}
-    assert not further & set(summary_of())
-    assert further & set(summary_of(figure={"measures": ["rmse"]})) == {"rmse"}
-    Path("theirs.csv").write_text(
-        "label,length,theta,Median bias,MAE,RMSE\nusual,50,0.1,0,0.2,0.2\n"
-    )
-    summary = summary_of(published={"file": "theirs.csv", "replications": 100})
-    assert {name for name in further if f"{name}_mcse" in summary} == {"median_bias", "mae"}
+def test_every_summary_has_the_further_measures():
+    further = ["rmse", "median_bias", "mae"]
+    assert summary_of()[[*further, *(f"{name}_mcse" for name in further)]].notna().all(axis=None)
 
 
 def test_a_split_table_keeps_one_number_and_splits_between_groups():
@@ -284,7 +277,7 @@ def test_entries_with_one_label_each_state_their_own_design():
         {"process": "mixed_arfima", "parameters": {"d": [0.4] * 4, "covariance": covariance}},
     ]
     first, second, _ = lines_of(small_study(processes=processes))
-    assert first.endswith(": correlation = 0.9; true H_rho = -0.2")
+    assert first.endswith(": d = [0.4, 0.2, 0.2, 0.4]; correlation = 0.9; true H_rho = -0.2")
     assert second.endswith("[0, 0, 0, 1]]; true H_rho = 0")
 
 
@@ -323,7 +316,7 @@ def test_a_varied_name_in_a_list_gives_the_series_of_the_list_written_out():
     assert lines_of(study) == [
         "Process mixed_arfima: d = [0.4, d2, d2, 0.4]; correlation = 0.9; "
         "true H_rho = -0.4, -0.3 at d2 = 0, 0.1",
-        "Method dmca: scales = default; window = centred",
+        "Method dmca: window = centred; scales = 3 to 21 in steps of 2",
     ]
     written = run_study(processes=[entry | {"parameters": {"d": [0.4, 0.1, 0.1, 0.4]}}]).table
     assert written["mean"][0] == varied["mean"][1]
@@ -390,7 +383,7 @@ def test_the_true_value_is_drawn_only_if_it_holds_for_a_flat_line_too(theta, is_
 
 def test_a_measure_under_log_is_drawn():
     labels = {axes.get_ylabel() for axes in study_figure("s", summary_of(), {"log": ["mean"]}).axes}
-    assert "mean estimate (log scale)" in labels
+    assert "mean estimate (log scale)" in {" ".join(label.split()) for label in labels}
 
 
 def test_a_figure_without_keys_has_the_quantiles_and_marks_a_log_axis():
@@ -405,7 +398,7 @@ def test_the_listed_axes_alone_are_logarithmic():
     keys = {"x": "n_max", "measures": ["bias", "mse"], "log": ["bias"]}
     bias, mse, *_ = study_figure("s", summary_of(), keys).axes
     assert (bias.get_xscale(), bias.get_yscale(), mse.get_yscale()) == ("linear", "log", "linear")
-    assert "not above 0, left out" in bias.get_ylabel()
+    assert "not above 0, left out" in " ".join(bias.get_ylabel().split())
 
 
 @pytest.mark.parametrize(

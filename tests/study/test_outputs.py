@@ -15,11 +15,11 @@ from plcoherency._stored.tables import read_results
 from plcstudy.config.columns import INTERVAL_OF
 from plcstudy.exhibits.figures.shapes import arranged
 from plcstudy.exhibits.figures.studies import study_figure
-from plcstudy.exhibits.figures.style import method_colours
 from plcstudy.exhibits.tables import layouts, markup, write_csv
 from plcstudy.exhibits.tables.block import Block
 from plcstudy.exhibits.tables.design import design_lines
-from plcstudy.exhibits.tables.latex import latex
+from plcstudy.exhibits.tables.fitting import LINE
+from plcstudy.exhibits.tables.latex import bare, latex
 from plcstudy.exhibits.tables.latex_text import text
 from plcstudy.summary.statistics import summarise
 from support import ROOT, full_config
@@ -109,7 +109,8 @@ def test_a_heading_over_narrow_columns_is_not_broken_inside_a_word(name):
 
 def test_a_long_heading_beside_a_long_label_leaves_the_columns_apart():
     table = tex(summary(["W" * 60], ["W" * 60, "m"]), "paper")
-    assert float(re.search(r"tabcolsep}{(.*?)em", table)[1]) >= 0.2
+    needed = re.findall(r"linewidth<(.*?)em", table)  # with the least space between columns
+    assert 0 < max(map(float, needed)) <= LINE / 2 + 0.05
 
 
 @pytest.mark.parametrize("layout", ["long", "paper"])
@@ -130,8 +131,8 @@ def test_a_table_that_is_split_loses_no_number():
 
 @pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is not installed")
-@pytest.mark.parametrize("points", [10, 11, 12])
-def test_every_table_compiles_and_fits_a_standard_article(tmp_path, points):
+@pytest.mark.parametrize("options", ["10pt", "11pt", "12pt", "10pt,twocolumn", "12pt,twocolumn"])
+def test_every_table_compiles_and_fits_a_standard_article(tmp_path, options):
     long_names = [HOSTILE, "W" * 60, "[a] rather long name of a process " * 3, "* m"]
     awkward = summary(long_names, long_names, [500, 10**7], tested=True)
     tables = [tex(awkward, layout, HOSTILE, long_names) for layout in ("long", "paper")]
@@ -149,7 +150,13 @@ def test_every_table_compiles_and_fits_a_standard_article(tmp_path, points):
         tex(shipped(name), "paper", settings=fixed(name))
         for name in ("dcca", "hxa", "dmca", "contest")
     ]
-    start = rf"\documentclass[{points}pt]{{article}}\usepackage{{booktabs,longtable}}"
+    tables.append(tex(summary(labels=["ρ̂", "d̂₁ ∈ A"]), title="After Oświęcimka and Đorđević"))
+    keys = {"columns": ["label"], "measures": ["bias", "sd", "rmse"], "digits": 3}
+    wide = layouts.blocks(
+        summary(labels="ABCD", lengths=[500, 2000]), "long", False, keys | {"rows": ["length"]}
+    )
+    tables.append(rf"\begin{{table*}}{bare(wide[0])}\end{{table*}}")
+    start = rf"\documentclass[{options}]{{article}}\usepackage{{booktabs,longtable}}"
     body = "\\clearpage\n".join(tables)
     (tmp_path / "a.tex").write_text(rf"{start}\begin{{document}}{body}\end{{document}}", "utf-8")
     for _ in range(2):  # a long table learns its widths in the first pass
@@ -180,16 +187,11 @@ def test_each_cell_is_drawn_beside_the_nominal_level(values, lengths):
     assert drawn[0.05] == drawn[0.95] == "0.45"
     by_method = table["bias"].map(drawn).groupby(table["method"]).agg(set)
     assert not by_method["hxa"] & by_method["mine"]
-    assert all(colour in by_method[name] for name, colour in usual_colours(table).items())
 
 
 def colours_drawn(table):
     lines = (line for axes in study_figure("", table).axes for line in axes.lines)
     return {value: line.get_color() for line in lines for value in line.get_xydata().ravel()}
-
-
-def usual_colours(table):
-    return {name: method_colours([name])[name] for name in table["method"]}
 
 
 def test_a_few_variants_of_one_method_get_a_colour_each():

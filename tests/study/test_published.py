@@ -55,6 +55,7 @@ def test_each_z_allows_for_both_errors_the_rounding_and_failed_fits(tmp_path):
     text = "correlation,order,bias,sd,variance,mse,rmse,rejected,quantile_.90\n"
     text += "0.9,2,0.08,0.25,0.062,0.07,0.26,0.05,0.52\n"
     summary = SUMMARY.assign(replications=150, failures=50, no_p_value=70, variance=0.04)
+    summary = summary.assign(rmse=sqrt(0.05))
     summary = summary.assign(**{"quantile_0.9": 0.4, "quantile_0.9_mcse": 0.03})
     row = published_table(summary, CELLS, file_of(tmp_path, text), 400).iloc[0]
     both, allowance = sqrt(1 / 100 + 1 / 400), 1 + 2 / 10 + 15 / 100
@@ -177,6 +178,7 @@ def test_a_true_table_of_a_method_with_rare_outliers_seldom_differs():
 )
 def test_coarse_rounding_or_a_large_bias_can_hide_an_sd(tmp_path, published, too_small):
     summary = SUMMARY.assign(sd=0.1, sd_mcse=0, bias=0.3, mse=0.1, mse_mcse=0, replications=300)
+    summary = summary.assign(rmse=sqrt(0.1))
     table = published_table(
         summary, CELLS, file_of(tmp_path, f"correlation,order,{published}"), 300
     )

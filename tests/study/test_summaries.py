@@ -31,8 +31,14 @@ def test_accuracy():
         "mse_mcse": sqrt((3.5**2 + 4.5**2 + 3.5**2 + 11.5**2) / 3 / 4),
         "replications": 6,
         "failures": 2,
+        "warned": 0,
+        "rmse": sqrt(4.5),
+        "median_bias": 0.5,
+        "mae": 1.5,
     }
-    assert summarise(pd.DataFrame({"h_rho": ESTIMATES}), {"h_rho": 2}) == pytest.approx(expected)
+    found = summarise(pd.DataFrame({"h_rho": ESTIMATES}), {"h_rho": 2})
+    assert {name: found.pop(name) for name in expected} == pytest.approx(expected)
+    assert list(found) == ["rmse_mcse", "median_bias_mcse", "mae_mcse"]
     found = summarise(pd.DataFrame({"d": 0.0, "h_x": ESTIMATES}), {"d": 0, "h_x": 2})
     for name in ("truth", "mean", "bias", "sd", "mse", "bias_mcse", "sd_mcse", "mse_mcse"):
         assert found[f"h_x_{name}"] == pytest.approx(expected[name])

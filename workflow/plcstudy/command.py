@@ -69,7 +69,7 @@ def _contents(paper: bool) -> dict[Path, bytes]:
     files = _files_in(ROOT / "examples")
     from_checkout = ["config/README.md", "profiles/slurm/config.yaml"]
     if paper:
-        example = {"config", "methods", "processes", "scripts"}
+        example = {"config", "methods", "processes", "measures", "scripts"}
         files = {path: data for path, data in files.items() if path.parts[0] not in example}
         files[Path("Snakefile")] = files[Path("Snakefile")].partition(_DEMONSTRATION)[0]
         from_checkout += ["config/config.yaml", "config/further.yaml"]

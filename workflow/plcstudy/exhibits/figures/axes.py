@@ -71,10 +71,10 @@ def set_scale(
             reference(each.nominal, **NOMINAL_STYLE)
         elif each.aim == "zero" and not on_log:
             reference(0, color="0.6", linewidth=0.8, zorder=1)
-    drawn = [axes for axes in sharing if np.isfinite(axes.dataLim.get_points()).all()] or sharing
-    limits = np.array([getattr(axes, f"get_{side}lim")() for axes in drawn])
+    drawn = (axes for axes in sharing if np.isfinite(axes.dataLim.get_points()).all())
+    limits = [limit for axes in drawn for limit in getattr(axes, f"get_{side}lim")()] or [0.1, 1]
     for axes in sharing:
-        axes.set(**{f"{side}lim": (limits.min(), limits.max())})
+        axes.set(**{f"{side}lim": (min(limits), max(limits))})
         axis: Axis = getattr(axes, f"{side}axis")
         if on_log:
             _label_log_axis(axis)

@@ -239,7 +239,7 @@ class _Drawing:
             axes.plot(results[name], rows["height"], **self.styles[key])
             axes.hlines(rows["height"], *self._limits(results, name), colour, lw=0.8)
             if band := self._band(results, name):
-                axes.hlines(rows["height"], *band, colour, lw=5, alpha=0.25)
+                axes.hlines(rows["height"], *band, color=colour, lw=5, alpha=0.25)
         for row in range(0, len(ticks), 2):
             axes.axhspan(row - 0.5, row + 0.5, color="0.94", zorder=0)
         axes.set_yticks(range(len(ticks)), [texts[tick] for tick in ticks])

@@ -39,7 +39,7 @@ def _escaped(match: re.Match[str]) -> str:
         return f"${_MATH[token]}$"
     if token in _WORDS:
         return f"\\{_WORDS[token]}{{}}"
-    letter, *marks = unicodedata.normalize("NFKD", match[0])
+    letter, *marks = list(unicodedata.normalize("NFKD", match[0]))
     if greek := re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (.+)", unicodedata.name(letter, "")):
         symbol = _greek(greek[2].lower().replace("lamda", "lambda"), greek[1] == "CAPITAL")
         for _, accent in filter(None, map(_ACCENTS.get, marks)):
