@@ -6,7 +6,7 @@ from pathlib import Path
 import plcoherency as plc
 from plcoherency._stored.record import cells_json
 from plcstudy.checks.entries import check_dataset, check_files
-from plcstudy.checks.exhibits import check_exhibits, check_own, check_published
+from plcstudy.checks.exhibits import check_exhibits, check_published
 from plcstudy.checks.preflight import Preflight
 from plcstudy.config import schema
 from plcstudy.config.exhibits import own_measures_of
@@ -15,7 +15,6 @@ from plcstudy.config.spelling import indices
 from plcstudy.fitting.estimate import write_estimates
 from plcstudy.fitting.simulate import DrawnSeries, design_of
 from plcstudy.summary.aggregate import aggregate
-from plcstudy.summary.measures import quantiles_of
 from support import small_config, small_study
 
 
@@ -29,7 +28,6 @@ def checked(config):
             print(note, file=sys.stderr)
     for name, study in config["studies"].items():
         if study.keys() & {"table", "figure", "headings"}:
-            check_own(name, own_measures_of(study))
             check_exhibits(name, plan, study.get("layout", "long"))
     for study in plan.published:
         check_published(study, plan)
@@ -58,7 +56,7 @@ def run_study(top=None, **study):
         seed,
         plan.records("s"),
         plan.baselines["s"],
-        quantiles_of(study),
+        study.get("quantiles", []),
         own_measures_of(study),
     )
     summary.to_csv(out / "summary.csv", index=False)

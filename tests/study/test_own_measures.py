@@ -19,7 +19,7 @@ from plcstudy.exhibits.figures.style import save
 from plcstudy.exhibits.tables import layouts, markup
 from plcstudy.exhibits.tables.design import design_lines
 from plcstudy.exhibits.tables.latex import bare, latex
-from plcstudy.summary.own import MeasureError, own_measures
+from plcstudy.summary.own import CellError, own_measures
 from support import Folder, documented, small_config, small_study
 from without_snakemake import checked, run_study
 
@@ -125,12 +125,12 @@ def test_the_error_is_the_spread_over_repeated_runs_with_that_of_the_other_cell(
         ("def bad(fits): return float('inf')", "returned inf"),
         ("def bad(fits): return float('nan')", "returned NaN"),
         ("def bad(fits, other): return other(d2=0.3)", "no cell with .* d2 = 0.3"),
-        ("def bad(fits, other): return other(d3=0.4)", "values of process, label, length, d2"),
+        ("def bad(fits, other): return other(d3=0.4)", "d3 = 0.4; add it to the study"),
     ],
 )
 def test_a_faulty_measure_is_named_with_the_cell(source, message):
     add_measure("bad", source)
-    with pytest.raises(MeasureError, match=f"(?s)measures/bad.py, .*length = 50, d2 = .*{message}"):
+    with pytest.raises(CellError, match=f"(?s)measures/bad.py, .*length = 50, d2 = .*{message}"):
         study_with(table={"measures": ["bad"]})
 
 
@@ -269,7 +269,7 @@ def test_a_method_keeps_its_look_in_every_study():
     mine, other, dcca = ({"method": name} for name in ("mine", "other", "dcca"))
     weighted = dcca | {"label": "weighted"}
     studies = {"a": [mine, dcca, weighted], "b": [weighted, other, mine | {"label": "Mine"}]}
-    found = looks(studies)
+    found = looks({name: {"methods": each} for name, each in studies.items()})
     assert (found["a"]["mine"], found["a"]["weighted"]) == (
         found["b"]["Mine"],
         found["b"]["weighted"],

@@ -11,7 +11,7 @@ from typing import Any
 
 from plcoherency._core import registry
 from plcstudy.checks.entries import check_dataset
-from plcstudy.checks.exhibits import check_exhibits, check_own, check_published
+from plcstudy.checks.exhibits import check_exhibits, check_published
 from plcstudy.checks.remembered import Checks
 from plcstudy.config.exhibits import exhibits_of, own_measures_of
 from plcstudy.config.plan import Cell
@@ -20,7 +20,6 @@ from plcstudy.exhibits.figures.looks import looks
 from plcstudy.jobs.digests import digest_of_value
 from plcstudy.jobs.fingerprint import Uses
 from plcstudy.run import Run
-from plcstudy.summary.measures import quantiles_of
 
 Spec = dict[str, Any]
 
@@ -31,9 +30,7 @@ class Specs:
         self._fingerprint = run.fingerprints.of
         self._fits, self._summary = cache(self._of_fits), cache(self._of_summary)
         self._source = cache(lambda study: digest_of_value(self._summary(study)))
-        self.looks = looks(
-            {name: each["methods"] for name, each in self._plan.config["studies"].items()}
-        )
+        self.looks = looks(self._plan.config["studies"])
 
     def simulate(self, wildcards: Any) -> Spec:
         process = self._plan.designs[wildcards.design].process
@@ -51,9 +48,7 @@ class Specs:
         return spec | self._checks.of_fits(group, self._fits)
 
     def aggregate(self, wildcards: Any) -> Spec:
-        spec = self._summary(wildcards.study)
-        check = partial(check_own, wildcards.study, spec["own"])
-        return self._entered(spec | self._checks.once(spec, check))
+        return self._entered(self._summary(wildcards.study))
 
     def table(self, wildcards: Any) -> Spec:
         name = wildcards.study
@@ -145,7 +140,7 @@ class Specs:
             "seed": self._run.seed,
             "cells": self._records(study),
             "baseline": self._plan.baselines[study],
-            "quantiles": quantiles_of(keys),
+            "quantiles": keys.get("quantiles", []),
             "own": own,
             "fits": list({id(each): each for each in fits}.values()),
         }
@@ -153,7 +148,7 @@ class Specs:
     def _exhibit(self, script: str, kind: str, wildcards: Any, settings: Spec) -> Spec:
         name, wanted = wildcards.study, wildcards.get("exhibit", "")
         study = self._plan.config["studies"][name]
-        keys = {each.name: each.keys for each in exhibits_of(study) if each.kind == kind}
+        keys = {each.get("name", ""): each for each in exhibits_of(study, kind).values()}
         if wanted and wanted not in keys:
             sys.exit(f"Error: the study {name} has no {kind} named {wanted}; add one under {kind}")
         shown = {"headings": study.get("headings", {}), **keys.get(wanted, {})}

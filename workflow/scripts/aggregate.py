@@ -9,8 +9,8 @@ from plcoherency._stored.record import cells_json
 from plcstudy.jobs.job import as_found, job
 from plcstudy.jobs.origin import made_with
 from plcstudy.jobs.outputs import write_text
-from plcstudy.summary.aggregate import EmptyCellError, aggregate
-from plcstudy.summary.own import MeasureError
+from plcstudy.summary.aggregate import aggregate
+from plcstudy.summary.own import CellError
 
 snakemake: Any
 estimates_path, summary_path, cells_path = (Path(path).absolute() for path in snakemake.output)
@@ -20,7 +20,7 @@ with job(snakemake) as spec:
         summary, cells, failures = aggregate(
             estimates_path, spec["seed"], cells, spec["baseline"], spec["quantiles"], spec["own"]
         )
-    except (EmptyCellError, MeasureError) as error:
+    except CellError as error:
         sys.exit(f"Error in the study {snakemake.wildcards.study}: {error}")
     planned = zip(cells, spec["cells"], strict=True)
     cells = [replace(cell, estimates=was.estimates, curves=was.curves) for cell, was in planned]

@@ -10,22 +10,14 @@ from plcoherency._core import registry
 from plcstudy.checks.entries import running
 from plcstudy.config.columns import IDENTITY, UNSEEDED
 from plcstudy.config.errors import ConfigError, nearest
-from plcstudy.config.exhibits import exhibits_of
+from plcstudy.config.exhibits import KINDS, exhibits_of, own_measures_of
 from plcstudy.config.plan import Plan
 from plcstudy.exhibits.figures.shapes import arranged
 from plcstudy.exhibits.names import TRUTH, Names
 from plcstudy.exhibits.tables.grid import Grid
 from plcstudy.published.matching import matched_rows
 from plcstudy.published.reading import TableError
-from plcstudy.summary.measures import (
-    DIFFERENCE,
-    MEASURES,
-    OF_EXPONENT,
-    QUANTILE,
-    Measure,
-    measure,
-    quantiles_of,
-)
+from plcstudy.summary.measures import DIFFERENCE, MEASURES, OF_EXPONENT, QUANTILE, measure
 from plcstudy.summary.rows import SETTING
 
 # The names, beside those of our measures, that a summary or a figure has a use for.
@@ -34,16 +26,21 @@ _TAKEN = {*IDENTITY, UNSEEDED, "replications", "estimand", "baseline", "coverage
 
 def check_exhibits(name: str, plan: Plan, layout: str) -> None:
     study, cells = plan.config["studies"][name], plan.studies[name]
-    known, headings = _known_measures(study), study.get("headings", {})
+    ours, headings = _our_measures(study), study.get("headings", {})
+    for own in own_measures_of(study):
+        if own in (*ours, *MEASURES, *_TAKEN) or own.endswith("_mcse"):
+            problem = f"measures/{own}.py is named like a column of ours"
+            raise ConfigError(f"studies.{name}", f"{problem}; rename the file and its function")
+    known = [*ours, *registry.names("measures")]
     # A summary without its results is enough to give each cell its place. Only a run gives the
     # true values, so here each process has one of its own.
     summary = pd.DataFrame(cell.columns() for cell in cells)
     summary[TRUTH] = pd.Series(cell.design.name for cell in cells).factorize()[0] + 1
     _check_names(f"studies.{name}.headings", headings, [*Names(summary).all, SETTING, *known])
     places: dict[tuple[str, str], str] = {}
-    for kind, its_name, place, keys in exhibits_of(study):
+    for kind, place, keys in ((k, *each) for k in KINDS for each in exhibits_of(study, k).items()):
         key = f"studies.{name}.{place}"
-        if (first := places.setdefault((kind, its_name), place)) != place:
+        if (first := places.setdefault((kind, keys.get("name", "")), place)) != place:
             raise ConfigError(key, f"it would overwrite {first}; give it a name of its own")
         _check_names(f"{key}.measures", keys.get("measures", []), known)
         _check_names(f"{key}.log", keys.get("log", []), ["x", *keys.get("measures", known)])
@@ -55,14 +52,6 @@ def check_exhibits(name: str, plan: Plan, layout: str) -> None:
             arranged(summary, keys, key)
 
 
-def check_own(study: str, measures: Iterable[str]) -> None:
-    for name in measures:
-        is_ours = name in MEASURES or measure(name) != Measure(name, name.replace("_", " "))
-        if is_ours or name in _TAKEN or name.endswith("_mcse"):
-            problem = f"measures/{name}.py is named like a column of ours"
-            raise ConfigError(f"studies.{study}", f"{problem}; rename the file and its function")
-
-
 def check_published(study: str, plan: Plan) -> None:
     path = Path(plan.published[study]["file"])
     with running(f"studies.{study}.methods"):  # matching asks for their options
@@ -72,12 +61,12 @@ def check_published(study: str, plan: Plan) -> None:
             raise ConfigError(f"studies.{study}.published.file", f"in {path}, {error}") from None
 
 
-def _known_measures(study: Mapping[str, Any]) -> list[str]:
+def _our_measures(study: Mapping[str, Any]) -> list[str]:
     """All that it may show. That includes rates, since only a run tells if a method gives them."""
     ours = [name for name in MEASURES if "baseline" in study or not name.startswith(DIFFERENCE)]
     exponents = [e for e in study.get("exponents", []) if e != study.get("estimand", "h_rho")]
     of_exponents = [f"{exponent}_{name}" for exponent in exponents for name in OF_EXPONENT]
-    return [*ours, *quantiles_of(study), *of_exponents, *registry.names("measures")]
+    return [*ours, *(f"{QUANTILE}{p}" for p in study.get("quantiles", [])), *of_exponents]
 
 
 def _check_names(key: str, given: Iterable[str], known: Sequence[str]) -> None:

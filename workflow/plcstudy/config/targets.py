@@ -23,8 +23,8 @@ def results(plan: Plan, study: str) -> list[str]:
 
 def named(plan: Plan, study: str, kind: str) -> list[str]:
     """`STUDY/NAME` for each table or figure that has a name."""
-    found = exhibits_of(plan.config["studies"][study])
-    return [f"{study}/{each.name}" for each in found if each.kind == kind and each.name]
+    found = exhibits_of(plan.config["studies"][study], kind).values()
+    return [f"{study}/{keys['name']}" for keys in found if "name" in keys]
 
 
 def study_figures(plan: Plan, *studies: str) -> list[str]:

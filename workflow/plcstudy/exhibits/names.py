@@ -2,20 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
 import pandas as pd
 
 from plcstudy.config.errors import ConfigError, nearest
-from plcstudy.summary.rows import (
-    LABEL,
-    LENGTH,
-    PROCESS,
-    SETTING,
-    named,
-    names_in_rows,
-    value_text,
-)
+from plcstudy.summary.rows import LABEL, LENGTH, PROCESS, SETTING, named, value_text
 
 TRUTH = "truth"
 
@@ -32,9 +25,10 @@ class Names:
 
     def __init__(self, summary: pd.DataFrame, headings: Mapping[str, str] | None = None) -> None:
         self._headings = {LABEL: "method", LENGTH: "T", **(headings or {})}
-        built_in, parameters, options = named(summary)
-        self.parameters, self.options = names_in_rows(parameters), names_in_rows(options)
-        self.cells = [a | b | c for a, b, c in zip(built_in, parameters, options, strict=True)]
+        self.cells, parameters, options = named(summary)
+        self.parameters, self.options = (
+            tuple(dict.fromkeys(chain(*rows))) for rows in (parameters, options)
+        )
         self.all = (PROCESS, *self.parameters, LENGTH, LABEL, *self.options)
         # Settings that differ past the 15th digit print alike, and must still have a place each.
         seen: Counter[str] = Counter()

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from plcstudy.summary.measures import MEASURES, QUANTILE, Error, measure
 
-PUBLISHED = [name for name, each in MEASURES.items() if each.may_be_published]
+PUBLISHED = [name for name, each in MEASURES.items() if each.error and each.may_be_published]
 CHOICES = ", ".join([*PUBLISHED, f"{QUANTILE}P"])
 _NO_VALUE = re.compile(r"(?i)|[-.…]+|#?n/?a|nan|null|none")
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d{1,3})?")

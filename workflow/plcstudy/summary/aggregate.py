@@ -26,13 +26,9 @@ from plcstudy.jobs.outputs import atomic
 from plcstudy.summary import intervals
 from plcstudy.summary.defaults import written_defaults
 from plcstudy.summary.measures import MEASURES
-from plcstudy.summary.own import own_measures
+from plcstudy.summary.own import CellError, own_measures
 from plcstudy.summary.rows import describe
 from plcstudy.summary.statistics import estimates_of, mse_difference, summarise
-
-
-class EmptyCellError(RuntimeError):
-    """A method gave no number on any replication of a cell."""
 
 
 def aggregate(
@@ -40,14 +36,14 @@ def aggregate(
     seed: int,
     cells: Sequence[CellRecord],
     baseline: Sequence[int] = (),
-    quantiles: Sequence[str] = (),
+    quantiles: Sequence[float] = (),
     own: Sequence[str] = (),
 ) -> tuple[pd.DataFrame, list[CellRecord], dict[str, Any] | None]:
     """Write one tidy row per estimate, a design at a time.
 
     Returns a summary row and a whole record for each cell, and an account of any failed fits.
     `baseline` has the positions of the cells that the others of their design are compared with.
-    `quantiles` and `own` name the measures that not every study has.
+    `own` names the measures of the user's own.
     """
     identity = list(dict.fromkeys(name for cell in cells for name in cell.columns))
     designs: dict[str, list[int]] = {}
@@ -131,7 +127,7 @@ class _Design:
         if main is None:
             problem = trial.tried(self._seed, cell, 1).problem
             problem = problem or f"{trial.described(cell)}: {rows['error'].iloc[0]}"
-            raise EmptyCellError(f"all {len(rows):,} fits failed, of {problem}")
+            raise CellError(f"all {len(rows):,} fits failed, of {problem}")
         silent = ~np.isfinite(rows[main]) & (rows["error"] == "")
         rows.loc[silent, "error"] = f"{symbol_of(main)} is not finite"
         if cell.clip and main == column_of(self._scored[0]):

@@ -5,7 +5,7 @@ Summaries, tables, figures and the comparison with a published table all ask her
 
 import math
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import partial
@@ -18,7 +18,8 @@ from plcoherency._core.types import Floats
 from plcstudy.config.columns import VERDICTS, symbol_of
 
 TEST_LEVEL = 0.05
-QUANTILE, DIFFERENCE = "quantile_", "mse_difference"
+QUANTILE, DIFFERENCE, PAIRS = "quantile_", "mse_difference", "mse_difference_pairs"
+_LIMITS = ("lower", "upper")
 # The subjects of the tables that a study gets unasked, if it has such results.
 TESTS, VERDICT_SHARES = "Tests and intervals", "The share of each verdict"
 # What is summarised of each of a study's `exponents`.
@@ -51,7 +52,7 @@ class Measure:
     is_squared: bool = False  # as the variance is, and the SD is not
     probability: float = math.nan  # of a quantile
     left_out: str = ""  # the column that counts the fits without what it needs
-    may_be_published: bool = True  # if not, a published table's column of this name is a key
+    may_be_published: bool = True  # if not, or with no error, such a published column is a key
     # In tables
     note: str = ""  # with places for its {heading} and for the {estimand}
     group: str = ""  # the table that shows it unasked
@@ -60,12 +61,16 @@ class Measure:
     # In figures
     nominal: float | None = None  # the level that a rate should keep
     aim: str = ""  # "zero" or "truth", if it is drawn beside that
-    is_banded: bool = False  # it is a place among the estimates, so their quantiles go around it
     may_be_log: bool = False  # its values often span several powers of ten
 
     @property
     def is_spread(self) -> bool:
         return self.error in (Error.SPREAD, Error.SPREAD_ABOUT_TRUTH, Error.DISTANCE_FROM_TRUTH)
+
+    @property
+    def is_banded(self) -> bool:
+        """Whether it is a place among the estimates, so that their quantiles can go around it."""
+        return self.error in (Error.MEAN, Error.QUANTILE)
 
     @property
     def full_heading(self) -> str:
@@ -115,47 +120,28 @@ def _median_bias(estimates: Floats, truth: float) -> Found:
     return _quantile(0.5, estimates - truth, truth)
 
 
+def _rate(name: str, happened: Any, group: str = TESTS, **more: Any) -> Measure:
+    return Measure(name, name.replace("_", " "), Error.RATE, of_fits=happened, group=group, **more)
+
+
 def _flag(name: str, group: str) -> Measure:
     """The share of the fits for which a column of ones and zeros is set."""
-    return Measure(
-        name,
-        name.replace("_", " "),
-        Error.RATE,
-        of_fits=lambda fits, _: fits[name] == 1,
-        needs=(name,),
-        may_be_published=False,
-        group=group,
+    return _rate(
+        name, lambda fits, _: fits[name] == 1, group, needs=(name,), may_be_published=False
     )
 
 
-def _count(name: str, heading: str, note: str = "") -> Measure:
-    return Measure(name, heading, may_be_published=False, note=note, digits=0)
-
-
+_count = partial(Measure, digits=0)
 _DECLARED = [
-    Measure("truth", "truth", may_be_published=False),
-    Measure(
-        "mean",
-        "mean",
-        Error.MEAN,
-        lambda estimates, _: _mean(estimates),
-        error_of="bias",
-        aim="truth",
-        is_banded=True,
-    ),
-    Measure("bias", "bias", Error.MEAN, _bias, aim="zero", is_banded=True),
+    Measure("truth", "truth"),
+    Measure("mean", "mean", Error.MEAN, lambda x, _: _mean(x), error_of="bias", aim="truth"),
+    Measure("bias", "bias", Error.MEAN, _bias, aim="zero"),
     Measure("sd", "SD", Error.SPREAD, partial(_root, _variance)),
     Measure("variance", "variance", Error.SPREAD, _variance, is_squared=True),
     Measure("mse", "MSE", Error.SPREAD_ABOUT_TRUTH, _mse, is_squared=True, may_be_log=True),
     Measure("rmse", "RMSE", Error.SPREAD_ABOUT_TRUTH, partial(_root, _mse)),
     Measure(
-        "median_bias",
-        "median bias",
-        Error.QUANTILE,
-        _median_bias,
-        probability=0.5,
-        aim="zero",
-        is_banded=True,
+        "median_bias", "median bias", Error.QUANTILE, _median_bias, probability=0.5, aim="zero"
     ),
     Measure(
         "mae",
@@ -164,61 +150,46 @@ _DECLARED = [
         lambda estimates, truth: _mean(np.abs(estimates - truth)),
         note="{heading} is the mean absolute error.",
     ),
-    Measure(
+    _rate(
         "rejected",
-        "rejected",
-        Error.RATE,
-        of_fits=lambda fits, _: fits["p_value"] <= TEST_LEVEL,
+        lambda fits, _: fits["p_value"] <= TEST_LEVEL,
         needs=("p_value",),
         left_out="no_p_value",
         note="{heading} is the share of p-values of 0.05 or less.",
-        group=TESTS,
         nominal=TEST_LEVEL,
     ),
-    Measure(
+    _rate(
         "coverage",
-        "coverage",
-        Error.RATE,
-        of_fits=lambda fits, truth: (fits["lower"] <= truth) & (truth <= fits["upper"]),
-        needs=("lower", "upper"),
+        lambda fits, truth: (fits["lower"] <= truth) & (truth <= fits["upper"]),
+        needs=_LIMITS,
         left_out="no_interval",
         note="{heading} is the share of 95% intervals that hold the true {estimand}.",
-        group=TESTS,
         nominal=1 - TEST_LEVEL,
     ),
     Measure(
-        "width",
-        "width",
-        of_fits=lambda fits, _: fits["upper"] - fits["lower"],
-        needs=("lower", "upper"),
-        may_be_published=False,
-        group=TESTS,
+        "width", "width", of_fits=lambda f, _: f["upper"] - f["lower"], needs=_LIMITS, group=TESTS
     ),
     _flag("misfit", TESTS),
-    Measure(
+    _rate(
         "unwarned",
-        "unwarned",
-        Error.RATE,
-        of_fits=lambda fits, _: (fits["p_value"] <= TEST_LEVEL) & (fits["misfit"] == 0),
+        lambda fits, _: (fits["p_value"] <= TEST_LEVEL) & (fits["misfit"] == 0),
         needs=("p_value", "misfit"),
         may_be_published=False,
         note="{heading} is the share of fits that reject with no warning of misfit.",
-        group=TESTS,
     ),
     *(_flag(name, VERDICT_SHARES) for name in VERDICTS),
     Measure(
         DIFFERENCE,
         "MSE difference",
-        may_be_published=False,
         note="A negative difference beats the baseline. Both saw the same series, so the Monte "
         "Carlo standard error is that of the paired differences. A difference of less than two "
         "such errors may be chance.",
         digits=6,
         aim="zero",
     ),
-    _count(f"{DIFFERENCE}_pairs", "pairs", "Each is over the pairs where both fits succeeded."),
-    _count("no_p_value", "no p-value", "Rejections leave out the fits with no p-value."),
-    _count("no_interval", "no interval", "Coverage leaves out the fits with no interval."),
+    _count(PAIRS, "pairs", note="Each is over the pairs where both fits succeeded."),
+    _count("no_p_value", "no p-value", note="Rejections leave out the fits with no p-value."),
+    _count("no_interval", "no interval", note="Coverage leaves out the fits with no interval."),
     _count("unconverged", "not converged"),
     _count("failures", "failures"),
     _count("warned", "warned"),
@@ -237,28 +208,13 @@ def measure(name: str) -> Measure:
     if not quantiles_in([name]):
         return MEASURES.get(name) or Measure(name, name.replace("_", " "))
     probability = float(name.removeprefix(QUANTILE))
-    return Measure(
-        name,
-        f"{100 * probability:.10g}%",
-        Error.QUANTILE,
-        partial(_quantile, probability),
-        probability=probability,
-        aim="truth" if probability == 0.5 else "",
-        is_banded=True,
-    )
+    heading, compute = f"{100 * probability:.10g}%", partial(_quantile, probability)
+    aim = "truth" if probability == 0.5 else ""
+    return Measure(name, heading, Error.QUANTILE, compute, probability=probability, aim=aim)
 
 
 def quantiles_in(columns: Iterable[str]) -> list[str]:
     return [name for name in columns if re.fullmatch(rf"{QUANTILE}\d[.e][-\de]+", name)]
-
-
-def quantiles_of(study: Mapping[str, Any]) -> list[str]:
-    return [f"{QUANTILE}{probability}" for probability in study.get("quantiles", [])]
-
-
-def errors_of(results: Any, name: str) -> Any:
-    """The Monte Carlo errors of a summary's column, or NaN."""
-    return results.get(f"{measure(name).error_of or name}_mcse", results[name] * np.nan)
 
 
 def fewest_fits(probability: float) -> int:

@@ -11,110 +11,87 @@ import pandas as pd
 
 from plcoherency._core import registry
 from plcstudy.fitting.trial import explained
-from plcstudy.summary.rows import named, names_in_rows, value_text, with_values
+from plcstudy.summary.rows import named, value_text, with_values
 
 # An error from so many resamples is itself uncertain by about 7%. pandas' overhead limits them.
 RESAMPLES = 100
 # From version 3, pandas itself copies the data of a shallow copy before it changes them.
 _DEEP = int(pd.__version__.partition(".")[0]) < 3
-# From a cell's position to its successful fits.
-Sample = Callable[[int], pd.DataFrame]
 
 
-class MeasureError(RuntimeError):
-    """A measure of a user's own cannot be computed."""
+class CellError(RuntimeError):
+    """A method or a measure gave no number for a cell."""
 
 
 def own_measures(
     names: Sequence[str], table: pd.DataFrame, fits: Sequence[pd.DataFrame], seed: int
 ) -> pd.DataFrame:
     """`NAME` and `NAME_mcse` for each row of the summary `table`, from that cell's `fits`."""
-    cells, count, rng = _Cells(table), len(fits[0]), np.random.default_rng(seed)
-    pools = [_Pool(each) for each in fits]
-
-    def sample(drawn: np.ndarray) -> Sample:
-        """All cells get the same replications, so those that share their series stay paired."""
-        return cache(lambda index: pools[index].successful(drawn))
-
-    whole = sample(np.arange(count))
-    values = pd.DataFrame({name: cells.checked(name, whole) for name in names})
-    resampled = np.full((RESAMPLES, *values.shape), np.nan)
-    functions, wanted = list(map(_function, names)), np.argwhere(values.notna())
-    for found in resampled:
-        resample = sample(rng.integers(count, size=count))
-        for index, column in wanted.tolist():
+    cells, count, rng = _Cells(table, fits), len(fits[0]), np.random.default_rng(seed)
+    values = pd.DataFrame({name: cells.checked(name) for name in names})
+    resampled = np.full((len(names), RESAMPLES, len(fits)), np.nan)
+    for resample in range(RESAMPLES):
+        cells.draw(rng.integers(count, size=count))
+        for index, column in np.argwhere(values.notna()).tolist():
             with suppress(Exception):  # a resample may lack the few fits that a measure needs
-                found[index, column] = cells.call(functions[column], index, resample)
-    resampled[np.isinf(resampled)] = np.nan
-    errors = {f"{n}_mcse": pd.DataFrame(resampled[..., i]).std() for i, n in enumerate(names)}
-    return values.assign(**errors)
-
-
-@cache
-def _takes_other(function: Callable[..., Any]) -> bool:
-    parameters = registry.signature(function).parameters
-    return "other" in parameters or sum(p.default is p.empty for p in parameters.values()) > 1
-
-
-def _function(name: str) -> Callable[..., Any]:
-    return registry.find("measures", name)
-
-
-class _Pool:
-    """A cell's fits, with the columns of each type in one block, which is fast to draw from."""
-
-    def __init__(self, fits: pd.DataFrame) -> None:
-        texts = fits.select_dtypes(exclude=["number", "bool"]).columns
-        self._fits = fits.astype(dict.fromkeys(texts, object)).copy()
-        self._succeeded = (fits["error"] == "").to_numpy()
-
-    def successful(self, drawn: np.ndarray) -> pd.DataFrame:
-        """Numbered anew, so that a replication that is drawn twice still pairs with one other."""
-        numbers = np.flatnonzero(self._succeeded[drawn])
-        fits = self._fits.take(drawn[numbers])
-        fits.index, fits["replication"] = numbers, numbers
-        return fits
+                resampled[column, resample, index] = cells.value(names[column], index)
+    errors = (pd.DataFrame(each).where(np.isfinite(each)).std() for each in resampled)
+    return values.join(pd.concat(errors, axis=1, keys=names).add_suffix("_mcse"))
 
 
 class _Cells:
-    def __init__(self, table: pd.DataFrame) -> None:
-        rows = (a | b | c for a, b, c in zip(*named(table), strict=True))
-        self._names = [{name: value_text(value) for name, value in row.items()} for row in rows]
-        self._other = cache(self._position)
+    def __init__(self, table: pd.DataFrame, fits: Sequence[pd.DataFrame]) -> None:
+        self._names = [{k: value_text(v) for k, v in row.items()} for row in named(table)[0]]
+        # With the columns of each type in one block, rows are drawn three times as fast.
+        texts = dict.fromkeys(fits[0].select_dtypes(exclude=["number", "bool"]), object)
+        self._fits = [each.astype(texts).copy() for each in fits]
+        self._succeeded = [(each["error"] == "").to_numpy() for each in fits]
+        self._other, self._function = cache(self._position), cache(_with_other)
+        self.draw(np.arange(len(fits[0])))
 
-    def call(self, function: Callable[..., Any], index: int, sample: Sample) -> Any:
-        """Each call gets copies, since a measure may change them."""
+    def draw(self, replications: np.ndarray) -> None:
+        """All cells get the same ones, numbered anew, so that those of one design stay paired."""
+        self._drawn = []
+        for fits, succeeded in zip(self._fits, self._succeeded, strict=True):
+            numbers = np.flatnonzero(succeeded[replications])
+            self._drawn.append(drawn := fits.take(replications[numbers]))
+            drawn.index, drawn["replication"] = numbers, numbers
 
+    def value(self, name: str, index: int) -> Any:
         def other(**names: Any) -> pd.DataFrame:
             texts = {name: value_text(value) for name, value in names.items()}
-            return sample(self._other(index, **texts)).copy(_DEEP)
+            return self._drawn[self._other(index, **texts)].copy(_DEEP)  # a measure may change it
 
-        return function(sample(index).copy(_DEEP), *([other] if _takes_other(function) else []))
+        return self._function(name)(other(), other)
 
-    def checked(self, name: str, sample: Sample) -> list[float]:
+    def checked(self, name: str) -> list[float]:
         """The measure of each cell. NaN leaves a cell empty, but some cell must have a number."""
         values = []
         for index, cell in enumerate(self._names):
             where = f"measures/{name}.py, for the cell with {with_values('', cell)},"
             try:
-                value = self.call(_function(name), index, sample)
+                value = self.value(name, index)
             except (Exception, SystemExit) as error:
-                raise MeasureError(f"{where} failed:\n{explained(error, {})}") from None
+                raise CellError(f"{where} failed:\n{explained(error, {})}") from None
             if not isinstance(value, Real | np.bool_) or abs(value) == np.inf:
                 found = repr(value) if np.isscalar(value) else f"a {type(value).__name__}"
-                raise MeasureError(f"{where} returned {found}; have it return one finite number")
+                raise CellError(f"{where} returned {found}; have it return one finite number")
             values.append(float(value))
         if np.isnan(values).all():
-            raise MeasureError(f"{where} returned NaN, as for all others; have it return a number")
+            raise CellError(f"{where} returned NaN, as for all others; have it return a number")
         return values
 
     def _position(self, index: int, /, **changes: str) -> int:
         """Of the cell with these changes. It may lack a name, such as another method's option."""
         wanted = self._names[index] | changes
-        found = [c for c in self._names if changes.items() <= c.items() <= wanted.items()]
-        if not found:
-            raise LookupError(
-                f"other() finds no cell with {with_values('', wanted)}; add it to the study, or "
-                f"give other() other values of {', '.join(names_in_rows(self._names))}"
-            )
-        return self._names.index(max(found, key=len))
+        if found := [c for c in self._names if changes.items() <= c.items() <= wanted.items()]:
+            return self._names.index(max(found, key=len)) if changes else index
+        problem = f"other() finds no cell with {with_values('', wanted)}"
+        raise LookupError(f"{problem}; add it to the study, or give other names or values")
+
+
+def _with_other(name: str) -> Callable[..., Any]:
+    function = registry.find("measures", name)
+    parameters = registry.signature(function).parameters
+    takes_it = "other" in parameters or sum(p.default is p.empty for p in parameters.values()) > 1
+    return function if takes_it else lambda fits, _: function(fits)

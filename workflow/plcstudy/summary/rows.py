@@ -1,11 +1,12 @@
 """Read a study's summary: which columns are results, and what to call each row."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 
 from plcstudy.config.columns import OPTION, PARAMETER, symbol_of
+from plcstudy.summary.measures import measure
 
 # `setting` stands for whatever each method varies.
 BUILT_IN = PROCESS, LABEL, LENGTH, SETTING = "process", "label", "length", "setting"
@@ -22,6 +23,11 @@ def measured(table: pd.DataFrame) -> pd.DataFrame:
     return table.loc[:, "truth":]
 
 
+def errors_of(results: pd.DataFrame, name: str) -> pd.Series:
+    """The Monte Carlo errors of a summary's column, or NaN."""
+    return results.get(f"{measure(name).error_of or name}_mcse", results[name] * float("nan"))
+
+
 def varied(table: pd.DataFrame) -> tuple[Values, Values]:
     """Each row's varied parameters, and its varied options."""
     names = list(table.loc[:, "value":"truth"].columns[1:-1])
@@ -35,19 +41,18 @@ def varied(table: pd.DataFrame) -> tuple[Values, Values]:
 
 
 def named(table: pd.DataFrame) -> tuple[Values, Values, Values]:
-    """Each row's built-in names, parameters and options, with a prefix where two would be alike."""
-    parameters, options = varied(table)
-    built_in = table[[PROCESS, LABEL, LENGTH]].to_dict("records")
-    return built_in, _apart(parameters, PARAMETER, options), _apart(options, OPTION, parameters)
+    """Each row's values by name: all of them, those of its parameters, and those of its options."""
+    of_process, of_method = varied(table)
+    parameters = _apart(of_process, PARAMETER, of_method)
+    options = _apart(of_method, OPTION, of_process)
+    rows = zip(table[[PROCESS, LABEL, LENGTH]].to_dict("records"), parameters, options, strict=True)
+    return [a | b | c for a, b, c in rows], parameters, options
 
 
 def _apart(rows: Values, prefix: str, others: Values) -> Values:
-    taken = {*BUILT_IN, *names_in_rows(others)}
+    """The rows, with the prefix before each name that is built in or is also in `others`."""
+    taken = {*BUILT_IN}.union(*others)
     return [{prefix + k if k in taken else k: v for k, v in row.items()} for row in rows]
-
-
-def names_in_rows(rows: Iterable[Mapping[str, Any]]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(name for row in rows for name in row))
 
 
 def value_text(value: Any) -> str:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from plcoherency._core.fit import LOCAL_SLOPE
 from plcstudy.config.columns import INTERVAL_OF, UNSEEDED, column_of, main_column
-from plcstudy.summary.measures import MEASURES, OF_EXPONENT, Error, Measure, measure
+from plcstudy.summary.measures import MEASURES, OF_EXPONENT, QUANTILE, Error, Measure, measure
 
 FOR_LOCAL_SLOPE = "the asymptotic H_rho; the interval is for a local slope"
 
@@ -21,7 +21,7 @@ def estimates_of(rows: pd.DataFrame, estimand: str) -> pd.Series:
 
 
 def summarise(
-    rows: pd.DataFrame, truths: Mapping[str, float], quantiles: Sequence[str] = ()
+    rows: pd.DataFrame, truths: Mapping[str, float], quantiles: Sequence[float] = ()
 ) -> dict[str, Any]:
     """Summarise a cell's fits. `truths` has the estimand's first, and then those of `exponents`."""
     (estimand, truth), *others = truths.items()
@@ -32,8 +32,8 @@ def summarise(
     summary["warned"] = sum(map(bool, rows.get("warning", ())))
     if estimand != "h_rho":
         summary["estimand"] = estimand
-    for name in quantiles:
-        summary |= computed(name, estimates, truth)
+    for probability in quantiles:
+        summary |= computed(f"{QUANTILE}{probability}", estimates, truth)
     summary |= _rates(rows.dropna(axis="columns", how="all"), truth)
     for name, its_truth in others:
         found = accuracy(estimates_of(rows, name).dropna().to_numpy(), its_truth)

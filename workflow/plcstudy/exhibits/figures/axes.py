@@ -12,7 +12,6 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, PercentFor
 
 from plcstudy.summary.measures import Measure, measure
 
-NOMINAL_STYLE: dict[str, Any] = {"color": "0.45", "linestyle": "--", "linewidth": 0.9, "zorder": 1}
 # Values are about evenly spaced if none is further from its even place than this share of the axis.
 # On a logarithmic axis, lengths of 500, 1,000 and 10,000 only just pass.
 EVEN = 0.3
@@ -60,15 +59,15 @@ def remarks(each: Measure, values: pd.Series, log: Log) -> str:
 
 
 def set_scale(
-    sharing: Sequence[Axes], side: str, each: Measure, values: pd.Series, log: Log
+    sharing: Sequence[Axes], side: str, each: Measure, values: pd.Series, log: Log, label: str
 ) -> None:
-    """Give these axes the measure's scale and line of reference, and the same limits."""
+    """Give these axes the measure's label, scale and line of reference, and the same limits."""
     on_log = is_log(each.name, values, log)
     for axes in sharing:
-        axes.set(**{f"{side}scale": "log" if on_log else "linear"})
+        axes.set(**{f"{side}scale": "log" if on_log else "linear", f"{side}label": label})
         reference = axes.axvline if side == "x" else axes.axhline
         if each.nominal:
-            reference(each.nominal, **NOMINAL_STYLE)
+            reference(each.nominal, label="nominal level", color="0.45", ls="--", lw=0.9, zorder=1)
         elif each.aim == "zero" and not on_log:
             reference(0, color="0.6", linewidth=0.8, zorder=1)
     drawn = (axes for axes in sharing if np.isfinite(axes.dataLim.get_points()).all())

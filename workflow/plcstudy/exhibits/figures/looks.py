@@ -1,6 +1,6 @@
 """Give each method one look in all of a folder's figures: its colour, marker and dashes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from itertools import chain, count
 from typing import Any
 
@@ -10,14 +10,14 @@ SHIPPED = ["dcca", "hxa", "dmca", "ape", "whittle", "wavelet"]
 FIRST_FREE = 3
 
 
-def looks(studies: Mapping[str, Sequence[Mapping[str, Any]]]) -> dict[str, dict[str, int]]:
-    """From each study's entries of methods, the number of the look that each label has there.
+def looks(studies: Mapping[str, Any]) -> dict[str, dict[str, int]]:
+    """By study, the number of each label's look.
 
     A label has its method's look, unless a study shows it beside another label that has that one.
     """
     shown = {
-        name: [(entry.get("label", entry["method"]), entry["method"]) for entry in entries]
-        for name, entries in studies.items()
+        name: [(entry.get("label", entry["method"]), entry["method"]) for entry in study["methods"]]
+        for name, study in studies.items()
     }
     pairs = dict.fromkeys(pair for each in shown.values() for pair in each)
     methods = dict.fromkeys(method for _, method in pairs)

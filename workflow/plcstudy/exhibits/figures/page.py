@@ -1,7 +1,6 @@
 """Lay a figure out at its printed size, in a time that grows only as its panels do."""
 
 import math
-import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -12,23 +11,17 @@ from matplotlib.ticker import FixedLocator
 
 from plcstudy.exhibits.figures.style import new_figure
 
-POINTS = 8
-# In inches: a letter's width, on the wide side, and the greatest height of a PDF's page.
-LETTER, MAX_HEIGHT = 0.066, 200
+SETTINGS: dict[Any, Any] = {"font.size": 8, "axes.titlesize": 8, "legend.borderaxespad": 0}
+# In inches: a digit's width, and the greatest height of a PDF's page.
+DIGIT, MAX_HEIGHT = 0.066, 200
 
 
 def new_page(inches: float, heights: Sequence[float], across: int) -> tuple[Figure, Any]:
     """A figure and its grid of axes. Constrained layout and shared axes take quadratic time."""
     figure = new_figure(min(sum(heights), MAX_HEIGHT))
-    mpl.rcParams.update({"font.size": POINTS, "axes.titlesize": POINTS})
+    mpl.rcParams.update(SETTINGS)
     figure.set(figwidth=inches, layout_engine="none")
     return figure, figure.subplots(len(heights), across, squeeze=False, height_ratios=heights)
-
-
-def wrapped(words: str, inches: float) -> str:
-    glued = words.replace(" = ", "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}")
-    lines = textwrap.wrap(glued, max(int(inches / LETTER), 1), break_on_hyphens=False)
-    return "\n".join(lines).replace("\N{NO-BREAK SPACE}", " ")
 
 
 def finish(figure: Figure, entries: Mapping[str, Any], remark: str) -> None:
@@ -37,13 +30,7 @@ def finish(figure: Figure, entries: Mapping[str, Any], remark: str) -> None:
     for columns in dict.fromkeys(math.ceil(len(entries) / (n + 1)) for n in range(len(entries))):
         figure.legends.clear()
         legend = figure.legend(
-            entries.values(),
-            entries,
-            loc="lower center",
-            ncols=columns,
-            title=remark,
-            borderaxespad=0,
-            columnspacing=1.2,
+            entries.values(), entries, loc="lower center", ncols=columns, title=remark
         )
         box = legend.get_window_extent()
         below = box.height / figure.dpi

@@ -1,7 +1,8 @@
 """Draw a study's figure."""
 
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -9,22 +10,19 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
 
 from plcoherency._core.plots import plain
 from plcstudy.exhibits.figures import page
-from plcstudy.exhibits.figures.axes import NOMINAL_STYLE, is_log, remarks, set_positions, set_scale
+from plcstudy.exhibits.figures.axes import is_log, remarks, set_positions, set_scale
 from plcstudy.exhibits.figures.shapes import LISTED, arranged
-from plcstudy.exhibits.figures.style import BAND_Z, DASHES, line_style
+from plcstudy.exhibits.figures.style import BAND_Z, line_style
 from plcstudy.exhibits.names import TRUTH
 from plcstudy.exhibits.symbols import typeset
-from plcstudy.summary.measures import MEASURES, QUANTILE, errors_of, measure, quantiles_in
-from plcstudy.summary.rows import LABEL, LENGTH, estimand_symbol, measured
+from plcstudy.exhibits.tables.latex_text import width, wrapped
+from plcstudy.summary.measures import MEASURES, QUANTILE, measure, quantiles_in
+from plcstudy.summary.rows import LABEL, LENGTH, errors_of, estimand_symbol, measured
 from plcstudy.summary.statistics import FOR_LOCAL_SLOPE
 
-TRUTH_STYLE: dict[str, Any] = {"color": "0.7", "linewidth": 2.5, "zorder": 1}
-BAR_STYLE: dict[str, Any] = {"color": "0.3", "linestyle": "", "markersize": 9}
-FILLS = ["full", "none", "left", "bottom", "right"]
 LOCAL_SLOPE = "Coverage is of the limit H_rho; the wavelet's interval is for a local slope."
 WIDTH_CM = 16
 # In inches, with their lettering: the least width of a panel that has a y axis of its own, of one
@@ -40,15 +38,12 @@ def study_figure(
     symbols: Collection[str] = (),
     looks: Mapping[str, int] | None = None,
 ) -> Figure:
-    """`keys` are the figure's and the study's `headings`, and `symbols` may be typeset.
-
-    `looks` has the number of each label's look.
-    """
-    drawing = _Drawing(summary, keys or {}, symbols, looks or {})
-    figure = drawing.dots() if LISTED in drawing.ticks else drawing.lines()
+    """`keys` are the figure's and the study's `headings`, and `symbols` may be typeset."""
+    drawing = _Drawing(summary, keys or {}, symbols)
+    figure = drawing.panels(_styles(drawing.cells, looks or {}))
+    page.finish(figure, *drawing.legend(figure))
     is_named = drawing.symbol in ("H_rho", *title.split())
     heading = title if is_named else f"{title}: estimates of {drawing.symbol}"
-    page.finish(figure, *drawing.legend())
     above = 1 + 0.05 / figure.get_figheight()
     figure.suptitle(drawing.text(heading, 0.85 * drawing.width), y=above, va="bottom")
     return figure
@@ -72,218 +67,167 @@ def _styles(cells: pd.DataFrame, looks: Mapping[str, int]) -> dict[Any, dict[str
     If no series stands for a method, as when there is just one, each has a look of its own.
     """
     pairs = cells[["series", LABEL]].drop_duplicates()
-    numbers = [
-        looks.get(label, n)
-        for n, label in zip(pairs[LABEL].factorize()[0], pairs[LABEL], strict=True)
-    ]
+    numbers = pairs[LABEL].map(dict(zip(pairs[LABEL].unique(), count())) | dict(looks))
     variants = pairs.groupby(LABEL).cumcount()
     if variants.any() and (pairs[LABEL].nunique() == 1 or not pairs["series"].is_unique):
         numbers, variants = pairs["series"].factorize()[0], 0 * variants
-    styles = {}
-    for key, number, variant in zip(pairs.itertuples(False, None), numbers, variants, strict=True):
-        dashes = "" if LISTED in set(cells["axis"]) else DASHES[(number + variant) % len(DASHES)]
-        styles[key] = line_style(number) | {
-            "linestyle": dashes,
-            "fillstyle": FILLS[variant % len(FILLS)],
-        }
-    return styles
-
-
-def _evenly(count: int, most: int) -> tuple[int, int]:
-    """The rows and the columns for so many axes, with at `most` so many in a row."""
-    down = math.ceil(count / max(most, 1))
-    return down, math.ceil(count / down)
+    return dict(zip(pairs.itertuples(False, None), map(line_style, numbers, variants), strict=True))
 
 
 class _Drawing:
     def __init__(
-        self,
-        summary: pd.DataFrame,
-        keys: Mapping[str, Any],
-        symbols: Collection[str],
-        looks: Mapping[str, int],
+        self, summary: pd.DataFrame, keys: Mapping[str, Any], symbols: Collection[str]
     ) -> None:
         results, self.cells = measured(summary), arranged(summary, keys)
         self.band = [f"{QUANTILE}{probability}" for probability in sorted(keys.get("band", []))]
         usual = [name for name in _usual_measures(results) if name not in self.band]
         usual += [name for name in keys.get("log", ()) if name not in ("x", *usual)]
         self.measures: list[str] = keys.get("measures", usual)
-        # Apart from the cells' places, since a user's measure can have any name.
         self.results = results.reindex(columns=results.columns.union(self.measures))
         self.symbol, self.headings = estimand_symbol(summary), keys.get("headings", {})
         self.symbols = {*symbols, self.symbol, *self.headings.values()}
-        self.log, self.styles = keys.get("log"), _styles(self.cells, looks)
-        self.width = keys.get("width", WIDTH_CM) / 2.54
-        self.has_truth = False  # whether a line of true values was drawn
+        self.log, self.width = keys.get("log"), keys.get("width", WIDTH_CM) / 2.54
         self.ticks = {
             axis: rows.groupby("position")["tick"].first()
             for axis, rows in self.cells[self.cells["axis"] != ""].groupby("axis", sort=False)
         }
+        # A list has the methods or processes down the side, and each measure runs across.
+        self.is_list = LISTED in self.ticks
+        self.is_grid = len(self.measures) == 1 and not self.is_list
 
-    def text(self, words: str, inches: float = 100) -> str:
-        return typeset(page.wrapped(words.replace("= -", "= −"), inches), self.symbols, plain)
+    def text(self, words: str, inches: float) -> str:
+        lines = wrapped(words.replace("= -", "= −"), inches / page.DIGIT)
+        return typeset("\n".join(lines), self.symbols, plain)
 
-    def lines(self) -> Figure:
+    def panels(self, styles: Mapping[Any, dict[str, Any]]) -> Figure:
+        """One measure's panels form a grid with shared axes. Otherwise each has a row, or more."""
         panels = []
         for title, rows in self.cells.groupby("panel", sort=False):
             for axis in [name for name in rows["axis"].unique() if name] or list(self.ticks)[:1]:
-                panels.append((title, axis, rows[rows["axis"].isin([axis, ""])]))
-        return self._grid(panels) if len(self.measures) == 1 else self._row_each(panels)
-
-    def _page(self, down: int, across: int) -> tuple[Figure, Any, float]:
-        height = min(max(0.85 * self.width / across, LOWEST), HIGHEST)
-        height = max(height / math.sqrt(down), LOWEST)  # so that a few rows still fit a page
-        return *page.new_page(self.width, [height] * down, across), height - 0.3
-
-    def _grid(self, panels: list[tuple[str, str, pd.DataFrame]]) -> Figure:
-        """One measure: the panels share their axes, with the last name across."""
-        count, (name,), most = len(panels), self.measures, int(self.width / SHARING)
-        across = len({path[-1:] for path in self.cells["path"]})
-        if not (1 < across <= most and count % across == 0 and count <= 2 * across**2):
-            across = min(count if count <= 3 else math.ceil(math.sqrt(count)), most)
-        figure, grid, height = self._page(math.ceil(count / across), across)
-        room = (self.width - 0.6) / across
-        for place, (axes, (title, axis, rows)) in enumerate(zip(grid.flat, panels, strict=False)):
-            axes.set_title(self.text(title, room))
-            self._draw_lines(axes, axis, rows, name, room)
-            axes.tick_params(labelleft=place % across == 0)
-            axes.xaxis.label.set_visible(place + across >= count or len(self.ticks) > 1)
-        self._set_measure(grid.flat[:count], "y", name, grid[:, 0], height)
-        for axes in grid.flat[count:]:
+                panels.append((title, axis, rows.index[rows["axis"].isin([axis, ""])]))
+        across, heights, room = self._sizes(len(panels))
+        figure, grid = page.new_page(self.width, heights, across)
+        parts = grid.reshape(-1, 1) if self.is_grid else grid.reshape(len(panels), -1)
+        for axes in {*grid.flat} - {*parts[: len(panels), : len(self.measures)].flat}:
             axes.remove()
+        for first, (title, _, _) in zip(parts[:, 0], panels, strict=False):
+            words = self.text(title, room if self.is_grid else across * room - 0.3)
+            first.set_title(words, loc="center" if self.is_grid else "left")
+        for column, name in zip(parts[: len(panels)].T, self.measures, strict=False):
+            values = self._values(name)
+            for axes, (_, axis, index) in zip(column, panels, strict=True):
+                self._draw(axes, values.loc[index], axis, styles)
+                self._mark_places(axes, values.loc[index], axis, room)
+            self._mark_measure(column, name, room if self.is_list else heights[0] - 0.3)
+        for axes in grid[:, 1:].flat if self.is_grid or self.is_list else ():
+            axes.tick_params(labelleft=False)
+            axes.set_ylabel("")
         return figure
 
-    def _row_each(self, panels: list[tuple[str, str, pd.DataFrame]]) -> Figure:
-        """Several measures: each panel is a row of them, or more rows if they are many."""
-        down, across = _evenly(len(self.measures), int(self.width / WITH_AXIS))
-        figure, grid, height = self._page(down * len(panels), across)
-        for part, (title, axis, rows) in zip(grid.reshape(len(panels), -1), panels, strict=True):
-            part[0].set_title(self.text(title, self.width - 0.8), loc="left")
-            for axes, name in zip(part, self.measures, strict=False):
-                self._draw_lines(axes, axis, rows, name, self.width / across - 0.2)
-                self._set_measure([axes], "y", name, [axes], height)
-            for axes in part[len(self.measures) :]:
-                axes.remove()
-        return figure
+    def _sizes(self, panels: int) -> tuple[int, list[float], float]:
+        """The number of axes across, each row's height, and the width for an axis' lettering."""
+        side, narrowest = 0.0, SHARING if self.is_grid else WITH_AXIS
+        if self.is_list:
+            longest = page.DIGIT * self.cells["tick"].map(width).max()
+            side, narrowest = min(longest, self.width / 3), BESIDE_LIST
+        most = max(int((self.width - side) / narrowest), 1)
+        rows = math.ceil(len(self.measures) / most)
+        across, down = math.ceil(len(self.measures) / rows), rows * panels
+        if self.is_grid:  # with the last name across, if that fills a page evenly
+            across = len({path[-1:] for path in self.cells["path"]})
+            if not (1 < across <= most and panels % across == 0 and panels <= 2 * across**2):
+                across = min(panels if panels <= 3 else math.ceil(math.sqrt(panels)), most)
+            down = math.ceil(panels / across)
+        height = min(0.85 * self.width / across, HIGHEST) / math.sqrt(down)
+        heights = [max(height, LOWEST)] * down
+        if self.is_list:
+            counts = self.cells.groupby("panel", sort=False)[["series", "tick"]].nunique()
+            lines = max(self.text(tick, self.width / 3).count("\n") for tick in self.cells["tick"])
+            step = max(0.12 + 0.05 * counts["series"].max(), 0.18 + 0.14 * lines)
+            heights = list(np.repeat(0.75 + step * counts["tick"], rows))
+        return across, heights, (self.width - side - 0.4) / across
 
-    def _draw_lines(
-        self, axes: Axes, axis: str, cells: pd.DataFrame, name: str, inches: float
-    ) -> None:
-        ticks, is_flat = self.ticks[axis], cells["axis"] == ""
-        own = cells[~is_flat].sort_values("position")
-        for key, rows in own.groupby(["series", LABEL], sort=False):
-            results = self.results.loc[rows.index]
-            self._draw_line(axes, rows["position"], results, name, self.styles[key])
-            limits = self._limits(results, name)
-            axes.vlines(rows["position"], *limits, self.styles[key]["color"], lw=0.8)
-        for key, rows in cells[is_flat].groupby(["series", LABEL], sort=False):
-            results = self.results.loc[rows.index[[0, 0]]]
-            self._draw_line(axes, ticks.index[[0, -1]], results, name, self.styles[key])
-        true = self.results.loc[cells.index, TRUTH].round(12)
-        truths = own[["position"]].join(true).drop_duplicates()
-        holds_for_flat = not is_flat.any() or true.nunique(dropna=False) == 1
-        if measure(name).aim == TRUTH and truths["position"].is_unique and holds_for_flat:
-            axes.plot(truths["position"], truths[TRUTH], **TRUTH_STYLE)
-            self.has_truth |= truths[TRUTH].count() > 1
-        is_numeric = self.cells.loc[self.cells["axis"] == axis, "can_be_log"].all()
-        on_log = is_numeric and is_log("x", ticks.index, self.log)
+    def _values(self, name: str) -> pd.DataFrame:
+        """The cells, each with its 95% Monte Carlo interval as far as the axis can show it."""
+        each, value, truth = measure(name), self.results[name], self.results[TRUTH].round(12)
+        reach = BAND_Z * errors_of(self.results, name)
+        floor = value / 10 if is_log(name, value, self.log) else 0 if each.nominal else -np.inf
+        low, high = np.maximum(value - reach, floor), (value + reach).clip(upper=each.nominal and 1)
+        shift = truth if each.aim == "zero" else 0
+        band = {edge: self.results[edge] - shift for edge in self.band if each.is_banded}
+        aim = truth if each.aim == TRUTH else np.nan
+        return self.cells.assign(value=value, low=low, high=high, aim=aim, **band)
+
+    def _draw(self, axes: Axes, cells: pd.DataFrame, axis: str, styles: Mapping[Any, Any]) -> None:
+        if self.is_list:
+            orders, series = cells["series"].factorize()
+            shifts = 0.7 * ((orders + 0.5) / len(series) - 0.5)
+            cells = cells.assign(position=cells["tick"].factorize()[0] + shifts)
+        for (name, label, on), rows in cells.groupby(["series", LABEL, "axis"], sort=False):
+            style = styles[name, label] | {"label": self.text(name, self.width - 0.6)}
+            rows, colour = rows.sort_values("position"), style["color"]
+            if not on:  # a flat line
+                rows = rows.iloc[[0, 0]].assign(
+                    position=self.ticks[axis].index[[0, -1]], low=np.nan
+                )
+            places, band = rows["position"], [rows[edge] for edge in self.band if edge in rows]
+            bars = axes.hlines if self.is_list else axes.vlines
+            bars(places, rows["low"], rows["high"], colour, lw=0.8)
+            if self.is_list:
+                axes.plot(rows["value"], places, **style | {"linestyle": ""})
+            else:
+                axes.plot(places, rows["value"], **style)
+            if band and self.is_list:
+                bars(places, *band, color=colour, lw=5, alpha=0.25)
+            elif band:  # where shades overlap, their edges tell whose is whose
+                axes.fill_between(places, *band, color=colour, alpha=0.08, linewidth=0)
+                axes.plot(places, np.transpose(band), color=colour, ls=style["linestyle"], lw=0.6)
+
+    def _mark_places(self, axes: Axes, cells: pd.DataFrame, axis: str, inches: float) -> None:
+        """The axis along which the cells stand, and on it the true value if all share one."""
+        if self.is_list:
+            names = [self.text(tick, self.width / 3) for tick in cells["tick"].unique()]
+            axes.set(yticks=range(len(names)), yticklabels=names, ylim=(len(names) - 0.5, -0.5))
+            for row in range(0, len(names), 2):
+                axes.axhspan(row - 0.5, row + 0.5, color="0.94", zorder=0)
+            return
+        own = cells[cells["axis"] != ""]
+        aims = own[["position", "aim"]].drop_duplicates().sort_values("position")
+        holds_for_flat = len(own) == len(cells) or cells["aim"].nunique(dropna=False) == 1
+        if aims["aim"].count() > 1 and aims["position"].is_unique and holds_for_flat:
+            axes.plot(*aims.T.to_numpy(), label="true value", color="0.7", lw=2.5, zorder=1)
+        ticks = self.ticks[axis]
+        on_log = own["can_be_log"].all() and is_log("x", ticks.index, self.log)
         usual = {LENGTH: "length T", TRUTH: f"true {self.symbol}"}.get(axis, axis)
         label = self.text(self.headings.get(axis, usual) + " (log scale)" * bool(on_log), inches)
         axes.set_xlabel(label.replace("length T", "length $T$"))
-        texts = ticks.map(lambda tick: f"{int(tick):,}" if axis == LENGTH else self._tick(tick))
+        texts = ticks.map(lambda tick: f"{int(tick):,}" if axis == LENGTH else tick)
+        texts = texts.str.replace("^-", "−", regex=True).map(lambda tick: self.text(tick, inches))
         set_positions(axes, texts, on_log)
 
-    def _tick(self, tick: str) -> str:
-        return self.text("−" + tick[1:] if tick.startswith("-") else tick, 1)
-
-    def _draw_line(
-        self, axes: Axes, positions: Any, results: pd.DataFrame, name: str, style: dict[str, Any]
-    ) -> None:
-        axes.plot(positions, results[name], **style)
-        if band := self._band(results, name):
-            axes.fill_between(positions, *band, color=style["color"], alpha=0.08, linewidth=0)
-            for edge in band:  # where shades overlap, these tell whose is whose
-                axes.plot(positions, edge, color=style["color"], ls=style["linestyle"], lw=0.6)
-
-    def dots(self) -> Figure:
-        """The methods or processes are listed down the side, and each measure runs across."""
-        panels = self.cells.groupby("panel", sort=False)
-        texts = {tick: self.text(tick, self.width / 3) for tick in self.cells["tick"]}
-        side = page.LETTER * max(
-            len(line) for tick in texts for line in page.wrapped(tick, self.width / 3).split("\n")
-        )
-        down, across = _evenly(len(self.measures), int((self.width - side) / BESIDE_LIST))
-        most_lines = 1 + max(text.count("\n") for text in texts.values())
-        step = max(0.12 + 0.05 * panels["series"].nunique().max(), 0.04 + 0.14 * most_lines)
-        heights = np.repeat(0.75 + step * panels["tick"].nunique(), down)
-        figure, grid = page.new_page(self.width, list(heights), across)
-        parts = grid.reshape(len(panels), -1)
-        for part, (panel, own) in zip(parts, panels, strict=True):
-            part[0].set_title(self.text(panel, self.width - side - 0.2), loc="left")
-            for place, (axes, name) in enumerate(zip(part, self.measures, strict=False)):
-                self._draw_dots(axes, own, name, texts)
-                axes.tick_params(labelleft=place % across == 0)
-        for column, name in zip(parts.T, self.measures, strict=False):
-            self._set_measure(column, "x", name, column, (self.width - side) / across - 0.15)
-        for axes in parts[:, len(self.measures) :].flat:
-            axes.remove()
-        return figure
-
-    def _draw_dots(
-        self, axes: Axes, cells: pd.DataFrame, name: str, texts: Mapping[str, str]
-    ) -> None:
-        (places, ticks), (orders, series) = cells["tick"].factorize(), cells["series"].factorize()
-        cells = cells.assign(height=places + 0.7 * ((orders + 0.5) / len(series) - 0.5))
-        for key, rows in cells.groupby(["series", LABEL], sort=False):
-            results, colour = self.results.loc[rows.index], self.styles[key]["color"]
-            axes.plot(results[name], rows["height"], **self.styles[key])
-            axes.hlines(rows["height"], *self._limits(results, name), colour, lw=0.8)
-            if band := self._band(results, name):
-                axes.hlines(rows["height"], *band, color=colour, lw=5, alpha=0.25)
-        for row in range(0, len(ticks), 2):
-            axes.axhspan(row - 0.5, row + 0.5, color="0.94", zorder=0)
-        axes.set_yticks(range(len(ticks)), [texts[tick] for tick in ticks])
-        axes.set_ylim(len(ticks) - 0.5, -0.5)
-
-    def _limits(self, results: pd.DataFrame, name: str) -> tuple[Any, Any]:
-        """The 95% Monte Carlo interval, kept within what the measure's axis can show."""
-        value, reach = results[name], BAND_Z * errors_of(results, name)
-        floor = value / 10 if is_log(name, self.results[name], self.log) else -np.inf
-        low, high = np.maximum(value - reach, floor), value + reach
-        return (low.clip(0, 1), high.clip(0, 1)) if measure(name).nominal else (low, high)
-
-    def _band(self, results: pd.DataFrame, name: str) -> list[pd.Series]:
-        shift = results[TRUTH] if measure(name).aim == "zero" else 0
-        return [results[edge] - shift for edge in self.band if measure(name).is_banded]
-
-    def _set_measure(
-        self, sharing: Sequence[Axes], side: str, name: str, labelled: Sequence[Axes], inches: float
-    ) -> None:
-        each, values = measure(name), self.results[name]
-        set_scale(sharing, side, each, values, self.log)
+    def _mark_measure(self, column: Any, name: str, inches: float) -> None:
+        each, values, side = measure(name), self.results[name], "x" if self.is_list else "y"
         heading = self.headings.get(name, "mean estimate" if name == "mean" else each.full_heading)
-        for axes in labelled:
-            axes.set(
-                **{f"{side}label": self.text(heading + remarks(each, values, self.log), inches)}
-            )
+        label = self.text(heading + remarks(each, values, self.log), inches)
+        for sharing in [column] if self.is_grid or self.is_list else column[:, None]:
+            set_scale(sharing, side, each, values, self.log, label)
 
-    def legend(self) -> tuple[dict[str, Any], str]:
-        """Its entries, and a remark above them."""
-        shown = [measure(name) for name in self.measures]
-        entries: dict[str, Any] = {
-            name: Line2D([], [], **style) for (name, _), style in self.styles.items() if name
+    def legend(self, figure: Figure) -> tuple[dict[str, Any], str]:
+        """Its entries, with the series first, and a remark above them."""
+        lines = sorted(
+            (line for axes in figure.axes for line in axes.lines),
+            key=Line2D.get_zorder,
+            reverse=True,
+        )
+        entries = {
+            name: line for line in lines if not (name := str(line.get_label())).startswith("_")
         }
-        if any(each.nominal for each in shown):
-            entries["nominal level"] = Line2D([], [], **NOMINAL_STYLE)
-        if self.has_truth:
-            entries["true value"] = Line2D([], [], **TRUTH_STYLE)
-        if self.band and any(each.is_banded for each in shown):
+        if self.band and any(measure(name).is_banded for name in self.measures):
             edges = " to ".join(measure(name).heading for name in self.band)
-            entries[f"{edges} of the estimates"] = Patch(color="0.85")
+            entries[f"{edges} of the estimates"] = Line2D([], [], color="0.85", lw=6)
         if any(errors_of(self.results, name).notna().any() for name in self.measures):
-            marker = "_" if LISTED in self.ticks else "|"
-            entries["95% Monte Carlo interval"] = Line2D([], [], marker=marker, **BAR_STYLE)
+            bar = Line2D([], [], color="0.3", ls="", marker="_" if self.is_list else "|", ms=9)
+            entries["95% Monte Carlo interval"] = bar
         intervals_for = set(self.results.get("coverage_of", ()))
         is_local = "coverage" in self.measures and FOR_LOCAL_SLOPE in intervals_for
-        texts = {self.text(name, self.width - 0.5): handle for name, handle in entries.items()}
-        return texts, self.text(LOCAL_SLOPE, self.width) if is_local else ""
+        return entries, self.text(LOCAL_SLOPE, self.width) if is_local else ""

@@ -19,6 +19,7 @@ COLOURS = ["#000000", "#d55e00", "#0072b2", "#009e73", "#cc79a7", "#56b4e9", "#e
 COLOURS += ["#332288", "#999933", "#882255", "#117733", "#888888", "#aa4499"]
 MARKERS = "os^Dv<>PX*h"
 DASHES = ["-", "--", ":", "-."]
+FILLS = ["full", "none", "left", "bottom", "right"]
 # The width of a PNG file, if its figure is no wider than 9 inches.
 PIXELS = 1260
 # Standard errors on each side of a 95% Monte Carlo interval.
@@ -30,11 +31,12 @@ def new_figure(height: float) -> Figure:
     return Figure(figsize=(9, height), layout="constrained")
 
 
-def line_style(index: int) -> dict[str, Any]:
+def line_style(index: int, variant: int = 0) -> dict[str, Any]:
     return {
         "color": COLOURS[index % len(COLOURS)],
         "marker": MARKERS[index % len(MARKERS)],
-        "linestyle": DASHES[index % len(DASHES)],
+        "linestyle": DASHES[(index + variant) % len(DASHES)],
+        "fillstyle": FILLS[variant % len(FILLS)],
         "markersize": 4.5,
         "linewidth": 1.3,
     }

@@ -55,6 +55,24 @@ def spare(labels: list[float], numbers: list[float], line: float = LINE) -> floa
     return (line - sum(labels) - sum(numbers)) / max(len(labels) + len(numbers) - 1, 1)
 
 
+def is_narrow(block: Block) -> bool:
+    """Whether it fits one column of two."""
+    banners = (row[0] for row in block.rows if block.has_banner)
+    return spare(*widths(block), COLUMN) >= TIGHT and all(width(b) < COLUMN - 5 for b in banners)
+
+
+def spacing(block: Block) -> str:
+    """TeX spaces the columns to suit its line. A digit is half an em, and tabcolsep half a gap."""
+    found = [each for part in widths(block) for each in part]
+    ems, gaps = sum(found) / 2, max(len(found) - 1, 1)
+    return (
+        rf"\footnotesize\ifdim\linewidth<{ems + gaps * TIGHT / 2:.1f}em\scriptsize\fi"
+        rf"\tabcolsep=\dimexpr(\linewidth-{ems:.1f}em)/{2 * gaps}\relax"
+        rf"\ifdim\tabcolsep<{TIGHT / 4}em\tabcolsep={TIGHT / 4}em\relax\fi"
+        rf"\ifdim\tabcolsep>{LOOSE / 4}em\tabcolsep={LOOSE / 4}em\relax\fi"
+    )
+
+
 def _widths(block: Block, wrap_headings: bool) -> tuple[list[float], list[float]]:
     header = [*block.labels, *(path[-1] for path in block.columns)]
     is_one_group = len({path[:-1] for path in block.columns}) == 1 < len(block.columns[0])

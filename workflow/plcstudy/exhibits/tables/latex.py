@@ -4,20 +4,12 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import groupby, takewhile
 
 from plcstudy.exhibits.tables.block import Block
-from plcstudy.exhibits.tables.fitting import (
-    COLUMN,
-    LINE,
-    LOOSE,
-    TIGHT,
-    fitted,
-    spans,
-    spare,
-    widths,
-)
-from plcstudy.exhibits.tables.latex_text import cell, text, width, wrapped
+from plcstudy.exhibits.tables.fitting import COLUMN, LINE, fitted, is_narrow, spacing, spans, widths
+from plcstudy.exhibits.tables.latex_text import cell, text, wrapped
 from plcstudy.summary.rows import SETTING
 
 # A float holds about 50 lines, and the caption takes some.
@@ -49,8 +41,8 @@ def bare(block: Block) -> str:
     if block.subject and not any(path[-1] for path in block.columns):
         block = replace(block, columns=[(block.subject, *path) for path in block.columns])
     (block,) = fitted(_shortened(block), may_split=False)
-    wide = "" if _is_narrow(block) else " In two columns, put it in a table*."
-    lines = [rf"% Needs \usepackage{{booktabs}}.{wide}", "{" + _style(block), *_tabular(block)]
+    wide = "" if is_narrow(block) else " In two columns, put it in a table*."
+    lines = [rf"% Needs \usepackage{{booktabs}}.{wide}", "{" + spacing(block), *_tabular(block)]
     return "\n".join(lines) + "}%\n"
 
 
@@ -124,10 +116,8 @@ def _banner(block: Block, words: str) -> list[str]:
 
 def _settings(block: Block) -> list[str]:
     """TeX breaks the lines, but only between words."""
-    words = (
-        (part for w in line.split() for part in wrapped(w, COLUMN - 5)) for line in block.settings
-    )
-    lines = [rf"{text(' '.join(each), block.symbols)}\\" for each in words]
+    split = partial(re.sub, r"\S+", lambda word: " ".join(wrapped(word[0], COLUMN - 5)))
+    lines = [rf"{text(split(line), block.symbols)}\\" for line in block.settings]
     return [r"\begin{flushleft}", *lines, r"\end{flushleft}"] if lines else []
 
 
@@ -136,25 +126,6 @@ def _alignment(block: Block) -> str:
     labels = ([row[place] for row in block.rows] for place in range(len(block.labels)))
     sides = ["r" if all(re.fullmatch(r"[-–\d.]+", each) for each in col) else "l" for col in labels]
     return f"{{@{{}}{''.join(sides[block.has_banner :])}{'r' * len(block.columns)}@{{}}}}"
-
-
-def _is_narrow(block: Block) -> bool:
-    """Whether it fits one column of two."""
-    banners = (row[0] for row in block.rows if block.has_banner)
-    return spare(*widths(block), COLUMN) >= TIGHT and all(width(b) < COLUMN - 5 for b in banners)
-
-
-def _style(block: Block) -> str:
-    """TeX spaces the columns to suit its line. A digit is half an em, and tabcolsep half a gap."""
-    found = [each for part in widths(block) for each in part]
-    ems, gaps = sum(found) / 2, max(len(found) - 1, 1)
-    least, most = f"{TIGHT / 4}em", f"{LOOSE / 4}em"
-    return (
-        rf"\footnotesize\ifdim\linewidth<{ems + gaps * TIGHT / 2:.1f}em\scriptsize\fi"
-        rf"\tabcolsep=\dimexpr(\linewidth-{ems:.1f}em)/{2 * gaps}\relax" + "\n"
-        rf"\ifdim\tabcolsep<{least}\tabcolsep={least}\relax\fi"
-        rf"\ifdim\tabcolsep>{most}\tabcolsep={most}\relax\fi"
-    )
 
 
 def _tabular(block: Block) -> list[str]:
@@ -167,10 +138,10 @@ def _table(label: str, title: str, block: Block, continues: bool) -> str:
     words = text(". ".join(filter(None, parts)), block.symbols)
     caption = rf"\caption{{{words}.}}\label{{{label}}}"
     same_number = [r"\addtocounter{table}{-1}"] if continues else []
-    style, tabular, below = _style(block), _tabular(block), _settings(block)
+    style, tabular, below = spacing(block), _tabular(block), _settings(block)
     wrapped_below = sum(len(line) // LINE for line in block.settings)
     if sum(line.count(r"\\") or 0.5 for line in tabular + below) + wrapped_below <= FLOAT_LINES:
-        kind = "table" if _is_narrow(block) else "table*"
+        kind = "table" if is_narrow(block) else "table*"
         lines = [rf"\begin{{{kind}}}[htbp]", *same_number, r"\centering", caption, r"\medskip"]
         return "\n".join([*lines, style, *tabular, *below, rf"\end{{{kind}}}", ""])
     # A longtable cannot stand in one of two columns.

@@ -13,22 +13,13 @@ from plcstudy.exhibits.names import Names
 from plcstudy.exhibits.tables import notes
 from plcstudy.exhibits.tables.block import Block
 from plcstudy.exhibits.tables.grid import Grid
-from plcstudy.summary.measures import (
-    DIFFERENCE,
-    MEASURES,
-    TESTS,
-    VERDICT_SHARES,
-    errors_of,
-    measure,
-    quantiles_in,
-)
-from plcstudy.summary.rows import estimand_symbol, measured
+from plcstudy.summary.measures import DIFFERENCE, MEASURES, PAIRS, measure, quantiles_in
+from plcstudy.summary.rows import errors_of, estimand_symbol, measured
 
 # Beyond so many decimals, a difference is rounding: a zero can come out as 1e-16.
 NOISE = 14
 # A number of this size is written like 2.0e41.
 HUGE = 1e7
-PAIRS = f"{DIFFERENCE}_pairs"
 
 
 class Section(NamedTuple):
@@ -76,12 +67,12 @@ def _usual(summary: pd.DataFrame, layout: str, table: Mapping[str, Any]) -> Iter
     with_errors = table.get("errors", False)
     # Tests and verdicts have many measures, so by default they get a row per cell.
     tall = layout if "rows" in table or "columns" in table else "long"
-    tests, verdicts = (
-        _headings(name for name in MEASURES if MEASURES[name].group == group and name in results)
-        for group in (TESTS, VERDICT_SHARES)
-    )
+    groups: dict[str, dict[str, str]] = {}
+    for name, each in MEASURES.items():
+        if each.group and name in results:
+            groups.setdefault(each.group, {})[name] = each.heading
     if results["mean"].notna().any() or "rejected" not in results:
-        tests = {} if list(tests) == ["rejected"] else tests  # the first table has it
+        groups = {group: names for group, names in groups.items() if list(names) != ["rejected"]}
         measures = _accuracy(results, "", layout)
         if "rejected" in results:  # a study of tests is read for this, so it must not come late
             measures |= _headings(["rejected"])
@@ -92,10 +83,7 @@ def _usual(summary: pd.DataFrame, layout: str, table: Mapping[str, Any]) -> Iter
         quantiles |= {} if with_errors else {f"{name}_mcse": f"error at {quantiles[name]}"}
     if quantiles:
         yield Section(f"Quantiles of {symbol}", quantiles, layout)
-    if tests:
-        yield Section(TESTS, tests, tall)
-    if verdicts:
-        yield Section(VERDICT_SHARES, verdicts, tall)
+    yield from (Section(group, names, tall) for group, names in groups.items())
     for name in EXPONENTS:
         if f"{name}_bias" in results:
             measures = _accuracy(results, f"{name}_", layout)
