@@ -162,6 +162,11 @@ def test_what_cannot_be_made_is_refused_before_any_job(changes, message):
         checked(small_config({"s": STUDY | changes}))
 
 
+def test_a_study_cannot_write_into_a_folder_of_ours():
+    with pytest.raises(ConfigError, match="the folder tables/published/ is ours"):
+        checked(small_config({"published": STUDY | {"table": {"name": "a"}}}))
+
+
 def test_headings_replace_names_and_measures_and_stay_text():
     headings = {"d2": "a $_ 5%", "mae": "{error} & co", "length": "Points"}
     summary, keys = study_with().table, {"headings": headings, "measures": ["mae", "sd"]}

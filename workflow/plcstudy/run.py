@@ -16,7 +16,6 @@ from plcoherency.errors import SettingError
 from plcstudy.config import config_files, schema, targets
 from plcstudy.config.as_typed import read_as_typed
 from plcstudy.config.errors import ConfigError
-from plcstudy.config.exhibits import KINDS
 from plcstudy.config.plan import Cell, Plan
 from plcstudy.jobs import console, dates
 from plcstudy.jobs.digests import changed_during_run, is_as_planned
@@ -69,10 +68,8 @@ class Run:
             folders = [f"{prefix}{name}" for name in ("results", "tables", "figures", "paper")]
             ours = ROOT / "workflow", ROOT / "paper"
             dates.settle([*folders, "scripts", *targets.data_files(self.plan), *ours])
-            paths = (
-                prefix + path
-                for path in (*outputs, *targets.study_figures(self.plan, *self.studies))
-            )
+            figures = targets.study_figures(self.plan, *self.studies)
+            paths = (prefix + path for path in (*outputs, *figures))
             self._copies = Copies(paths, self.jobs_outlive_it)
 
     # Snakemake has these settings only once the Snakefile is read, and only if it may run jobs.
@@ -125,18 +122,17 @@ class Run:
     def studies_with_usual_figure(self) -> list[str]:
         return [study for study in self.studies if not self.role(study).figure_by_own_rule]
 
-    def studies_that_name(self, kind: str) -> list[str]:
-        return [study for study in self.studies if targets.named(self.plan, study, kind)]
+    def exhibit_pattern(self, kind: str) -> str:
+        """Each name only after its study's, so that a user's rules can write beside them."""
+        pairs = (n.split("/") for s in self.studies for n in targets.named(self.plan, s, kind))
+        return "|".join(f"(?<=/{study}.){name}" for study, name in pairs) or "(?!)"
 
     def refuse_clashes(self, other_outputs: Sequence[str]) -> None:
         for study in self.studies:
-            taken = [path for path in other_outputs if path == f"tables/{study}.csv"]
-            if study in ("published", "datasets"):
-                taken += [f"{k}s/{study}/" for k in KINDS if targets.named(self.plan, study, k)]
-            if taken:
+            if f"tables/{study}.csv" in other_outputs:
                 sys.exit(
                     f"Error: config key 'studies.{study}': with this configuration the workflow "
-                    f"writes {taken[0]} itself; choose another name"
+                    f"writes tables/{study}.csv itself; choose another name"
                 )
 
     # Simulating and estimating

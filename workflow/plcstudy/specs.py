@@ -4,7 +4,6 @@ Snakemake runs a job again when its spec changes.
 """
 
 import re
-import sys
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, partial
 from typing import Any
@@ -149,8 +148,6 @@ class Specs:
         name, wanted = wildcards.study, wildcards.get("exhibit", "")
         study = self._plan.config["studies"][name]
         keys = {each.get("name", ""): each for each in exhibits_of(study, kind).values()}
-        if wanted and wanted not in keys:
-            sys.exit(f"Error: the study {name} has no {kind} named {wanted}; add one under {kind}")
         shown = {"headings": study.get("headings", {}), **keys.get(wanted, {})}
         spec = self._job(script, "/".join(wildcards), [name]) | self._entries(name) | settings
         spec |= {"title": shown.get("title", spec["title"]), "keys": shown}

@@ -42,6 +42,8 @@ def check_exhibits(name: str, plan: Plan, layout: str) -> None:
         key = f"studies.{name}.{place}"
         if (first := places.setdefault((kind, keys.get("name", "")), place)) != place:
             raise ConfigError(key, f"it would overwrite {first}; give it a name of its own")
+        if "name" in keys and name in ("published", "datasets"):
+            raise ConfigError(key, f"the folder {kind}s/{name}/ is ours; rename the study")
         _check_names(f"{key}.measures", keys.get("measures", []), known)
         _check_names(f"{key}.log", keys.get("log", []), ["x", *keys.get("measures", known)])
         if "band" in keys:

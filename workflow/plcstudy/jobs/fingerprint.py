@@ -15,14 +15,7 @@ from plcstudy.jobs.console import say_once
 from plcstudy.jobs.digests import LITTER, PLANNED, Fingerprint, digest_of, digest_of_value
 from plcstudy.jobs.imports import Imports
 from plcstudy.jobs.packages import Packages
-from plcstudy.jobs.places import (
-    LIBRARY,
-    OWN_FOLDERS,
-    SCRIPTS,
-    folders_seen_from,
-    our_name,
-    our_sources,
-)
+from plcstudy.jobs.places import LIBRARY, MEASURES, OWN_FOLDERS, SCRIPTS, our_name, our_sources
 
 UNLISTED = "Warning: {} imports a package that requirements.txt lacks; add this line there:\n    {}"
 
@@ -93,10 +86,10 @@ def _tables(folder: Path) -> Iterable[Path]:
 
 def _visible(imported: set[Path]) -> set[Path]:
     """All in a user's folders of code, but what is named after a function that is not imported."""
-    folders = folders_seen_from(imported)
+    folders = {*OWN_FOLDERS} | ({MEASURES} & {path.parent for path in imported})
     stems = (path.stem for folder in folders for path in folder.glob("[a-zA-Z]*.py"))
     others = set(filter(str.isidentifier, stems))
-    others -= {path.stem for path in imported if path.parent in OWN_FOLDERS}
+    others -= {path.stem for path in imported if path.parent in folders}
     found = (path for folder in folders for path in folder.glob("*"))
     kept = (path for path in found if not LITTER.fullmatch(path.name))
     return {path for path in kept if path.name.partition(".")[0] not in others}

@@ -11,14 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from plcstudy.jobs.digests import within
-from plcstudy.jobs.places import (
-    LIBRARY,
-    OWN_FOLDERS,
-    PACKAGES,
-    folders_seen_from,
-    is_installed,
-    our_name,
-)
+from plcstudy.jobs.places import LIBRARY, OWN_FOLDERS, PACKAGES, is_installed, our_name
 
 _OURS = {folder.name: folder.parent for folder in PACKAGES.values()}
 
@@ -55,7 +48,7 @@ class Imports:
             elif top in _OURS:
                 folders = [_OURS[top]]
             else:
-                folders = [] if our_name(path) else [Path(), *folders_seen_from([path])]
+                folders = [] if our_name(path) else [Path(), *OWN_FOLDERS]
                 places = self._places(top)
                 found.paths.update(place for place in places if not is_installed(place))
                 found.installed.update(top for place in places if is_installed(place))

@@ -1,7 +1,6 @@
 """Where our own files lie, in a checkout or in an install. Either way they have the same names."""
 
 import os
-from collections.abc import Iterable
 from pathlib import Path
 
 _HERE = Path(__file__).absolute().parents[1]
@@ -14,7 +13,8 @@ PACKAGES = {
 }
 LIBRARY, SCRIPTS = PACKAGES["src/plcoherency"], ROOT / "workflow/scripts"
 # A user's own code lies in these, in the study's folder.
-OWN_FOLDERS = Path("methods"), Path("processes"), Path("measures")
+OWN_FOLDERS = Path("methods"), Path("processes")
+MEASURES = Path("measures")  # only a measure sees this one, so that an edit there repeats no fit
 _FOLDERS = {"workflow": ROOT / "workflow", "paper": ROOT / "paper"}
 # The innermost first, and each also as it is reached without symbolic links.
 _PREFIXES = sorted(
@@ -33,12 +33,6 @@ def our_name(path: str | Path) -> str | None:
         if str(path).startswith(prefix):
             return name + str(path).removeprefix(prefix)
     return None
-
-
-def folders_seen_from(sources: Iterable[Path]) -> tuple[Path, ...]:
-    """Only a measure sees measures/, so that nothing there can repeat a fit."""
-    has_measure = any(path.is_relative_to(OWN_FOLDERS[-1]) for path in sources)
-    return OWN_FOLDERS if has_measure else OWN_FOLDERS[:-1]
 
 
 def our_sources() -> list[Path]:

@@ -10,7 +10,7 @@ from pathlib import Path
 from plcoherency._core import registry
 from plcstudy.jobs.digests import Fingerprint, changed_during_run, digest_of, within
 from plcstudy.jobs.guards import Guards
-from plcstudy.jobs.places import OWN_FOLDERS
+from plcstudy.jobs.places import MEASURES, OWN_FOLDERS
 
 # A copy is safe from edits and from other jobs. A file of more bytes than this is only linked.
 LARGEST_COPY = 20_000_000
@@ -63,7 +63,7 @@ def _import_from(here: Path) -> Path:
     Those import a function by its module's name, so the study's package gets a file, which is
     returned. They would also run the job's script again, if they were told where it is.
     """
-    originals = {folder.resolve() for folder in (Path(), *OWN_FOLDERS)}
+    originals = {folder.resolve() for folder in (Path(), *OWN_FOLDERS, MEASURES)}
     sys.path[:] = [each for each in sys.path if Path(each).resolve() not in originals]
     registry.use_folder(here)
     package = here / f"{registry.package_of(here)}.py"

@@ -1,7 +1,7 @@
 """Monte Carlo summaries, each with its standard error."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,7 @@ import pandas as pd
 
 from plcoherency._core.fit import LOCAL_SLOPE
 from plcstudy.config.columns import INTERVAL_OF, UNSEEDED, column_of, main_column
-from plcstudy.summary.measures import MEASURES, OF_EXPONENT, QUANTILE, Error, Measure, measure
+from plcstudy.summary.measures import MEASURES, OF_EXPONENT, QUANTILE, Error, measure
 
 FOR_LOCAL_SLOPE = "the asymptotic H_rho; the interval is for a local slope"
 
@@ -61,23 +61,19 @@ def _rates(rows: pd.DataFrame, truth: float) -> dict[str, Any]:
 
 
 def accuracy(estimates: np.ndarray, truth: float) -> dict[str, float]:
-    found = _computed(MEASURES.values(), estimates, truth)
+    found = {"truth": truth}
+    for name in MEASURES:
+        found |= computed(name, estimates, truth)
     del found["mean_mcse"]  # it equals bias_mcse
-    return {"truth": truth} | found
+    return found
 
 
 def computed(name: str, estimates: np.ndarray, truth: float = math.nan) -> dict[str, float]:
-    return _computed([measure(name)], estimates, truth)
-
-
-def _computed(measures: Iterable[Measure], estimates: np.ndarray, truth: float) -> dict[str, float]:
-    """Those of the measures that come from the estimates, and then their errors."""
-    values, errors = {}, {}
-    for each in measures:
-        if each.of_estimates:
-            found = each.of_estimates(estimates, truth) if len(estimates) > 1 else (math.nan,) * 2
-            values[each.name], errors[f"{each.name}_mcse"] = found
-    return values | errors
+    """A measure and its error, if it comes from the estimates."""
+    if not (compute := measure(name).of_estimates):
+        return {}
+    value, error = compute(estimates, truth) if len(estimates) > 1 else (math.nan, math.nan)
+    return {name: value, f"{name}_mcse": error}
 
 
 def mse_difference(own: pd.Series, baseline: pd.Series, truth: float) -> dict[str, float]:

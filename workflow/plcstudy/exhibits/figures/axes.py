@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.scale import FuncScale
-from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, PercentFormatter
+from matplotlib.ticker import FixedLocator, LogLocator, MaxNLocator, NullFormatter, PercentFormatter
 
 from plcstudy.summary.measures import Measure, measure
 
@@ -46,6 +46,18 @@ def set_positions(axes: Axes, ticks: pd.Series, on_log: bool) -> None:
     ends_first = ticks.iloc[list(dict.fromkeys([0, len(ticks) - 1, *range(len(ticks))]))]
     axes.set_xticks(ends_first.index, ends_first)  # if they are crowded, the first ones stay
     axes.set_xticks([], minor=True)
+
+
+def thin_ticks(axis: Axis, gap: float) -> None:
+    """Drop each tick whose label would come within so many pixels of an earlier one."""
+    low, high = sorted(axis.get_view_interval())
+    kept: dict[float, Any] = {}
+    for place, label in zip(axis.get_majorticklocs(), axis.get_ticklabels(), strict=False):
+        box = label.get_window_extent().padded(gap / 2)
+        if low <= place <= high and not any(map(box.overlaps, kept.values())):
+            kept[place] = box
+    if kept:
+        axis.set_major_locator(FixedLocator(sorted(kept)))
 
 
 def remarks(each: Measure, values: pd.Series, log: Log) -> str:

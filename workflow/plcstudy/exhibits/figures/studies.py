@@ -12,10 +12,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from plcoherency._core.plots import plain
-from plcstudy.exhibits.figures import page
-from plcstudy.exhibits.figures.axes import is_log, remarks, set_positions, set_scale
+from plcstudy.exhibits.figures.axes import is_log, remarks, set_positions, set_scale, thin_ticks
 from plcstudy.exhibits.figures.shapes import LISTED, arranged
-from plcstudy.exhibits.figures.style import BAND_Z, line_style
+from plcstudy.exhibits.figures.style import BAND_Z, line_style, new_figure
 from plcstudy.exhibits.names import TRUTH
 from plcstudy.exhibits.symbols import typeset
 from plcstudy.exhibits.tables.latex_text import width, wrapped
@@ -25,6 +24,9 @@ from plcstudy.summary.statistics import FOR_LOCAL_SLOPE
 
 LOCAL_SLOPE = "Coverage is of the limit H_rho; the wavelet's interval is for a local slope."
 WIDTH_CM = 16
+LETTERING = {"font.size": 8, "axes.titlesize": 8, "legend.borderaxespad": 0}
+# In inches: a digit's width, and the greatest height of a PDF's page.
+DIGIT, MAX_HEIGHT = 0.066, 200
 # In inches, with their lettering: the least width of a panel that has a y axis of its own, of one
 # that shares it, and of one beside a list; and a panel's least and greatest height.
 WITH_AXIS, SHARING, BESIDE_LIST = 1.6, 1.4, 1.05
@@ -41,7 +43,13 @@ def study_figure(
     """`keys` are the figure's and the study's `headings`, and `symbols` may be typeset."""
     drawing = _Drawing(summary, keys or {}, symbols)
     figure = drawing.panels(_styles(drawing.cells, looks or {}))
-    page.finish(figure, *drawing.legend(figure))
+    below = drawing.add_legend(figure)
+    figure.set_figheight(figure.get_figheight() + below)
+    # Constrained layout, like shared axes, would take a time that grows as the panels' square.
+    figure.tight_layout(pad=0.4, h_pad=1, w_pad=1, rect=(0, below / figure.get_figheight(), 1, 1))
+    for axes in figure.axes:
+        thin_ticks(axes.xaxis, gap=4)
+        thin_ticks(axes.yaxis, gap=0)
     is_named = drawing.symbol in ("H_rho", *title.split())
     heading = title if is_named else f"{title}: estimates of {drawing.symbol}"
     above = 1 + 0.05 / figure.get_figheight()
@@ -96,7 +104,7 @@ class _Drawing:
         self.is_grid = len(self.measures) == 1 and not self.is_list
 
     def text(self, words: str, inches: float) -> str:
-        lines = wrapped(words.replace("= -", "= −"), inches / page.DIGIT)
+        lines = wrapped(words.replace("= -", "= −"), inches / DIGIT)
         return typeset("\n".join(lines), self.symbols, plain)
 
     def panels(self, styles: Mapping[Any, dict[str, Any]]) -> Figure:
@@ -106,7 +114,8 @@ class _Drawing:
             for axis in [name for name in rows["axis"].unique() if name] or list(self.ticks)[:1]:
                 panels.append((title, axis, rows.index[rows["axis"].isin([axis, ""])]))
         across, heights, room = self._sizes(len(panels))
-        figure, grid = page.new_page(self.width, heights, across)
+        figure = new_figure(min(sum(heights), MAX_HEIGHT), self.width, LETTERING)
+        grid = figure.subplots(len(heights), across, squeeze=False, height_ratios=heights)
         parts = grid.reshape(-1, 1) if self.is_grid else grid.reshape(len(panels), -1)
         for axes in {*grid.flat} - {*parts[: len(panels), : len(self.measures)].flat}:
             axes.remove()
@@ -128,7 +137,7 @@ class _Drawing:
         """The number of axes across, each row's height, and the width for an axis' lettering."""
         side, narrowest = 0.0, SHARING if self.is_grid else WITH_AXIS
         if self.is_list:
-            longest = page.DIGIT * self.cells["tick"].map(width).max()
+            longest = DIGIT * self.cells["tick"].map(width).max()
             side, narrowest = min(longest, self.width / 3), BESIDE_LIST
         most = max(int((self.width - side) / narrowest), 1)
         rows = math.ceil(len(self.measures) / most)
@@ -212,16 +221,11 @@ class _Drawing:
         for sharing in [column] if self.is_grid or self.is_list else column[:, None]:
             set_scale(sharing, side, each, values, self.log, label)
 
-    def legend(self, figure: Figure) -> tuple[dict[str, Any], str]:
-        """Its entries, with the series first, and a remark above them."""
-        lines = sorted(
-            (line for axes in figure.axes for line in axes.lines),
-            key=Line2D.get_zorder,
-            reverse=True,
-        )
-        entries = {
-            name: line for line in lines if not (name := str(line.get_label())).startswith("_")
-        }
+    def add_legend(self, figure: Figure) -> float:
+        """With the series first, in as few rows as fit. Returns its height."""
+        drawn = (line for axes in figure.axes for line in axes.lines)
+        entries = {str(line.get_label()): line for line in sorted(drawn, key=lambda e: -e.zorder)}
+        entries = {name: line for name, line in entries.items() if not name.startswith("_")}
         if self.band and any(measure(name).is_banded for name in self.measures):
             edges = " to ".join(measure(name).heading for name in self.band)
             entries[f"{edges} of the estimates"] = Line2D([], [], color="0.85", lw=6)
@@ -230,4 +234,12 @@ class _Drawing:
             entries["95% Monte Carlo interval"] = bar
         intervals_for = set(self.results.get("coverage_of", ()))
         is_local = "coverage" in self.measures and FOR_LOCAL_SLOPE in intervals_for
-        return entries, self.text(LOCAL_SLOPE, self.width) if is_local else ""
+        remark = self.text(LOCAL_SLOPE, self.width) if is_local else ""
+        many = len(entries)
+        for columns in dict.fromkeys(math.ceil(many / rows) for rows in range(1, many + 1)):
+            legend = figure.legend(entries.values(), entries, ncols=columns, title=remark)
+            legend.set_loc("lower center")
+            if columns == 1 or legend.get_window_extent().width <= figure.bbox.width:
+                return legend.get_window_extent().height / figure.dpi
+            legend.remove()
+        return 0

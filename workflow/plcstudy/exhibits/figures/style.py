@@ -24,11 +24,12 @@ FILLS = ["full", "none", "left", "bottom", "right"]
 PIXELS = 1260
 # Standard errors on each side of a 95% Monte Carlo interval.
 BAND_Z = 1.96
+_USUAL = {"figure.constrained_layout.use": True}
 
 
-def new_figure(height: float) -> Figure:
-    style.use(STYLE)
-    return Figure(figsize=(9, height), layout="constrained")
+def new_figure(height: float, width: float = 9, settings: Any = _USUAL) -> Figure:
+    style.use([*STYLE, settings])
+    return Figure(figsize=(width, height))
 
 
 def line_style(index: int, variant: int = 0) -> dict[str, Any]:
