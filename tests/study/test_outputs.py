@@ -169,13 +169,13 @@ def test_every_table_compiles_and_fits_a_standard_article(tmp_path, options):
 
 
 def test_what_was_varied_goes_on_the_axis_or_into_panels():
-    by_option = arranged(summary(["p", "q"], lengths=[500, 900], values=[4, 8, 16]))
+    by_option = arranged(summary(["p", "q"], lengths=[500, 900], values=[4, 8, 16]), {})
     assert (set(by_option["axis"]), set(by_option["panel"])) == ({"bands"}, {"p", "q"})
-    assert set(arranged(summary(lengths=[500, 900]))["axis"]) == {"length"}
+    assert set(arranged(summary(lengths=[500, 900]), {})["axis"]) == {"length"}
     loadings = summary(["p"] * 3)
     loadings.insert(6, "loading", [0.5, 1, 2])
-    assert arranged(loadings)["position"].tolist() == [0.5, 1, 2]
-    assert arranged(shipped("fair"))["tick"].nunique() == 12
+    assert arranged(loadings, {})["position"].tolist() == [0.5, 1, 2]
+    assert arranged(shipped("fair"), {})["tick"].nunique() == 12
 
 
 @pytest.mark.parametrize("values", [[np.nan], [1, 2], ["a", "b"]])

@@ -26,9 +26,8 @@ class Names:
     def __init__(self, summary: pd.DataFrame, headings: Mapping[str, str] | None = None) -> None:
         self._headings = {LABEL: "method", LENGTH: "T", **(headings or {})}
         self.cells, parameters, options = named(summary)
-        self.parameters, self.options = (
-            tuple(dict.fromkeys(chain(*rows))) for rows in (parameters, options)
-        )
+        self.parameters = tuple(dict.fromkeys(chain(*parameters)))
+        self.options = tuple(dict.fromkeys(chain(*options)))
         self.all = (PROCESS, *self.parameters, LENGTH, LABEL, *self.options)
         # Settings that differ past the 15th digit print alike, and must still have a place each.
         seen: Counter[str] = Counter()

@@ -37,13 +37,12 @@ def aggregate(
     cells: Sequence[CellRecord],
     baseline: Sequence[int] = (),
     quantiles: Sequence[float] = (),
-    own: Sequence[str] = (),
+    own: Sequence[str] = (),  # the user's measures
 ) -> tuple[pd.DataFrame, list[CellRecord], dict[str, Any] | None]:
     """Write one tidy row per estimate, a design at a time.
 
     Returns a summary row and a whole record for each cell, and an account of any failed fits.
     `baseline` has the positions of the cells that the others of their design are compared with.
-    `own` names the measures of the user's own.
     """
     identity = list(dict.fromkeys(name for cell in cells for name in cell.columns))
     designs: dict[str, list[int]] = {}

@@ -63,6 +63,8 @@ if "bound" in FURTHER_RULES:
         conda:
             ENVIRONMENT
         params:
-            spec=SPECS.of("further/bound", ["efficiency", "contest"], looks=SPECS.looks["efficiency"]),
+            spec=SPECS.of(
+                "further/bound", ["efficiency", "contest"], looks=SPECS.looks["efficiency"]
+            ),
         script:
             "../../scripts/further/bound.py"

@@ -90,7 +90,7 @@ def set_scale(
         if on_log:
             _label_log_axis(axis)
         if each.nominal and log is None:
-            _rate_scale(axes, side, values, mirrored=each.nominal > 0.5)
+            _rate_scale(axes, axis, values, mirrored=each.nominal > 0.5)
         elif each.nominal:
             axis.set_major_formatter(PercentFormatter(1, 1 if on_log else None, symbol=""))
 
@@ -106,10 +106,9 @@ def _label_log_axis(axis: Axis) -> None:
     axis.set_minor_formatter(NullFormatter())
 
 
-def _rate_scale(axes: Axes, side: str, rates: pd.Series, mirrored: bool) -> None:
+def _rate_scale(axes: Axes, axis: Axis, rates: pd.Series, mirrored: bool) -> None:
     """A square-root scale from the end near the nominal level, so that 3% and 10% lie apart."""
-    axis: Axis = getattr(axes, f"{side}axis")
-    origin = int(mirrored)
+    origin, side = int(mirrored), "x" if axis is axes.xaxis else "y"
 
     def forward(rate: Any) -> Any:
         return np.sign(rate - origin) * np.sqrt(np.abs(rate - origin))

@@ -19,14 +19,11 @@ LISTED = "a list"
 Group = tuple[str, ...]
 
 
-def arranged(
-    summary: pd.DataFrame, figure: Mapping[str, Any] | None = None, key: str = "figure"
-) -> pd.DataFrame:
+def arranged(summary: pd.DataFrame, figure: Mapping[str, Any], key: str = "figure") -> pd.DataFrame:
     """Each cell's `label` and `panel`, a `series`, an `axis`, and a `position` with its `tick`.
 
     A cell whose `axis` is "" does not have the name on the x axis, and is drawn as a flat line.
     """
-    figure = figure or {}
     names = Names(summary, figure.get("headings"))
     by_truth = figure.get("x") == TRUTH and TRUTH not in names.all  # a parameter may be named so
     lists = {"x": [figure["x"]]} if "x" in figure and not by_truth else {}

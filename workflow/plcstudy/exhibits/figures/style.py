@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib import style
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.transforms import Bbox
@@ -29,7 +30,8 @@ _USUAL = {"figure.constrained_layout.use": True}
 
 def new_figure(height: float, width: float = 9, settings: Any = _USUAL) -> Figure:
     style.use([*STYLE, settings])
-    return Figure(figsize=(width, height))
+    # With no canvas, each text that is measured would draw an image of its own, and keep it.
+    return FigureCanvasAgg(Figure(figsize=(width, height))).figure
 
 
 def line_style(index: int, variant: int = 0) -> dict[str, Any]:
