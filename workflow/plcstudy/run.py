@@ -68,7 +68,8 @@ class Run:
             folders = [f"{prefix}{name}" for name in ("results", "tables", "figures", "paper")]
             ours = ROOT / "workflow", ROOT / "paper"
             dates.settle([*folders, "scripts", *targets.data_files(self.plan), *ours])
-            paths = (prefix + path for path in (*outputs, *targets.figures(*self.studies)))
+            figures = targets.study_figures(self.plan, *self.studies)
+            paths = (prefix + path for path in (*outputs, *figures))
             self._copies = Copies(paths, self.jobs_outlive_it)
 
     # Snakemake has these settings only once the Snakefile is read, and only if it may run jobs.
@@ -115,11 +116,16 @@ class Run:
             if self.role(study).figure_unasked
             or any(Path(path).exists() for path in targets.figures(study))
         ]
-        figures = targets.figures(*with_figures)
+        figures = targets.study_figures(self.plan, *with_figures)
         return [*self.results(self.studies), *figures, *targets.datasets(self.datasets)]
 
     def studies_with_usual_figure(self) -> list[str]:
         return [study for study in self.studies if not self.role(study).figure_by_own_rule]
+
+    def exhibit_pattern(self, kind: str) -> str:
+        """Each name only after its study's, so that a user's rules can write beside them."""
+        pairs = (n.split("/") for s in self.studies for n in targets.named(self.plan, s, kind))
+        return "|".join(f"(?<=/{study}.){name}" for study, name in pairs) or "(?!)"
 
     def refuse_clashes(self, other_outputs: Sequence[str]) -> None:
         for study in self.studies:

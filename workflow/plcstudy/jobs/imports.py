@@ -25,15 +25,15 @@ class Imports:
     """Reads each file once, so it serves one run."""
 
     def __init__(self) -> None:
-        self._direct, self._places = cache(self._read), cache(_places)
+        self.direct, self._places = cache(self._read), cache(_places)
 
     def reach(self, starts: Iterable[Path]) -> Reach:
         found, waiting = Reach(set(), set()), list(starts)
         while waiting:
             if (path := waiting.pop()) not in found.paths:
                 found.paths.add(path)
-                waiting += self._direct(path).paths
-                found.installed.update(self._direct(path).installed)
+                waiting += self.direct(path).paths
+                found.installed.update(self.direct(path).installed)
         return found
 
     def _read(self, path: Path) -> Reach:

@@ -14,6 +14,7 @@ PACKAGES = {
 LIBRARY, SCRIPTS = PACKAGES["src/plcoherency"], ROOT / "workflow/scripts"
 # A user's own code lies in these, in the study's folder.
 OWN_FOLDERS = Path("methods"), Path("processes")
+MEASURES = Path("measures")  # only a measure sees this one, so that an edit there repeats no fit
 _FOLDERS = {"workflow": ROOT / "workflow", "paper": ROOT / "paper"}
 # The innermost first, and each also as it is reached without symbolic links.
 _PREFIXES = sorted(

@@ -6,6 +6,11 @@ from typing import Any
 import pandas as pd
 
 from plcstudy.config.columns import OPTION, PARAMETER, symbol_of
+from plcstudy.summary.measures import measure
+
+# `setting` stands for whatever each method varies.
+BUILT_IN = PROCESS, LABEL, LENGTH, SETTING = "process", "label", "length", "setting"
+Values = list[dict[str, Any]]  # by row and name
 
 
 def estimand_symbol(table: pd.DataFrame) -> str:
@@ -18,7 +23,12 @@ def measured(table: pd.DataFrame) -> pd.DataFrame:
     return table.loc[:, "truth":]
 
 
-def varied(table: pd.DataFrame) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
+def errors_of(results: pd.DataFrame, name: str) -> pd.Series:
+    """The Monte Carlo errors of a summary's column, or NaN."""
+    return results.get(f"{measure(name).error_of or name}_mcse", results[name] * float("nan"))
+
+
+def varied(table: pd.DataFrame) -> tuple[Values, Values]:
     """Each row's varied parameters, and its varied options."""
     names = list(table.loc[:, "value":"truth"].columns[1:-1])
     parameters, options = [], []
@@ -28,6 +38,21 @@ def varied(table: pd.DataFrame) -> tuple[list[dict[str, Any]], list[dict[str, An
         parameters.append({name.removeprefix(PARAMETER): given[name] for name in given})
         options.append(several or ({row["setting"]: row["value"]} if row["setting"] else {}))
     return parameters, options
+
+
+def named(table: pd.DataFrame) -> tuple[Values, Values, Values]:
+    """Each row's values by name: all of them, those of its parameters, and those of its options."""
+    of_process, of_method = varied(table)
+    parameters = _apart(of_process, PARAMETER, of_method)
+    options = _apart(of_method, OPTION, of_process)
+    rows = zip(table[[PROCESS, LABEL, LENGTH]].to_dict("records"), parameters, options, strict=True)
+    return [a | b | c for a, b, c in rows], parameters, options
+
+
+def _apart(rows: Values, prefix: str, others: Values) -> Values:
+    """The rows, with the prefix before each name that is built in or is also in `others`."""
+    taken = {*BUILT_IN}.union(*others)
+    return [{prefix + k if k in taken else k: v for k, v in row.items()} for row in rows]
 
 
 def value_text(value: Any) -> str:
