@@ -1,6 +1,6 @@
 """The figures in docs/methods.md and docs/warnings.md on wavelet's errors, and on intervals.
 
-No constant of the test was set on these variants, or with this seed.
+The test's constants were set on other variants, and with other seeds.
 """
 
 import warnings
@@ -118,7 +118,7 @@ def independent() -> Iterator[str]:
     band = signal.butter(4, [0.05, 0.2], "bandpass", output="sos")
     kinds = {"as drawn": flat(0), "band-passed both ways": signal.sosfiltfilt(band, flat(0))}
     times = np.arange(LENGTH)
-    for every in (2.5, 7, 24, 60):
+    for every in (1.7, 2.5, 3.4, 7, 24, 60):
         for degree in (0, 1, 2, 3):
             knots = flat(0, 0.2)[..., : int(LENGTH / every) + 5]
             spline = interpolate.make_interp_spline(

@@ -65,8 +65,8 @@ steps. The package's folder `_spectral/wavelet` has each in a file, with its thr
 
 *1. Prepare.* Gaps filled in both series are set to the mean. Linear or cubic trends, level shifts and slow sines are sought in
 the means of about 256 blocks: of each series and, if the two are strongly correlated, of their difference. Up to 12 shifts at a time come from
-the least-squares partition. Terms are kept if they raise twice the log likelihood of an AR(4) model by more than their price, and are then
-removed from both series. A trend or a sine costs 19, plus 3 for each coefficient, and $k$ shifts cost $14 + 2 k + 2 log binom(256, k)$.
+the least-squares partition. A term is removed from both series if it raises twice the log likelihood of an AR(4) model by 19, plus 3 for each of its
+coefficients. Fainter shifts are removed only if they explain a fall, and $k$ of them gain $14 + 2 k + 2 log binom(256, k)$ together.
 Each series is whitened by an AR model of order $min(1 + floor(T \/ 50), 12)$, fitted by Burg's
 method. A Hann taper is applied if some band of frequencies is still 20 times weaker than the median band, or if the ends hold most of the power at the
 longest periods. Each
@@ -100,7 +100,7 @@ scales of a series, or of its signs, a fall is tested again on the octaves befor
 Three tests first decide whether the series are related at all. The first adds up the evidence of the single
 octaves, and the second tests their mean, each at the 2% level. The third, at 1%, looks for a correlation at long scales only: it takes the largest
 standardised sum of the real parts of $c_j$ from some octave on, with the periods beyond octave $J$ as one more term. All three get their
-null distribution from random changes of sign in 32 spans of time.
+null distribution from random changes of sign in 32 spans of time, and a chi-squared test must agree at twice the level.
 
 *4. Name the scales.* The fall starts at the first octave whose $Z_k$ is within 0.5 of the least. It ends where the
 standardised slope first reaches 95% of its most negative value.

@@ -95,7 +95,8 @@ class Analysis:
             rows.append([name, *(number(result[key]) for key in EXPONENTS), basis, mark])
             if parts := list(_test_phrases(self.fits[name], result)):
                 tests.append(f"{name}: {'; '.join(parts)}")
-        lead = [line for sentence in self.answer for line in textwrap.wrap(sentence, LINE_WIDTH)]
+        wrap = textwrap.TextWrapper(LINE_WIDTH, break_on_hyphens=False).wrap
+        lead = [line for sentence in self.answer for line in wrap(sentence)]
         notes = [f"Note: {note}." for note in self.notes]
         return page(lead, pair_lines(self.data), aligned(rows, left=(0, 5, 6)), tests, notes)
 
@@ -150,6 +151,8 @@ def analyse(args: Namespace, more: Callable[[str, int], dict[str, Any]] | None =
         raise DataError(f"no method could run. {'. '.join(errors)}")
     if isinstance(whittle := fits.get("whittle"), WhittleFit) and whittle.misfit:
         fits["whittle"] = replace(whittle, h_x=np.nan, h_y=np.nan, h_xy=np.nan, p_value=np.nan)
+    if isinstance(wavelet := fits.get("wavelet"), WaveletFit) and wavelet._rows[0].is_filtered_out:
+        fits["wavelet"] = replace(wavelet, h_xy=np.nan)
     surrogates = not args.no_surrogates
     if surrogates:
         share_surrogates([fit for fit in fits.values() if isinstance(fit, ScalingFit)])
@@ -178,7 +181,7 @@ def analyse(args: Namespace, more: Callable[[str, int], dict[str, Any]] | None =
         by_topic.setdefault(_topic(warning), named(warning))
     notes = dict.fromkeys([*data.notes, *by_topic.values(), *(f"left out {e}" for e in errors)])
     lead = ["There is no verdict, because the method that gives it, wavelet, was not run."]
-    if isinstance(wavelet := fits.get("wavelet"), WaveletFit):
+    if isinstance(wavelet, WaveletFit):
         duration = data.clock.duration if data.clock != Clock() and not data.uneven else None
         words = sentences_of(wavelet, names=data.names, duration=duration, place=line_of(data))
         lead = answer(words, doubts["wavelet"], bool(args.remove_cycle))

@@ -13,6 +13,7 @@ import plcoherency as plc
 from plcoherency._core import registry
 from plcoherency_cli.clock import Clock
 from plcoherency_cli.main import main
+from support import outside_file
 
 STEPS = np.arange(4000)
 HOURS = pd.date_range("2021-01-04", periods=4000, freq="h", name="time")
@@ -235,6 +236,7 @@ def test_two_causes_of_one_class_in_one_series_each_get_their_note(run):
     found = run([signal.sosfiltfilt(sections, FLAT[0]).round(2), FLAT[1]])
     assert "(high-pass filter), as the notes below explain" in found["answer"]
     assert found["results"]["wavelet"]["doubts"] == ["no fast content", "high-pass filter"]
+    assert (found["verdict"], found["results"]["wavelet"]["h_rho"]) == ("irregular", None)
     assert [note.partition(",")[0] for note in found["notes"]] == [
         "a has almost no fast content",
         "a has almost no power at long scales",
@@ -274,3 +276,9 @@ def test_a_users_method_may_give_any_cause_or_none(run, tmp_path):
         found = run(FLAT, "--method fussy")
     assert found["results"]["fussy"]["doubts"] == ["damp", "cold", "see the notes"]
     assert found["notes"] == ["it is damp; wait", "it is cold; wait", "it is odd; wait"]
+
+
+@pytest.mark.parametrize("countries", [("us", "uk"), ("uk", "us")])
+def test_us_and_uk_inflation_are_related(run, countries):
+    levels = [np.loadtxt(outside_file(f"cpi_{each}.dat")) for each in countries]
+    assert run(levels, "--transform log-return --remove-cycle 12")["verdict"] != "unrelated"

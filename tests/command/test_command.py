@@ -21,6 +21,8 @@ from plcstudy.datasets import dataset_arguments
 from support import COMMAND, ROOT, documented
 
 X, Y = plc.mixed_arfima(1500, rng=3)
+# Whittle's model fits these, and they clearly fall.
+FITTING = "simulate fits.csv --seed 1"
 
 
 @pytest.fixture
@@ -41,18 +43,68 @@ def run(tmp_path, monkeypatch, capsys):
 def test_json_holds_the_librarys_numbers(run):
     found = json.loads(run("estimate pair.csv --json"))
     assert found["n"] == 1500
-    assert {"dcca", "dmca", "hxa", "ape", "whittle"} <= found["results"].keys()
+    assert list(found["results"]) == ["wavelet", "dcca", "dmca", "hxa"]
     for name, result in found["results"].items():
         fit = getattr(plc, name)(X, Y)
         assert (result["h_rho"], result["h_xy"]) == (fit.h_rho, fit.h_xy)
-    assert found["results"]["whittle"]["confidence_interval"] == [
-        *plc.whittle(X, Y).confidence_interval()
-    ]
     assert found["results"]["dmca"]["band"] == list(plc.dmca(X, Y).significance_band())
 
 
+@pytest.mark.parametrize(
+    ("flag", "method"), [("--short-run", "whittle"), ("--bandwidth 50", "ape")]
+)
+def test_a_flag_brings_in_its_method_unless_the_methods_are_named(run, flag, method):
+    results = json.loads(run(f"estimate pair.csv --json --no-surrogates {flag}"))["results"]
+    assert list(results) == ["wavelet", "dcca", "dmca", "hxa", method]
+    assert f"\n{method}: 1 pair" in run(f"pairwise pair.csv {flag}")
+    assert f"add --method {method}" in run(f"estimate pair.csv --method hxa {flag}", status=1)
+
+
+def test_whittle_gives_its_numbers_only_where_its_model_fits(run, tmp_path):
+    run(FITTING)
+    fit = plc.whittle(*plc.mixed_arfima(5000, rng=1))
+    found = json.loads(run("estimate fits.csv --method whittle --json"))["results"]["whittle"]
+    assert (found["h_rho"], found["p_value"]) == (fit.h_rho, fit.p_value)
+    assert found["confidence_interval"] == [*fit.confidence_interval()]
+
+    assert (misfit := plc.whittle(X, Y)).misfit
+    found = json.loads(run("estimate pair.csv --method whittle --json"))["results"]["whittle"]
+    assert [found["h_rho"], found["p_value"], *found["confidence_interval"]] == [None] * 4
+    text = run("estimate pair.csv --method whittle --plot fit.svg")
+    assert f"{misfit.h_rho:.2f}"[:-1] not in text
+    assert "H_\\rho" not in (tmp_path / "fit.svg").read_text()
+    for line in ("pairwise pair.csv", "estimate pair.csv --window 1500", "estimate pair.csv"):
+        table = pd.read_csv(io.StringIO(run(f"{line} --method whittle --csv")))
+        assert table.filter(regex="^(h_rho|lower|upper|p_)").isna().all(axis=None)
+
+
+def test_a_rise_has_no_h_rho_to_report(run):
+    noises = 3 * np.random.default_rng(4).normal(size=(2, 1500))
+    slow = signal.lfilter([1], [1, -0.9], X)
+    write("rising.csv", a=slow + noises[0], b=slow + noises[1])
+    found = json.loads(run("estimate rising.csv --json --no-surrogates"))
+    assert found["verdict"] == "rises"
+    assert all("rises" in result["doubts"] for result in found["results"].values())
+    for line in ("pairwise rising.csv", "estimate rising.csv --window 1500"):
+        text = run(line)
+        assert "1 'rises'" in text
+        assert f"{found['results']['wavelet']['h_rho']:.4f}" not in text
+
+
+def test_a_fall_that_is_only_just_found_is_answered_with_its_interval_alone(run):
+    run("simulate just.csv --length 1500 --seed 4")
+    found = json.loads(run("estimate just.csv --json --method wavelet"))
+    result = found["results"]["wavelet"]
+    assert 0.001 <= result["p_value"] <= 0.05
+    assert (
+        "H_rho between {:.2f} and {:.2f}".format(*result["confidence_interval"]) in found["answer"]
+    )
+    assert f"{result['h_rho']:.2f}" not in found["answer"]
+    assert result["doubts"] == ["only just found"]
+
+
 def test_text_shows_scales_interval_p_value_and_notes(run):
-    text = run("estimate pair.csv --method dcca --method whittle")
+    text = run("estimate pair.csv --method dcca --method wavelet")
     for part in ("1,500 points", "30 scales from 10 to 300", "95% interval", "p-value", "are few"):
         assert part in text
     assert f"{plc.dcca(X, Y).h_rho:.4f}" in text
@@ -247,7 +299,8 @@ def test_estimate_rolls_with_a_window(run, tmp_path, method):
     line = f"estimate dated.csv --window 1000 --step 250 --method {method}"
     table = pd.read_csv(io.StringIO(run(f"{line} --csv")), parse_dates=["end"])
     assert table["end"].tolist() == list(days[999::250])
-    expected = [getattr(plc, method)(X[k : k + 1000], Y[k : k + 1000]).h_rho for k in (0, 250, 500)]
+    fits = [getattr(plc, method)(X[k : k + 1000], Y[k : k + 1000]) for k in (0, 250, 500)]
+    expected = [np.nan if getattr(fit, "misfit", False) else fit.h_rho for fit in fits]
     np.testing.assert_allclose(table["h_rho"], expected, atol=1e-14)
     assert "not independent tests" in run(f"{line} --plot time.svg")
     assert "95%" in (tmp_path / "time.svg").read_text()
@@ -387,7 +440,8 @@ def test_pairs_and_windows_at_one_scale_give_and_draw_rho(run, command, used):
 
 
 def test_the_text_says_what_each_interval_and_test_is_for(run):
-    text = run("estimate pair.csv --method wavelet --method whittle")
+    run(FITTING)
+    text = run("estimate fits.csv --method wavelet --method whittle")
     assert re.search(r"\nwavelet: .* for the local slope \[.*; p-value for no fall ", text)
     assert re.search(r"\nwhittle: .* the paper's model, \[.*; p-value for H_rho = 0 ", text)
 

@@ -1,4 +1,4 @@
-"""The wavelet test: its level and power, its four verdicts, and its intervals."""
+"""The wavelet test: its level and power, its verdicts, and its intervals."""
 
 import numpy as np
 import pandas as pd
@@ -71,7 +71,8 @@ def test_two_unrelated_extremes_are_not_aligned_into_a_correlation():
 @pytest.mark.parametrize(
     ("of_period", "expected", "words"),
     [
-        (lambda p: np.where(p > 16, 0.8, 0.3), "no fall", "could have been missed"),
+        (lambda p: np.where(p > 16, 0.8, 0.3), "rises", "rises in strength"),
+        (lambda p: 0.6 + 0 * p, "no fall", "could have been missed"),
         (lambda p: np.where(p > 64, 0.2, 0.8), "falls", "this sample only"),
         (lambda p: np.where((p > 8) & (p < 32), 0.3, 0.8), "irregular", "dips"),
         (lambda p: np.where(p > 16, -0.5, 0.5), "irregular", "changes sign"),
@@ -190,7 +191,7 @@ def without_cycles(values, periods):
 HOURLY = np.concatenate([24 / np.arange(1, 4), 8766 / np.arange(1, 4)])
 REAL = [
     ("irish_wind_shannon_dublin.csv", np.sqrt, 365.25 / np.arange(1, 4), "falls"),
-    ("jfk_lga_temperature.csv", np.asarray, HOURLY, "no fall"),
+    ("jfk_lga_temperature.csv", np.asarray, HOURLY, "rises"),
     ("jfk_temperature_humidity.csv", np.asarray, HOURLY, "irregular"),
 ]
 
@@ -208,7 +209,7 @@ def assert_verdict_and_level(pair, expected):
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("coherencies", "expected"),
-    [([0.65, 0.85, 0.4], "falls"), ([0.05, 0.9, 0.97], "no fall"), ([-0.5, 0, 0.5], "irregular")],
+    [([0.65, 0.85, 0.4], "falls"), ([0.05, 0.9, 0.97], "rises"), ([-0.5, 0, 0.5], "irregular")],
 )
 def test_pairs_like_the_weather_and_flat_pairs_with_their_spectra(coherencies, expected):
     pair = with_coherency(lambda p: np.interp(np.log2(p), [2, 4, 8], coherencies), 6500, 1)[:, 0]

@@ -167,7 +167,7 @@ def test_a_fall_has_a_negative_slope_and_ends_below_its_start():
 @pytest.mark.slow
 @pytest.mark.parametrize("h_rho", [0, -0.1, -0.3])
 def test_the_interval_holds_the_slope_of_an_exact_power_law(h_rho):
-    fit = plc.wavelet(*plc.power_law_coherency(3000, h_rho, replications=300, rng=45))
+    fit = plc.wavelet(*with_coherency(lambda period: 0.9 * (period / 2) ** (2 * h_rho), 3000, 300))
     lower, upper = fit.confidence_interval(0.95)
     assert 0.9 <= np.mean((lower <= h_rho) & (h_rho <= upper)) <= 0.99
     assert np.nanmedian(upper - lower) < 0.3

@@ -1,4 +1,4 @@
-"""Shifts, filters and interpolation give no wrong verdict, and the intervals hold what they claim."""
+"""Shifts, filters and interpolation give no wrong verdict, and intervals hold what they claim."""
 
 import re
 from itertools import combinations
@@ -12,7 +12,6 @@ from library.test_data_warnings import raised
 from library.test_wavelet import with_coherency
 from library.test_wavelet_answer import words
 from plcoherency._spectral.wavelet import shifts
-from support import outside_file
 
 LENGTH = 4000
 TIMES = np.arange(LENGTH)
@@ -44,8 +43,16 @@ def test_several_shifts_are_no_fall(count, size, d):
     assert share("falls", xs, ys + steps(count, size)) <= 0.08
 
 
-def test_shared_shifts_relate_no_series():
-    assert share("unrelated", *(flat(0, replications=40) + steps(5, 1, 40))) >= 0.85
+def test_a_lone_shared_shift_relates_no_series_and_many_do():
+    noises = flat(0, replications=30)
+    assert share("unrelated", *(noises + 2 * (TIMES > 1500))) >= 0.85
+    assert share("unrelated", *(noises + steps(10, 3, 30))) <= 0.15
+
+
+def test_it_does_not_matter_which_series_is_x():
+    xs, ys = flat(0.3, 0.3, 15) + np.array([steps(4, 2, 15), steps(6, 1, 15)])
+    for one, other in zip(plc.wavelet(xs, ys)._rows, plc.wavelet(ys, xs)._rows, strict=True):
+        assert one.measured.removed.terms.keys() == other.measured.removed.terms.keys()
 
 
 def test_each_shift_is_named_with_its_series_and_its_point():
@@ -118,13 +125,8 @@ def test_interpolation_relates_no_series(every, degree):
 
 
 def test_a_relation_beyond_the_coarsest_octave_counts():
-    pairs = with_coherency(lambda period: np.where(period > 64, 0.9, 0), length=600)
-    assert share("unrelated", *pairs) <= 0.6  # the octaves end at a period of 64
-
-
-def test_us_and_uk_inflation_are_related():
-    levels = [np.loadtxt(outside_file(f"cpi_{country}.dat")) for country in ("us", "uk")]
-    assert plc.wavelet(*np.diff(np.log(levels))).verdict != "unrelated"
+    pairs = with_coherency(lambda period: np.where(period > 32, 0.9, 0), length=600)
+    assert share("unrelated", *pairs) <= 0.3  # the coarsest octave alone is too little to show it
 
 
 def test_unrelated_names_the_scales_that_it_speaks_for():

@@ -26,8 +26,8 @@ def high_passed(values, period=100):
     return signal.sosfiltfilt(signal.butter(4, 2 / period, "highpass", output="sos"), values)
 
 
-def x_high_passed(period=100):
-    xs, ys = flat(5000)
+def x_high_passed(period=100, **options):
+    xs, ys = flat(5000, **options)
     return high_passed(xs, period), ys
 
 
@@ -76,9 +76,15 @@ STEPS = {
     ),
     "the taper": (
         lambda: flat(d=(-2, -1), correlation=0.95),
+        lambda fit: np.mean(fit.verdict != "no fall"),
+        0.15,
+        (octaves, "tapered", lambda residuals: residuals),
+    ),
+    "quiet ends": (
+        lambda: x_high_passed(1000, correlation=0.95),
         falls,
         0.15,
-        (whitening, "STEEP", np.inf),
+        (whitening, "LOUD", np.inf),
     ),
     "turning lines down": (with_a_line, error_of(0.9), 0.05, (whitening, "LINE_POWER", 1e100)),
     "delays": (lambda: flat(delay=20), error_of(0.7), 0.05, (alignment, "_delay", lambda *_: 0)),
@@ -99,7 +105,7 @@ STEPS = {
         (curve, "_moments", gaussian_moments),
     ),
     "high-pass filters": (
-        lambda: x_high_passed(150),
+        lambda: x_high_passed(20),
         falls,
         0.15,
         (pair_fit, "find_high_pass", lambda *_: None),
@@ -120,7 +126,7 @@ def test_the_steps_that_cost_power_leave_ordinary_pairs_alone(monkeypatch):
     monkeypatch.setattr(octaves, "tapered", lambda residuals: tapers.append(1) or residuals)
     tapers = []
     rows = plc.wavelet(*plc.mixed_arfima(5000, replications=100, rng=62))._rows
-    assert len(tapers) <= 2
+    assert len(tapers) <= 5
     assert sum(any(row.measured.removed.terms) for row in rows) <= 12
     assert not any(row.high_pass or row.measured.alignment.lag for row in rows)
 

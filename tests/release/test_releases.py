@@ -1,6 +1,7 @@
 """The release's program keeps its values, and what any release stored opens whole."""
 
 import json
+import re
 import runpy
 import shutil
 import sys
@@ -20,6 +21,11 @@ RECORDED = json.loads((HERE / "values.json").read_bytes())
 # What another processor moves: the last digits of Whittle's search, and Student-t series by 3e-8,
 # since those come through the square root of a nearly singular matrix.
 TOLERANCES = {"whittle": 1e-4, "student": 1e-6}
+# What CHANGELOG.md changes: wavelet's slope, and when the command gives Whittle's numbers.
+CHANGED = re.compile(
+    r"(/wavelet|/pairwise[^/]*)/(h_rho|h_xy|limits|lower|upper|confidence_interval)$"
+    r"|/results/whittle$"
+)
 STUDIES = [(path.parents[3].name, path.name) for path in HERE.glob("*/stored/results/studies/*")]
 each_study = pytest.mark.parametrize(("release", "name"), sorted(STUDIES))
 
@@ -28,7 +34,8 @@ def assert_holds(found, recorded, where=""):
     """Keys may be added."""
     if isinstance(recorded, dict):
         for key, value in recorded.items():
-            assert_holds(found[key], value, f"{where}/{key}")
+            if not CHANGED.search(f"{where}/{key}"):
+                assert_holds(found[key], value, f"{where}/{key}")
     elif isinstance(recorded, list):
         assert len(found) == len(recorded), where
         assert_holds(found, dict(enumerate(recorded)), where)

@@ -16,7 +16,7 @@ stretch is a run of neighbouring octaves (`grid.py`). The steps, in order:
 8. Fit H_rho, with its interval, to the octaves that the verdict names (`slope.py`).
 
 Steps 2 and 4 are filters, which leave the population's coherency as it is. Steps 1, 3 and 5 act
-only on clear evidence, so most pairs pass through unchanged. `octaves.py` runs steps 1 to 6,
+only on clear evidence, so most pairs pass through unchanged. `octaves.py` runs steps 2 to 6,
 `pair_fit.py` runs the rest, `sentences.py` puts it into words, `doubts.py` warns, and `fit.py`
 is what the caller gets.
 

@@ -5,7 +5,7 @@ The means keep the long scales, and cost little.
 
 import math
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -14,6 +14,8 @@ import numpy as np
 from plcoherency._core.types import Floats
 
 SHIFT = "level shift"
+# In columns. A trend has as many as its degree.
+WIDTHS = {SHIFT: 1, "cycle": 4}
 # By judgement: the blocks then resolve the four or five longest octaves.
 BLOCKS = 256
 # Of the autoregression on the block means. By judgement: enough to mimic long memory.
@@ -52,16 +54,23 @@ class Term(NamedTuple):
 _columns = lru_cache(maxsize=64)(Term.columns)
 
 
-def price(terms: Sequence[Term]) -> float:
-    widths = [int(value) if kind == "trend" else 4 for kind, value in terms if kind != SHIFT]
-    smooth = TERM_COST * len(widths) + COLUMN_COST * sum(widths)
-    return smooth + price_of_shifts(len(terms) - len(widths))
+def price(terms: Sequence[Term], strict: bool = False) -> float:
+    """If `strict`, each shift must pay for itself, as a trend must."""
+    alone = [term for term in terms if strict or term.kind != SHIFT]
+    widths = [WIDTHS.get(kind, value) for kind, value in alone]
+    together = price_of_shifts(len(terms) - len(alone))
+    return TERM_COST * len(alone) + COLUMN_COST * sum(widths) + together
 
 
+@cache
 def price_of_shifts(count: int) -> float:
     """They pay for all the places where they might have been."""
     places = 2 * math.log(math.comb(BLOCKS, count))
     return SHIFTS_COST + SHIFT_COST * count + places if count else 0.0
+
+
+def without_each(terms: list[Term]) -> list[list[Term]]:
+    return [terms[:index] + terms[index + 1 :] for index in range(len(terms))]
 
 
 def block_size(length: int) -> int:
@@ -87,13 +96,14 @@ class Blocks:
         near = np.ones(-(-LOCAL // self.size) | 1)
         volatility = np.convolve(changes, near / len(near), "same")
         self.weights = 1 / (CALM + volatility / (volatility.mean() + 1e-300))
+        self._gains: dict[tuple[Term, ...], Floats] = {}
 
     def rests(self, fits: Sequence[Sequence[Term]]) -> Floats:
         """For each list of terms, what weighted least squares leaves of the means."""
         terms = list(dict.fromkeys(term for fit in fits for term in fit))
         each = [_columns(term, len(self.values), self.size) for term in terms]
         design = np.concatenate([np.ones((1, len(self.means))), *each])
-        used = np.array([[True, *(term in fit for term in terms)] for fit in fits])
+        used = np.array([[True, *(term in fit for term in terms)] for fit in map(set, fits)])
         used = used.repeat([1, *map(len, each)], axis=1)
         weighted = design * self.weights
         products = weighted @ design.T * (used[:, None] & used[..., None])
@@ -101,6 +111,13 @@ class Blocks:
         products += 1e-10 * np.eye(len(design))
         slopes = np.linalg.solve(products, (weighted @ self.means * used)[..., None])
         return np.asarray(self.means - slopes[..., 0] @ design)
+
+    def gains(self, terms: list[Term]) -> Floats:
+        """In twice the log likelihood, what each term adds to the others."""
+        if (key := tuple(terms)) not in self._gains:
+            misfits = self.misfits(self.rests([terms, *without_each(terms)]))
+            self._gains[key] = misfits[1:] - misfits[0]
+        return self._gains[key]
 
     def misfits(self, rests: Floats, order: int = ORDER) -> Floats:
         """For each rest, minus twice the log likelihood of an autoregression."""

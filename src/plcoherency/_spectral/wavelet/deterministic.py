@@ -1,7 +1,8 @@
 """Take out of a pair what is not random: filled gaps, trends, level shifts and slow cycles.
 
 Long memory looks like all of these, so a term is taken out only if an autoregression then
-predicts the series clearly better.
+predicts the series clearly better. Shifts that pay only together are less sure, and real series
+have many. They are taken out only if they explain a fall.
 """
 
 import math
@@ -12,7 +13,7 @@ import numpy as np
 
 from plcoherency._core.types import Floats
 from plcoherency._diagnostics.repeats import filled_in_both
-from plcoherency._spectral.wavelet.blocks import BLOCKS, SHIFT, Blocks, Term, price
+from plcoherency._spectral.wavelet.blocks import BLOCKS, SHIFT, Blocks, Term, price, without_each
 from plcoherency._spectral.wavelet.shifts import likely_shifts
 from plcoherency._spectral.wavelet.whitening import prewhitened
 
@@ -21,9 +22,9 @@ MOST_TERMS = 16
 # One term can hide another from the autoregression. So the search goes on, though a term did not
 # pay, if it left less than this share of the variance. By judgement.
 PROMISING = 0.7
-# In twice the log likelihood: a series has a term if it gains this much by it. Chance gives that
-# once in 1,000.
-OWN_GAIN = 10.8
+# A series clearly has a term if it gains this share of the term's strict price. Chance does that
+# less than once in 1,000.
+OWN_SHARE = 2 / 3
 
 
 @dataclass(frozen=True)
@@ -43,22 +44,46 @@ class Removed:
         return 0.0 if math.isclose(own, other, rel_tol=0.05) else own
 
 
-def random_parts(x: Floats, y: Floats) -> tuple[list[Floats], Removed]:
-    filled = filled_in_both(x, y)
-    pair = [x, y] if filled is None else [np.where(filled, v[~filled].mean(), v) for v in (x, y)]
-    sides = list(map(Blocks, pair))
-    terms = _terms_of([*_difference(*sides), *sides])
-    if terms and any(map(_is_a_switch, pair)):  # without its shifts, nothing would be left
-        terms = [term for term in terms if term.kind != SHIFT]
-    if not terms:
-        return pair, Removed(filled is not None, {})
-    # A regression takes some noise with it, and the coherency stays only if both series lose the
-    # same. So each loses all the terms.
-    columns = np.concatenate([term.columns(len(x)) for term in terms])
-    pair = [_without(columns, values) for values in pair]
-    is_own = np.transpose([_gains(blocks, terms) for blocks in sides]) > OWN_GAIN
-    owners = {term: np.flatnonzero(row).tolist() for term, row in zip(terms, is_own, strict=True)}
-    return pair, Removed(filled is not None, owners)
+class Flaws:
+    """What a pair seems to hold besides noise: its `clear` terms, among its `likely` ones."""
+
+    def __init__(self, x: Floats, y: Floats) -> None:
+        self.pair, filled = [x, y], filled_in_both(x, y)
+        self.filled = filled is not None
+        if filled is not None:
+            self.pair = [np.where(filled, values[~filled].mean(), values) for values in (x, y)]
+        self.sides = list(map(Blocks, self.pair))
+        difference = _difference(*self.sides)
+        given = _with_more(difference[0], []) if difference else []
+        # In a fixed order, so that it does not matter which series is x.
+        found = sorted({*given, *(term for side in self.sides for term in _with_more(side, given))})
+        if found and any(map(_is_a_switch, self.pair)):  # without its shifts, nothing would be left
+            found = _smooth(found)
+        self.likely = _paying(difference + self.sides, found)
+        self.clear = _paying(difference + self.sides, self.likely, strict=True)
+
+    def second_choice(self, verdict: str) -> list[Term]:
+        """The terms with which that verdict must hold too."""
+        if verdict == "falls":
+            return self.likely
+        # A series that moves by many shifts may be related to the other through just those.
+        if verdict == "unrelated" and len(self.clear) > len(_smooth(self.clear)) + 1:
+            return _smooth(self.clear)
+        return self.clear
+
+    def without(self, terms: list[Term]) -> tuple[list[Floats], Removed]:
+        if not terms:
+            return self.pair, Removed(self.filled, {})
+        needed = [OWN_SHARE * price([term], strict=True) for term in terms]
+        is_own = np.transpose([side.gains(terms) > needed for side in self.sides])
+        owners = dict(zip(terms, (np.flatnonzero(row).tolist() for row in is_own), strict=True))
+        # A regression takes some noise with it, and the coherency stays only if both series lose
+        # the same. So each loses all the terms.
+        return [_without(terms, values) for values in self.pair], Removed(self.filled, owners)
+
+
+def _smooth(terms: list[Term]) -> list[Term]:
+    return [term for term in terms if term.kind != SHIFT]
 
 
 def _is_a_switch(values: Floats) -> bool:
@@ -66,8 +91,9 @@ def _is_a_switch(values: Floats) -> bool:
     return 1 < np.count_nonzero(np.diff(values)) < len(values) / 20
 
 
-def _without(columns: Floats, values: Floats) -> Floats:
+def _without(terms: list[Term], values: Floats) -> Floats:
     """By generalised least squares. Ordinary ones would put a jump into a random walk, say."""
+    columns = np.concatenate([term.columns(len(values)) for term in terms])
     rough = values - _slopes(np.vstack([columns, values])) @ columns
     _, weights = prewhitened(rough - rough.mean())
     filtered = np.array([np.convolve(row, weights, "valid") for row in (*columns, values)])
@@ -92,19 +118,15 @@ def _difference(x: Blocks, y: Blocks) -> list[Blocks]:
     return [Blocks(size_y * x.values - np.sign(agreement) * size_x * y.values)]
 
 
-def _terms_of(searched: list[Blocks]) -> list[Term]:
-    terms: list[Term] = []
-    for blocks in searched:
-        # A second look finds what the first terms hid, such as two shifts close together.
-        for _ in range(2):
-            own = list(compress(terms, _gains(blocks, terms) > 0)) if terms else []
-            if not (found := [new for new in _clear_terms(blocks, own) if new not in terms]):
-                break
-            terms = _paying(searched, terms + found)
-    return terms
+def _with_more(blocks: Blocks, given: list[Term]) -> list[Term]:
+    """Those of the `given` terms that this series has, and any others."""
+    own = list(compress(given, blocks.gains(given) > 0)) if given else []
+    found = _likely_terms(blocks, own)
+    # A second look finds what the first terms hid, such as two shifts close together.
+    return found if found == own else _likely_terms(blocks, found)
 
 
-def _clear_terms(blocks: Blocks, given: list[Term]) -> list[Term]:
+def _likely_terms(blocks: Blocks, given: list[Term]) -> list[Term]:
     """Add the trend or cycle that explains most, again and again, and keep the cheapest list.
 
     Each list is also tried with the shifts that it leaves, which could stand in for its next term.
@@ -127,25 +149,17 @@ def _clear_terms(blocks: Blocks, given: list[Term]) -> list[Term]:
     return [term for term in best if not _is_alias(blocks, term)]
 
 
-def _paying(searched: list[Blocks], terms: list[Term]) -> list[Term]:
+def _paying(searched: list[Blocks], terms: list[Term], strict: bool = False) -> list[Term]:
     """Drop those that none of the series needs: an early term may have stood in for later ones."""
     while terms:
-        gains = np.max([_gains(blocks, terms) for blocks in searched], axis=0)
-        surplus = gains - price(terms) + list(map(price, _without_each(terms)))
+        gains = np.max([blocks.gains(terms) for blocks in searched], axis=0)
+        surplus = (
+            gains - price(terms, strict) + [price(each, strict) for each in without_each(terms)]
+        )
         if surplus.min() > 0:
             break
-        terms = _without_each(terms)[surplus.argmin()]
+        terms = without_each(terms)[surplus.argmin()]
     return terms
-
-
-def _without_each(terms: list[Term]) -> list[list[Term]]:
-    return [terms[:index] + terms[index + 1 :] for index in range(len(terms))]
-
-
-def _gains(blocks: Blocks, terms: list[Term]) -> Floats:
-    """In twice the log likelihood, what each term adds to the others."""
-    misfits = blocks.misfits(blocks.rests([terms, *_without_each(terms)]))
-    return np.asarray(misfits[1:] - misfits[0])
 
 
 def _likeliest_cycle(blocks: Blocks, rest: Floats) -> Term:

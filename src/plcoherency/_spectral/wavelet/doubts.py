@@ -59,8 +59,8 @@ def _falls(x: Floats, y: Floats) -> bool:
 def _check_filters(pair: Pair, rows: list[PairFit]) -> None:
     sides = [row.high_pass.side if row.high_pass and row.is_filtered_out else None for row in rows]
     problem = (
-        "has lost its long scales, as after a high-pass filter, and too few are left to test for "
-        "a fall or to give an H_rho"
+        "has almost no power at long scales, in its values or their signs, as after a high-pass "
+        "filter or the subtraction of a running median, so too few scales are left to test"
     )
     for side, name in enumerate("xy"):
         warning = causes.HIGH_PASS.warning(problem, method="wavelet", series=name)

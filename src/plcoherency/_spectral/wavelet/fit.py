@@ -116,7 +116,9 @@ class WaveletFit(Fit):
         text = " ".join([*words.finding(), *words.preparation(), *words.slope()])
         return (
             f"{super().__repr__()}\n  verdict: {self.verdict} ({p_phrase(self.p_value)})\n"
-            + textwrap.fill(text, 80, initial_indent="  ", subsequent_indent="  ")
+            + textwrap.fill(
+                text, 80, initial_indent="  ", subsequent_indent="  ", break_on_hyphens=False
+            )
         )
 
 

@@ -39,7 +39,7 @@ class Sentences:
         """The verdict, and the correlations that show it."""
         said = list(self._verdict())
         if any("95% intervals" in sentence for sentence in said):
-            said.append("Those intervals are for the correlation over this sample's own period.")
+            said.append("The intervals are for the correlation over this sample's own period.")
         return said
 
     def _verdict(self) -> Iterator[str]:
@@ -61,9 +61,10 @@ class Sentences:
         if high_pass := self.fit.high_pass:
             stop = f", so the test stops at scale {self._scale(max(high_pass.intact - 1, 0))}"
             yield (
-                f"{self.names[high_pass.side]} has lost its longest scales, as after a high-pass "
-                "filter or the subtraction of a running median. That alone can make the "
-                f"correlation fall{stop if high_pass.leaves_a_test else ''}."
+                f"{self.names[high_pass.side]} has almost no power at the longest scales, in its "
+                "values or their signs, as after a high-pass filter or the subtraction of a "
+                "running median. That alone can make the correlation "
+                f"fall{stop if high_pass.leaves_a_test else ''}."
             )
         if judgement.sign_unknown and self.verdict != "unrelated":
             yield (
