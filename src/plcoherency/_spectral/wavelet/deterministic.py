@@ -88,7 +88,7 @@ def _smooth(terms: list[Term]) -> list[Term]:
 
 def _is_a_switch(values: Floats) -> bool:
     """Whether it only moves between lasting states, as a policy rate does. A lone step is none."""
-    return 1 < np.count_nonzero(np.diff(values)) < len(values) / 20
+    return 1 < int(np.count_nonzero(np.diff(values))) < len(values) / 20
 
 
 def _without(terms: list[Term], values: Floats) -> Floats:
