@@ -30,7 +30,7 @@ from plcoherency._many.wording import Place, worded
 from plcoherency._scaling.fit import share_surrogates
 from plcoherency._spectral.wavelet.fit import sentences_of
 from plcoherency._spectral.wavelet.verdict import NO_POWER_LAW, is_only_just
-from plcoherency_cli.answer import answer, marks
+from plcoherency_cli.answer import answer, has_no_estimate, marks
 from plcoherency_cli.arguments import method_options
 from plcoherency_cli.clock import Clock
 from plcoherency_cli.files.pairing import Data
@@ -92,7 +92,9 @@ class Analysis:
         for name, result in self.results.items():
             basis = ", ".join(self.fits[name]._basis()[1:]) or "all the data"
             mark = f"! doubtful: {', '.join(result['doubts'])}" if result["doubts"] else ""
-            rows.append([name, *(number(result[key]) for key in EXPONENTS), basis, mark])
+            rows.append(
+                [name, *(number(getattr(self.fits[name], key)) for key in EXPONENTS), basis, mark]
+            )
             if parts := list(_test_phrases(self.fits[name], result)):
                 tests.append(f"{name}: {'; '.join(parts)}")
         wrap = textwrap.TextWrapper(LINE_WIDTH, break_on_hyphens=False).wrap
@@ -181,10 +183,14 @@ def analyse(args: Namespace, more: Callable[[str, int], dict[str, Any]] | None =
         by_topic.setdefault(_topic(warning), named(warning))
     notes = dict.fromkeys([*data.notes, *by_topic.values(), *(f"left out {e}" for e in errors)])
     lead = ["There is no verdict, because the method that gives it, wavelet, was not run."]
+    if "wavelet" in options:
+        lead = ["There is no verdict, because wavelet could not run, as a note below explains."]
     if isinstance(wavelet, WaveletFit):
         duration = data.clock.duration if data.clock != Clock() and not data.uneven else None
         words = sentences_of(wavelet, names=data.names, duration=duration, place=line_of(data))
         lead = answer(words, doubts["wavelet"], bool(args.remove_cycle))
+        if has_no_estimate(wavelet.verdict, wavelet.p_value):  # so the text and the plot show none
+            fits["wavelet"] = replace(wavelet, h_xy=np.nan)
     return Analysis(data, fits, results, lead, list(notes), surrogates)
 
 

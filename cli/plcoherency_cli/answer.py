@@ -1,8 +1,9 @@
 """The plain sentences that lead the output: the verdict, the correlation, and what to report."""
 
 from collections.abc import Sequence
+from typing import Any
 
-import pandas as pd
+import numpy as np
 
 from plcoherency._diagnostics import causes
 from plcoherency._spectral.wavelet.sentences import Sentences
@@ -14,14 +15,9 @@ def marks(doubts: Sequence[causes.Cause]) -> list[str]:
     return list(dict.fromkeys(each.mark or each.keyword or "see the notes" for each in doubts))
 
 
-def reportable(table: pd.DataFrame) -> pd.DataFrame:
-    """Pairs or windows, with no H_rho where the verdict leaves none to report."""
-    if "verdict" not in table:
-        return table
-    left_out = table["verdict"].isin(NO_POWER_LAW) | is_only_just(
-        table["verdict"], table["p_value"]
-    )
-    return table.assign(h_rho=table["h_rho"].mask(left_out))
+def has_no_estimate(verdict: Any, p_value: Any) -> Any:
+    """Whether the verdict leaves no H_rho to report. It takes columns too."""
+    return np.isin(verdict, NO_POWER_LAW) | is_only_just(verdict, p_value)
 
 
 def answer(words: Sentences, doubts: Sequence[causes.Cause], cycles_removed: bool) -> list[str]:

@@ -37,6 +37,8 @@ NEAR_HARMONIC, CALENDAR_CYCLES = 0.1, 8
 CLEARLY_MORE = 1.001
 # Times lie on no grid if a third of their gaps are this far from a whole number of steps.
 OFF_GRID = 0.15
+# On such times, a given period may be off by this share, as the printed interval is rounded.
+ROUGHLY = 0.03
 
 
 class Cycle(NamedTuple):
@@ -55,18 +57,28 @@ def without_cycles(pair: Floats, steps: Floats, periods: Sequence[float]) -> Flo
                 "these series; give a shorter period, in steps"
             )
         cycle = _largest([_cycle(pair, steps[:, count], period) for count in _distinct(steps)])
-        if (
-            not cycle.size
-            and np.mean(np.abs(np.diff(steps[:, EXACT] - steps[:, ROUNDED])) > OFF_GRID) > 1 / 3
-        ):
-            raise DataError(
-                f"--remove-cycle {period:g} cannot be applied: the times are uneven, and no cycle "
-                "of that period shows in the rows, or on the clock in steps of the usual interval",
-                "leave it out, and give the period that a note then names, if any; or average "
-                "both series over equal periods",
-            )
+        if np.mean(np.abs(np.diff(steps[:, EXACT] - steps[:, ROUNDED])) > OFF_GRID) > 1 / 3:
+            _refuse_a_miss(pair, steps[:, EXACT], cycle)
         pair = pair - cycle.values
     return pair
+
+
+def _refuse_a_miss(pair: Floats, clock: Floats, cycle: Cycle) -> None:
+    """On times that lie on no grid, a user can hardly know the period in steps."""
+    reach = 0.5 + ROUGHLY * clock.max() / cycle.period
+    near = _cycle(pair, clock, _sharpened(pair, _whole(clock), cycle.period, (), reach))
+    start = f"--remove-cycle {cycle.period:g} cannot be applied: the times are uneven, and"
+    if near.size > 2 * cycle.size:
+        problem = (
+            f"{start} the cycle on the clock has another period, in steps of the usual interval"
+        )
+        raise DataError(problem, f"give --remove-cycle {near.period:.7g}")
+    if not cycle.size:
+        raise DataError(
+            f"{start} no cycle of that period shows in the rows, or on the clock in steps of the "
+            "usual interval",
+            "leave it out, or average both series over equal periods",
+        )
 
 
 def _distinct(steps: Floats) -> list[int]:
@@ -179,9 +191,11 @@ def _warned_period(pair: Floats) -> float:
     return next((w.period or 0.0 for w in raised if isinstance(w, SeasonalWarning)), 0.0)
 
 
-def _sharpened(pair: Floats, steps: Integers, period: float, calendar: Sequence[float]) -> float:
+def _sharpened(
+    pair: Floats, steps: Integers, period: float, calendar: Sequence[float], reach: float = 0.5
+) -> float:
     span, power = int(steps.max()) + 1, _power(pair, steps, 16).sum(axis=0)
-    cycles = span / period + np.linspace(-0.5, 0.5, 201)
+    cycles = span / period + np.linspace(-reach, reach, 1 + round(400 * reach))
     at = np.outer(cycles, np.arange(1, TELLING_HARMONICS + 1)) * 2 * (len(power) - 1) / span
     best = cycles[np.interp(at, np.arange(len(power)), power, right=0).sum(axis=1).argmax()]
     return max(float(f"{_familiar(best, span, calendar):.7g}"), 2.0)

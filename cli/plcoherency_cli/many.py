@@ -21,7 +21,7 @@ from plcoherency._many.rows import SEPARATOR, bound
 from plcoherency._many.windows import window_table
 from plcoherency._many.wording import time_text
 from plcoherency_cli.analysis import line_of, pair_facts, pair_lines
-from plcoherency_cli.answer import reportable
+from plcoherency_cli.answer import has_no_estimate
 from plcoherency_cli.arguments import method_options
 from plcoherency_cli.cycles import without_cycles
 from plcoherency_cli.files.dates import Times
@@ -94,7 +94,9 @@ class Listing:
 
         blocks = []
         for method, whole in self.tables.items():
-            table = reportable(whole)
+            table = whole.copy()
+            if "verdict" in table:
+                table.loc[has_no_estimate(table["verdict"], table["p_value"]), "h_rho"] = np.nan
             columns = {
                 heading: list(map(form, table[key]))
                 for key, (heading, form) in TEXT_COLUMNS.items()

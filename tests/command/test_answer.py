@@ -281,4 +281,18 @@ def test_a_users_method_may_give_any_cause_or_none(run, tmp_path):
 @pytest.mark.parametrize("countries", [("us", "uk"), ("uk", "us")])
 def test_us_and_uk_inflation_are_related(run, countries):
     levels = [np.loadtxt(outside_file(f"cpi_{each}.dat")) for each in countries]
-    assert run(levels, "--transform log-return --remove-cycle 12")["verdict"] != "unrelated"
+    found = run(levels, "--transform log-return --remove-cycle 12")
+    assert found["verdict"] == "rises"
+    assert found["answer"].startswith("The series are related at long scales")
+
+
+def test_on_uneven_times_a_rough_period_is_refused_and_the_right_one_named(run, capsys):
+    hours = np.random.default_rng(53).exponential(0.7, 4000).cumsum()
+    times = pd.Index(pd.Timestamp("2021-01-04") + pd.to_timedelta(hours, "h"), name="time")
+    pair = FLAT + 2 * np.sin(2 * np.pi * hours / 24)
+    with pytest.raises(AssertionError):  # the command's status is 1
+        run(pair, f"--remove-cycle {24 / np.median(np.diff(hours)) * 1.015}", times)
+    flags = re.search("give (--remove-cycle .*)", capsys.readouterr().err)[1]
+    np.testing.assert_allclose(
+        run(pair, flags, times)["results"]["wavelet"]["rho"][:5], 0.6, atol=0.1
+    )

@@ -85,9 +85,9 @@ def test_a_rise_has_no_h_rho_to_report(run):
     found = json.loads(run("estimate rising.csv --json --no-surrogates"))
     assert found["verdict"] == "rises"
     assert all("rises" in result["doubts"] for result in found["results"].values())
-    for line in ("pairwise rising.csv", "estimate rising.csv --window 1500"):
+    for line in ("pairwise rising.csv", "estimate rising.csv --window 1500", "estimate rising.csv"):
         text = run(line)
-        assert "1 'rises'" in text
+        assert "'rises'" in text
         assert f"{found['results']['wavelet']['h_rho']:.4f}" not in text
 
 

@@ -61,8 +61,8 @@ def test_each_shift_is_named_with_its_series_and_its_point():
     text = words(
         x, y + sum(size * (at <= TIMES) for at, size in zip(starts, [6, -7, 8, 6], strict=True))
     )
-    (listed,) = re.findall(r"4 apparent level shifts in y at point (.*?) of those used", text)
-    assert listed == "701, 1,501, 1,901, 3,334"
+    (listed,) = re.findall(r"4 apparent level shifts in y at points (.*?) of those used", text)
+    assert listed == "701, 1501, 1901 and 3334"
 
 
 def test_the_partitions_are_the_best_of_all():
@@ -75,6 +75,18 @@ def test_the_partitions_are_the_best_of_all():
     for count in (1, 2, 5):
         best = min(combinations(range(1, 14), count), key=squares)
         assert tuple(found[count - 1, -count - 1 : -1]) == best
+
+
+def test_a_series_of_a_few_levels_keeps_them():
+    rng = np.random.default_rng(85)
+    fit = plc.wavelet(rng.normal(size=(20, 10)).repeat(12, axis=1), rng.normal(size=(20, 120)))
+    assert np.mean(fit.verdict == "unrelated") >= 0.8
+
+
+def test_a_shift_is_taken_out_beside_a_sparse_series():
+    rng, shape = np.random.default_rng(86), (30, LENGTH)
+    rain = (rng.random(shape) < 0.02) * rng.exponential(size=shape)
+    assert share("falls", rain, rain + rng.normal(0, 0.2, shape) + (TIMES > 2000)) <= 0.1
 
 
 def test_bursts_of_volatility_are_not_called_shifts():

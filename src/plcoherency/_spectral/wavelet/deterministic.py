@@ -57,8 +57,9 @@ class Flaws:
         given = _with_more(difference[0], []) if difference else []
         # In a fixed order, so that it does not matter which series is x.
         found = sorted({*given, *(term for side in self.sides for term in _with_more(side, given))})
-        if found and any(map(_is_a_switch, self.pair)):  # without its shifts, nothing would be left
-            found = _smooth(found)
+        if found:
+            switches = [point for values in self.pair for point in _switches(values)]
+            found = [term for term in found if term.kind != SHIFT or term.value not in switches]
         self.likely = _paying(difference + self.sides, found)
         self.clear = _paying(difference + self.sides, self.likely, strict=True)
 
@@ -86,9 +87,13 @@ def _smooth(terms: list[Term]) -> list[Term]:
     return [term for term in terms if term.kind != SHIFT]
 
 
-def _is_a_switch(values: Floats) -> bool:
-    """Whether it only moves between lasting states, as a policy rate does. A lone step is none."""
-    return 1 < int(np.count_nonzero(np.diff(values))) < len(values) / 20
+def _switches(values: Floats) -> list[int]:
+    """Where a series such as a policy rate moves, if it would be empty without those shifts.
+
+    A lone step is not a series of that kind.
+    """
+    changes = 1 + np.flatnonzero(np.diff(values))
+    return changes.tolist() if 1 < len(changes) <= 3 * MOST_TERMS else []
 
 
 def _without(terms: list[Term], values: Floats) -> Floats:

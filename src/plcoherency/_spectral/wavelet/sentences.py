@@ -137,6 +137,8 @@ class Sentences:
 
     def _no_fall(self) -> Iterator[str]:
         judgement = self.fit.judgement
+        if judgement.only_at_long_scales:
+            yield "The series are related at long scales, though not over all scales together."
         if judgement.rise:
             span = self._from_to(*judgement.rise)
             yield f"The correlation rises in strength, {span}, with 95% intervals."
@@ -201,9 +203,13 @@ class Sentences:
 
 
 def _listed(places: list[str]) -> str:
-    """Places that differ in just a number, as one: "on line 5, 90, 312"."""
-    pieces = zip(*(re.split(r"(\d(?:[\d,]*\d)?)", place) for place in places), strict=False)
-    return "".join(", ".join(dict.fromkeys(each)) for each in pieces)
+    """Places that differ in just a number, as one: "on lines 5, 90 and 3120"."""
+    pieces = zip(*(re.split(r"( \d(?:[\d,]*\d)?)", place) for place in places), strict=False)
+    text = ""
+    for *others, last in map(list, map(dict.fromkeys, pieces)):
+        numbers = ",".join(other.replace(",", "") for other in others)
+        text += f"s{numbers} and{last.replace(',', '')}" if others else last
+    return text
 
 
 def _digits(value: float) -> int:

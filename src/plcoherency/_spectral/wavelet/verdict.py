@@ -8,7 +8,7 @@ from scipy.special import i0e, i1e, ndtr, ndtri, owens_t
 
 from plcoherency._core.types import Floats
 from plcoherency._spectral.wavelet.curve import Curve
-from plcoherency._spectral.wavelet.relation import is_unrelated, rise_from_nothing
+from plcoherency._spectral.wavelet.relation import relations, rise_from_nothing
 from plcoherency._spectral.wavelet.slope import descends
 
 VERDICTS = ("falls", "no fall", "rises", "unrelated", "irregular")
@@ -44,6 +44,8 @@ class Judgement:
         The octaves for H_x and H_y: from the same start if that leaves enough, to the coarsest.
     rise
         The first and last octave of the clearest rise, if one is clear.
+    only_at_long_scales
+        Whether only the test of the coarse octaves finds the series related.
     rests_on_last
         Whether there is a fall that the test would not find without the coarsest octave.
     sign_unknown
@@ -57,6 +59,7 @@ class Judgement:
     hurst_fitted: slice
     detectable_fall: float
     rise: tuple[int, int] | None
+    only_at_long_scales: bool
     rests_on_last: bool
     changes_sign: bool
     sign_unknown: bool
@@ -115,7 +118,8 @@ def verdict_on(curve: Curve) -> Judgement:
     certain = np.flatnonzero((slopes.z > CERTAIN).any(axis=1))
     latest_start = max(count - FEWEST_FITTED, 0)
     first, last = min(int(certain[-1]) + 1 if len(certain) else 0, latest_start), count - 1
-    if is_unrelated(curve):
+    overall, at_long_scales = relations(curve)
+    if not (overall or at_long_scales):
         verdict = "unrelated"
     elif changes_sign:
         verdict = "irregular"
@@ -129,8 +133,11 @@ def verdict_on(curve: Curve) -> Judgement:
     else:
         verdict = "no fall"
     rise = _clearest_rise(slopes, curve, first if verdict == "falls" else last)
-    if verdict == "no fall" and (rise := rise_from_nothing(curve, RISE) or rise):
-        verdict = "rises"
+    if verdict == "no fall":
+        rise = rise_from_nothing(curve, RISE) or rise
+        if not (rise or overall) and (strongest := int(np.abs(curve.rho).argmax())):
+            rise = 0, strongest  # only the long scales are related
+        verdict = "rises" if rise else verdict
     without_last = _tail(-slopes.z[starts, -2].min(), slopes.contrasts[starts, -2])
     return Judgement(
         verdict=verdict,
@@ -140,6 +147,7 @@ def verdict_on(curve: Curve) -> Judgement:
         hurst_fitted=slice(min(first, latest_start), count),
         detectable_fall=_detectable(slopes, tested_from, len(starts)),
         rise=rise,
+        only_at_long_scales=at_long_scales and not overall,
         rests_on_last=verdict == "falls" and without_last > TEST_LEVEL,
         changes_sign=changes_sign,
         sign_unknown=bool((np.abs(imaginary) - np.abs(real) > CLEAR).any()),
