@@ -1,6 +1,7 @@
 """Measures of a user's own, and what a table or a figure may not hide."""
 
 import re
+import warnings
 from itertools import combinations
 from pathlib import Path
 
@@ -19,6 +20,7 @@ from plcstudy.exhibits.figures.style import save
 from plcstudy.exhibits.tables import layouts, markup
 from plcstudy.exhibits.tables.design import design_lines
 from plcstudy.exhibits.tables.latex import bare, latex
+from plcstudy.fitting.estimate import estimate
 from plcstudy.summary.own import CellError, own_measures
 from support import Folder, documented, small_config, small_study
 from without_snakemake import checked, run_study
@@ -45,6 +47,16 @@ def head(x, y, count=20, limit=99, doubt=99, gain=1):
     if y[1] > doubt:
         warnings.warn(f"in doubt at {y[1]:.4f}")
     return {"extras": {"mu": gain * x[:count].mean()}}
+""",
+    "methods/once.py": """
+import warnings
+import plcoherency as plc
+
+@plc.estimator
+def once(x, y, said=[]):
+    if not said:
+        said.append(warnings.warn("slow path"))
+    return 0.0
 """,
     "measures/size_adjusted.py": documented("docs/extending.md", "measure"),
     "measures/average.py": "def average(fits):\n    return fits['estimate'].mean()",
@@ -215,6 +227,27 @@ def test_each_warning_is_kept_with_its_replication_and_counted():
         assert bool(fit["error"]) == (y[0] > 1)
     assert study.table["warned"][0] == count > 0
     assert f"{study.table['warned'].sum()} gave a warning" in text_of(study.table)
+
+
+@pytest.mark.parametrize(("action", "fails"), [("ignore", False), ("error", True)])
+def test_a_methods_own_filter_holds(action, fails):
+    with warnings.catch_warnings():
+        warnings.filterwarnings(action, "in doubt")  # as its file would, when it is imported
+        table = study_with(methods=[{"method": "head", "options": {"doubt": 0}}]).table
+    assert (table["warned"].sum(), table["failures"].any()) == (0, fails)
+
+
+def test_other_returns_no_cell_that_differs_in_a_further_name():
+    names = {"process": "p", "label": "m", "length": 9, "setting": "", "value": ""}
+    table = pd.DataFrame(names | {"d2": [0.4, 0.1], "sigma": [np.nan, 2], "truth": 0})
+    fits = [pd.DataFrame({"p_value": [0.1, 0.2], "error": ""})] * 2
+    with pytest.raises(CellError, match=r"finds no cell with .*d2 = 0\.4, sigma = 2"):
+        own_measures(["size_adjusted"], table, fits, 0)
+
+
+def test_a_warning_that_comes_only_once_is_kept():
+    rows, _ = estimate(np.random.default_rng(1).normal(size=(5, 2, 50)), "once", {}, range(5))
+    assert rows["warning"].tolist() == ["UserWarning: slow path", "", "", "", ""]
 
 
 def test_an_extra_named_warning_from_an_earlier_release_keeps_its_numbers():

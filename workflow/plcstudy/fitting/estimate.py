@@ -72,12 +72,13 @@ def estimate(
     rows |= {name: np.full(count, "", object) for name in ("error", "warning")}
     rows |= {name: np.full(count, np.nan) for name in EXPONENTS}
     batches: list[Batch] = []
+    said: list[tuple[slice, str]] = []
 
     def fits(first: int, stop: int) -> Iterator[tuple[slice, Any]]:
         batch = series[first:stop]  # outside `fit`, or a process's error would count as its own
 
         def fit(part: slice) -> Any:
-            with _keeping_warnings(rows["warning"][part]) if is_own else nullcontext():
+            with _keeping_warnings(part, said) if is_own else nullcontext():
                 return function(batch[part.start - first : part.stop - first], indices[part.start])
 
         return attempts(fit, slice(first, stop), (Exception,))
@@ -91,6 +92,9 @@ def estimate(
                 size = part.stop - part.start
                 store(rows, count, part, study_columns(result, size) | _chosen(result, left_open))
                 batches.append((part, curves_of(result, size)))
+        for part, text in reversed(said):  # a batch's counts if no pair alone gave one again
+            if not any(rows["warning"][part]):
+                rows["warning"][part.start] = text
         # A cell's first job checks that the method repeats itself; the table says if it does not.
         if indices[0] == 0 and is_own and _is_unseeded(fits, rows):
             rows[UNSEEDED] = np.ones(count)
@@ -99,17 +103,18 @@ def estimate(
 
 
 @contextmanager
-def _keeping_warnings(texts: np.ndarray) -> Iterator[None]:
-    """Write a fit's warnings into `texts`. A batch that warns fails, and so is fitted singly."""
-    with warnings.catch_warnings(record=True, action="always") as caught:
+def _keeping_warnings(part: slice, said: list[tuple[slice, str]]) -> Iterator[None]:
+    """Add a fit's warnings to `said`. A batch that warns fails, and so is fitted singly."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", append=True)  # after the method's own filters
         for category in (CoherencyWarning, ResourceWarning):  # ours, and the garbage collector's
             warnings.simplefilter("ignore", category)
         try:
             yield
         finally:
-            said = (f"{each.category.__name__}: {each.message}" for each in caught)
-            texts[:] = "; ".join(dict.fromkeys(said))
-    if caught and len(texts) > 1:
+            texts = dict.fromkeys(f"{each.category.__name__}: {each.message}" for each in caught)
+            said += [(part, "; ".join(texts))] if texts else []
+    if caught and part.stop - part.start > 1:
         raise RuntimeError("some pair of the batch gave a warning")
 
 

@@ -39,7 +39,8 @@ def published_table(
     if shared.any():
         notes = shared.map({True: "another row has the same cell; ", False: ""})
         table["reason"] = (notes + table.get("reason", "")).str.removesuffix("; ")
-    table = table.join(steps.add_prefix("rounding_"))
+    faults = ours.filter(["failures", "warned"]).reset_index(drop=True)
+    table = table.join(steps.add_prefix("rounding_")).join(faults.loc[:, faults.any()])
     keys = pd.DataFrame([row.keys for row in rows], index=table.index)
     return keys.rename(columns=lambda name: PARAMETER + name if name in table else name).join(table)
 

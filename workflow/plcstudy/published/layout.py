@@ -15,7 +15,7 @@ def comparison_block(table: pd.DataFrame, estimand: str, replications: int) -> B
     """A row per published row, with theirs, ours and z under each measure."""
     names = [name.removeprefix("published_") for name in table if name.startswith("published_")]
     keys = list(table.loc[:, : f"published_{names[0]}"].columns[:-1])
-    rows = []
+    rows, faults = [], [name for name in ("failures", "warned") if name in table]
     for row in table.to_dict("records"):
         cell = ", ".join(f"{key} = {row[key]}" for key in keys if row[key])
         reason = f": {row['reason']}" if row.get("reason") else ""
@@ -24,6 +24,7 @@ def comparison_block(table: pd.DataFrame, estimand: str, replications: int) -> B
             decimals = max(0, -round(np.log10(row[f"rounding_{name}"])))
             forms = {f"published_{name}": decimals, name: max(decimals, 4), f"z_{name}": 2}
             rows[-1] += ["" if pd.isna(row.get(k)) else f"{row[k]:z.{forms[k]}f}" for k in forms]
+        rows[-1] += ["" if pd.isna(row[name]) else _whole(row[name]) for name in faults]
     groups = [measure(name).heading for name in names]
     roundings = []
     for name, group in zip(names, groups, strict=True):
@@ -39,6 +40,7 @@ def comparison_block(table: pd.DataFrame, estimand: str, replications: int) -> B
     ).rstrip()
     subject = f"Estimates of {estimand}, beside the published ones"
     columns = [(group, side) for group in groups for side in ("theirs", "ours", "z")]
+    columns += [("our fits", name) for name in faults]
     return Block(subject, ["cell", "verdict"], columns, rows, note)
 
 

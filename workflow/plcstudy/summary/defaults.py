@@ -34,7 +34,8 @@ def written_defaults(cell: CellRecord, fits: pd.DataFrame) -> dict[str, dict[str
     """The defaults that a cell's process and its method ran with, for a table's note."""
     of_method = _written("methods", cell.method, cell.options)
     for name, column in CHOSEN.items():
-        if column in fits and len(used := fits[column].dropna().unique()):
+        is_unsaid = of_method.get(name, "default") == "default"
+        if is_unsaid and column in fits and len(used := fits[column].dropna().unique()):
             of_method[name] = value_text(used[0]) if len(used) == 1 else "chosen from the data"
     return {"processes": _written("processes", cell.process, cell.parameters), "methods": of_method}
 

@@ -11,7 +11,7 @@ import pandas as pd
 
 from plcoherency._core import registry
 from plcstudy.fitting.trial import explained
-from plcstudy.summary.rows import named, value_text, with_values
+from plcstudy.summary.rows import LABEL, PROCESS, named, value_text, with_values
 
 # An error from so many resamples is itself uncertain by about 7%. pandas' overhead limits them.
 RESAMPLES = 100
@@ -35,13 +35,15 @@ def own_measures(
         for index, column in np.argwhere(values.notna()).tolist():
             with suppress(Exception):  # a resample may lack the few fits that a measure needs
                 resampled[column, resample, index] = cells.value(names[column], index)
-    errors = (pd.DataFrame(each).where(np.isfinite(each)).std() for each in resampled)
+    finite = (pd.DataFrame(each).where(np.isfinite(each)) for each in resampled)
+    errors = (each.std().where(each.count() > RESAMPLES / 2) for each in finite)
     return values.join(pd.concat(errors, axis=1, keys=names).add_suffix("_mcse"))
 
 
 class _Cells:
     def __init__(self, table: pd.DataFrame, fits: Sequence[pd.DataFrame]) -> None:
-        self._names = [{k: value_text(v) for k, v in row.items()} for row in named(table)[0]]
+        names, self._parameters, self._options = named(table)
+        self._names = [{k: value_text(v) for k, v in row.items()} for row in names]
         # With the columns of each type in one block, rows are drawn three times as fast.
         texts = dict.fromkeys(fits[0].select_dtypes(exclude=["number", "bool"]), object)
         self._fits = [each.astype(texts).copy() for each in fits]
@@ -82,12 +84,17 @@ class _Cells:
         return values
 
     def _position(self, index: int, /, **changes: str) -> int:
-        """Of the cell with these changes. It may lack a name, such as another method's option."""
-        wanted = self._names[index] | changes
-        if found := [c for c in self._names if changes.items() <= c.items() <= wanted.items()]:
+        """Of the cell with these changes. Another method or process need not have its names."""
+        wanted, spared = self._names[index] | changes, set[str]()
+        for kind, own in ((LABEL, self._options), (PROCESS, self._parameters)):
+            spared |= own[index].keys() if wanted[kind] != self._names[index][kind] else set()
+        needed = {name: wanted[name] for name in wanted.keys() - spared} | changes
+        if found := [c for c in self._names if needed.items() <= c.items() <= wanted.items()]:
             return self._names.index(max(found, key=len)) if changes else index
         problem = f"other() finds no cell with {with_values('', wanted)}"
-        raise LookupError(f"{problem}; add it to the study, or give other names or values")
+        raise LookupError(
+            f"{problem}; add it to the study, or change one of {list(self._names[index])}"
+        )
 
 
 def _with_other(name: str) -> Callable[..., Any]:
