@@ -293,8 +293,8 @@ interval. Like the other estimates, it describes those scales and not the limit 
   #two(found("wavelet_overstates", "median")) for a true #two(found("wavelet_overstates", "truth")), and the
   interval covers in #whole-percent(found("wavelet_overstates", "coverage")) (with a standard error of
   #whole-percent(found("wavelet_overstates", "coverage_mcse"))). So report such a fall by its interval alone.]
-#backed(wavelet_loses: "agrees")[The local slope is not always the closest estimate of $H_rho$: DMCA has the smaller MSE at
-  $H_rho = 0$ and $-0.1$, and on an exact power law with $H_rho = -0.1$.]
+#backed(wavelet_loses: "differs")[The local slope is not always the closest estimate of $H_rho$. At $H_rho = 0$ and $-0.1$, and on an
+  exact power law with $H_rho = -0.1$, its MSE is #between("wavelet_loses", two) times DMCA's.]
 
 *Do not assume that a fall goes on.*
 #backed(wavelet_levelling: "agrees")[A coherency that falls and then levels off has $H_rho = 0$, yet the test

@@ -154,7 +154,8 @@ def _dmca_is_closer(tables: Tables) -> Outcome:
         select(table, process, WAVELET)["mse"].iloc[0] / select(table, process, DMCA)["mse"].iloc[0]
         for table, process in cells
     )
-    return Outcome(f"wavelet's over DMCA's: {span(ratios, '.2f')}", (ratios > 1).all())
+    ends = {"low": ratios.min(), "high": ratios.max()}
+    return Outcome(f"wavelet's over DMCA's: {span(ratios, '.2f')}", (ratios > 1).all(), ends)
 
 
 def _overstated(intervals: pd.DataFrame) -> Outcome:
