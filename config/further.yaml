@@ -274,7 +274,7 @@ studies:
       - {<<: *record, label: differenced too often, parameters: {d: [-2, -1]}}
       - {<<: *record, label: filled gaps, parameters: {ar: [[0.8], [0.8]], d: [0, 0], filled: [0.1, -6]}}
       # Nearly Butterworth's high-pass of order 2 at a period of 67. The noise stands for rounding.
-      # The period leaves enough octaves for a test; a shorter one gives a fall with a warning.
+      # The period leaves enough octaves for a test; a shorter one gives the verdict irregular.
       - <<: *record
         label: high-passed
         parameters:

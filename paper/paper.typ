@@ -291,8 +291,7 @@ interval. Like the other estimates, it describes those scales and not the limit 
   fall in #whole-percent(found("wavelet_overstates", "given")) of #grouped(found("wavelet_overstates", "replications"))
   samples. Among those, the median slope is
   #two(found("wavelet_overstates", "median")) for a true #two(found("wavelet_overstates", "truth")), and the
-  interval covers in #whole-percent(found("wavelet_overstates", "coverage")) (with a standard error of
-  #whole-percent(found("wavelet_overstates", "coverage_mcse"))). So report such a fall by its interval alone.]
+  interval covers in #percent(found("wavelet_overstates", "coverage")). So report such a fall by its interval alone.]
 #backed(wavelet_loses: "differs")[The local slope is not always the closest estimate of $H_rho$. At $H_rho = 0$ and $-0.1$, and on an
   exact power law with $H_rho = -0.1$, its MSE is #between("wavelet_loses", two) times DMCA's.]
 
