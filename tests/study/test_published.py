@@ -232,6 +232,7 @@ def test_a_run_that_could_miss_half_as_much_again_says_so(
     assert ("off by a factor" in note) == (min(fits, theirs) < 1000 and published[:2] == "sd")
     verdict = comparison_block(table, "d", theirs).rows[0][1]
     assert verdict == ("agrees*" if min(fits, theirs) < 1000 else "agrees")
+    assert (comparison_block(table, "d", theirs).rows[0][-1] == "990") == bool(failures)
 
 
 def test_the_sentence_gives_the_difference_that_would_be_found(tmp_path):

@@ -136,7 +136,7 @@ def test_a_study_counts_each_verdict_and_the_rejections_without_a_warning():
     series = np.array([pairs[0], pairs[1], pairs[1], [pairs[0][0], pairs[1][1][::-1]]])
     rows, curves = estimate(series, "wavelet", {}, range(4))
     summary = summarise(pd.DataFrame(rows), {"h_rho": 0})
-    assert [summary[name] for name in VERDICTS] == [0.25, 0.5, 0.25, 0]
+    assert [summary[name] for name in VERDICTS] == [0.25, 0.5, 0, 0.25, 0]
     assert "unwarned" not in summary
     assert curves["rho"].shape == (4, 8)
     tests = pd.DataFrame({"h_rho": 0.0, "p_value": [0.01, 0.01, 0.5, 0.5], "misfit": [0, 1, 0, 1]})

@@ -68,7 +68,8 @@ def _table(rows: pd.DataFrame, count: int) -> Block:
     method, setting = rows["method"].iloc[0], rows["setting"].iloc[0]
     keys = pd.DataFrame({"T": rows["length"], setting: rows["value"], "ρ": rows["correlation"]})
     steps = {f"rounding_{name}": ROUNDING for name in ("bias", "sd", "mse")}
-    block = comparison_block(keys.join(rows.drop(columns=KEYS)).assign(**steps), "", count)
+    compared = rows.drop(columns=[*KEYS, "failures"])  # the note counts any failed fits
+    block = comparison_block(keys.join(compared).assign(**steps), "", count)
     # A column for each key, and none for the MSE's z score, which comes last.
     header, *lines = (line[1:-1] for line in block.flat())
     lines = [[*key, *line] for key, line in zip(keys.astype(str).to_numpy(), lines, strict=True)]
