@@ -22,8 +22,8 @@ MOST_TERMS = 16
 # One term can hide another from the autoregression. So the search goes on, though a term did not
 # pay, if it left less than this share of the variance. By judgement.
 PROMISING = 0.7
-# A series clearly has a term if it gains this share of the term's strict price. Chance does that
-# less than once in 1,000.
+# A series clearly has a term if it gains this share of the term's strict price. By judgement: a
+# term in a given place gains that much by chance less than once in 1,000.
 OWN_SHARE = 2 / 3
 
 
