@@ -22,7 +22,7 @@ _SHIPPED = Path(__file__).parents[1]
 _own: dict[Kind, dict[str, str]] = {"methods": {}, "processes": {}, "measures": {}}
 
 
-def _files(folder: Path) -> list[str]:
+def names_in(folder: Path) -> list[str]:
     return [path.stem for path in folder.glob("[a-zA-Z]*.py") if path.stem.isidentifier()]
 
 
@@ -31,7 +31,7 @@ def package_of(folder: Path) -> str:
 
 
 def names(kind: Kind) -> list[str]:
-    return sorted([*_files(_SHIPPED / kind), *_own[kind]])
+    return sorted([*names_in(_SHIPPED / kind), *_own[kind]])
 
 
 def is_own(kind: Kind, name: str) -> bool:
@@ -49,8 +49,8 @@ def use_folder(folder: Path, only: Container[str] | None = None) -> None:
         sys.modules[package] = module_from_spec(spec)
     invalidate_caches()
     for kind in _own:
-        found = _files(folder / kind)
-        for name in set(found) & set(_files(_SHIPPED / kind)):
+        found = names_in(folder / kind)
+        for name in set(found) & set(names_in(_SHIPPED / kind)):
             raise SettingError(
                 f"{folder / kind / name}.py clashes with the name of a shipped one; rename the "
                 "file and its function"

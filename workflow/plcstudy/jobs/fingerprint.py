@@ -87,8 +87,7 @@ def _tables(folder: Path) -> Iterable[Path]:
 def _visible(imported: set[Path]) -> set[Path]:
     """All in a user's folders of code, but what is named after a function that is not imported."""
     folders = {*OWN_FOLDERS} | ({MEASURES} & {path.parent for path in imported})
-    stems = (path.stem for folder in folders for path in folder.glob("[a-zA-Z]*.py"))
-    others = set(filter(str.isidentifier, stems))
+    others = {name for folder in folders for name in registry.names_in(folder)}
     others -= {path.stem for path in imported if path.parent in folders}
     found = (path for folder in folders for path in folder.glob("*"))
     kept = (path for path in found if not LITTER.fullmatch(path.name))
